@@ -1,0 +1,31 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { CannotJudge, messageOf, UnreadableFile } from '../model/errors.js';
+import { VERSION } from '../model/version.js';
+import { COMMANDS } from './commands/index.js';
+import { EXIT, printError } from './output.js';
+
+const program = new Command('intent')
+  .description('Checks a pull request against the specs that it serves.')
+  .version(VERSION)
+  .showHelpAfterError('Add --help for the options.')
+  .exitOverride()
+  .addHelpText('after', '\nExit 0 passes, 1 blocks, and 2 means that it could not judge.');
+for (const register of COMMANDS) register(program);
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? EXIT.pass : EXIT.cannotJudge;
+  } else {
+    const isExpected = error instanceof CannotJudge || error instanceof UnreadableFile;
+    printError(isExpected || !(error instanceof Error) ? messageOf(error) : (error.stack ?? error.message));
+    process.exitCode = EXIT.cannotJudge;
+  }
+}

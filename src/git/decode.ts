@@ -1,0 +1,56 @@
+import { isUtf8 } from 'node:buffer';
+
+export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
+
+// What Windows-1252 puts at 0x80 to 0x9f. Node 20's TextDecoder reads that code page as Latin-1.
+export const WINDOWS_1252_EXTRAS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+const SNIFFED_BYTES = 8000;
+
+function utf16WithoutMark(bytes: Buffer): Encoding | undefined {
+  const pairs = Math.min(bytes.length, SNIFFED_BYTES) >> 1;
+  let zerosFirst = 0;
+  let zerosSecond = 0;
+  for (let pair = 0; pair < pairs; pair++) {
+    if (bytes[pair * 2] === 0) zerosFirst++;
+    if (bytes[pair * 2 + 1] === 0) zerosSecond++;
+  }
+  if (zerosSecond > pairs / 3 && zerosFirst <= pairs / 50) return 'utf-16le';
+  return zerosFirst > pairs / 3 && zerosSecond <= pairs / 50 ? 'utf-16be' : undefined;
+}
+
+const hasZeroByte = (bytes: Buffer): boolean => bytes.subarray(0, SNIFFED_BYTES).includes(0);
+
+export function encodingOf(bytes: Buffer): Encoding {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
+  const utf16 = hasZeroByte(bytes) ? utf16WithoutMark(bytes) : undefined;
+  if (utf16) return utf16;
+  const hasUtf8Mark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+  return hasUtf8Mark || isUtf8(bytes) ? 'utf-8' : 'windows-1252';
+}
+
+export const isBinary = (bytes: Buffer): boolean => hasZeroByte(bytes) && !encodingOf(bytes).startsWith('utf-16');
+
+/** The characters as saved, with their byte-order mark and line ends. */
+export function decodeAsSaved(bytes: Buffer, encoding = encodingOf(bytes)): string {
+  switch (encoding) {
+    case 'utf-8':
+      return bytes.toString('utf8');
+    case 'utf-16le':
+      return bytes.toString('utf16le');
+    case 'utf-16be':
+      return Buffer.from(bytes.subarray(0, bytes.length & ~1))
+        .swap16()
+        .toString('utf16le');
+    case 'windows-1252':
+      return bytes
+        .toString('latin1')
+        .replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252_EXTRAS[char.charCodeAt(0) - 0x80]!);
+  }
+}
+
+/** A file as people save it, read like a clean one: no byte-order mark, and `\n` for every line end. */
+export function decode(bytes: Buffer): string {
+  const text = decodeAsSaved(bytes).replace(/^\ufeff+/, '');
+  return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+}

@@ -1,0 +1,131 @@
+import { realpathSync, statSync } from 'node:fs';
+import { unique } from '../model/collections.js';
+import { CannotJudge } from '../model/errors.js';
+import { quoted } from '../model/finding.js';
+import { readBlobs } from './blobs.js';
+import { folderSnapshot, refuseHugeTree } from './folder.js';
+import { git, GitFailure, gitOrNothing, records, type GitOptions } from './run.js';
+import type { Snapshot } from './snapshot.js';
+import { isRegularFile, workTreeSnapshot } from './work-tree.js';
+
+export interface RepositoryOptions extends Omit<GitOptions, 'input'> {
+  /** Runs before each batch is read. A blobless clone uses it to fetch what it lacks in one request. */
+  beforeRead?: (blobIds: string[]) => Promise<void>;
+}
+
+const USUAL_DEFAULT_BRANCHES = ['origin/HEAD', 'origin/main', 'origin/master', 'main', 'master', 'trunk'];
+
+/** A work tree, a bare repository or a plain folder. */
+export class Repository {
+  private readonly snapshots = new Map<string, Promise<Snapshot>>();
+
+  private constructor(
+    /** The top of the work tree, the bare repository, or the folder. */
+    readonly dir: string,
+    readonly kind: 'work-tree' | 'bare' | 'folder',
+    private readonly options: RepositoryOptions,
+  ) {}
+
+  /** A folder inside a work tree counts as a plain folder, unless `findRoot` asks for the repository around it. */
+  static async open(dir: string, options: RepositoryOptions & { findRoot?: boolean } = {}): Promise<Repository> {
+    if (!statSync(dir, { throwIfNoEntry: false })?.isDirectory()) throw new CannotJudge(`${dir} is not a folder.`);
+    const real = realpathSync.native(dir);
+    try {
+      const answer = await git(real, ['rev-parse', '--is-inside-work-tree', '--git-dir', '--show-cdup'], options);
+      const [inWorkTree, gitDir, toRoot = ''] = answer.split('\n');
+      if (inWorkTree !== 'true') return new Repository(real, gitDir === '.' ? 'bare' : 'folder', options);
+      if (toRoot && !options.findRoot) return new Repository(real, 'folder', options);
+      return new Repository(realpathSync.native(`${real}/${toRoot}`), 'work-tree', options);
+    } catch (error) {
+      const isPlainFolder = error instanceof GitFailure && error.stderr.includes('not a git repository');
+      if (!isPlainFolder) throw error;
+      return new Repository(real, 'folder', options);
+    }
+  }
+
+  /** Runs git here. Anything in `args` that comes from outside must follow `--end-of-options` or `--`. */
+  git(args: string[], input?: string): Promise<string> {
+    this.requireHistory();
+    return git(this.dir, args, { ...this.options, input });
+  }
+
+  async findCommit(revision: string): Promise<string | undefined> {
+    this.requireHistory();
+    return this.ask(['rev-parse', '--verify', '--quiet', '--end-of-options', `${revision}^{commit}`]);
+  }
+
+  async resolve(revision: string): Promise<string> {
+    const commit = await this.findCommit(revision);
+    if (commit) return commit;
+    throw new CannotJudge(`There is no commit ${quoted(revision)} in this repository. Check the name, or fetch it.`);
+  }
+
+  /** Both arguments are commit ids. */
+  findMergeBase(a: string, b: string): Promise<string | undefined> {
+    return this.ask(['merge-base', '--end-of-options', a, b]);
+  }
+
+  async defaultBranch(): Promise<string> {
+    for (const name of USUAL_DEFAULT_BRANCHES) if (await this.findCommit(name)) return name;
+    throw new CannotJudge('No default branch was found. Name the range, as in `intent check develop..HEAD`.');
+  }
+
+  async currentBranch(): Promise<string> {
+    return (await this.ask(['symbolic-ref', '--quiet', '--short', 'HEAD'])) ?? '';
+  }
+
+  /** Both arguments are commit ids. */
+  async commitMessages(from: string, to: string): Promise<string[]> {
+    return records(await this.git(['log', '-z', '--no-show-signature', '--format=%B', `${from}..${to}`, '--']));
+  }
+
+  async snapshot(revision: string): Promise<Snapshot> {
+    const commit = /^[0-9a-f]{40}$/.test(revision) ? revision : await this.resolve(revision);
+    let snapshot = this.snapshots.get(commit);
+    if (!snapshot) this.snapshots.set(commit, (snapshot = this.listCommit(commit)));
+    return snapshot;
+  }
+
+  /** What is there now: the work tree, the folder, or a bare repository's HEAD. */
+  async current(): Promise<Snapshot> {
+    if (this.kind === 'folder') return folderSnapshot(this.dir);
+    if (this.kind === 'bare') return this.snapshot('HEAD');
+    return workTreeSnapshot(this.dir, (files, links) => this.fromObjects(files, links), this.options);
+  }
+
+  private async listCommit(commit: string): Promise<Snapshot> {
+    const entries = records(await this.git(['ls-tree', '-r', '-z', '--full-tree', commit]));
+    refuseHugeTree(entries.length);
+    const files = new Map<string, string>();
+    const links = new Map<string, string>();
+    for (const entry of entries) {
+      const tab = entry.indexOf('\t');
+      const id = entry.slice(entry.lastIndexOf(' ', tab) + 1, tab);
+      (isRegularFile(entry) ? files : links).set(entry.slice(tab + 1), id);
+    }
+    return { ...this.fromObjects(files, links), commit };
+  }
+
+  private fromObjects(files: Map<string, string>, links: Map<string, string>): Snapshot {
+    return {
+      files,
+      links,
+      read: async (paths) => {
+        const present = [...paths].filter((path) => files.has(path));
+        const ids = unique(present.map((path) => files.get(path)!));
+        if (ids.length > 0) await this.options.beforeRead?.(ids);
+        const blobs = await readBlobs(this.dir, ids, this.options);
+        return new Map(present.map((path) => [path, blobs.get(files.get(path)!)!]));
+      },
+    };
+  }
+
+  private ask(args: string[]): Promise<string | undefined> {
+    return gitOrNothing(this.dir, args, this.options);
+  }
+
+  private requireHistory(): void {
+    if (this.kind !== 'folder') return;
+    throw new CannotJudge(`${this.dir} is not the top of a git repository, and this needs its history.`);
+  }
+}

@@ -1,0 +1,37 @@
+import { UnreadableFile } from '../model/errors.js';
+import { diskSnapshot, readFromDisk, refuseHugeTree } from './folder.js';
+import { git, records, type GitOptions } from './run.js';
+import { blobId, overlay, type Snapshot } from './snapshot.js';
+
+export const isRegularFile = (mode: string): boolean => mode.startsWith('100');
+
+/**
+ * The tracked files as they are on disk, and the untracked ones that git does not ignore. Unchanged files are read
+ * from git, through `fromObjects`, so that a sparse checkout is whole and an id always stands for the same bytes.
+ */
+export async function workTreeSnapshot(
+  root: string,
+  fromObjects: (files: Map<string, string>, links: Map<string, string>) => Snapshot,
+  options: GitOptions,
+): Promise<Snapshot> {
+  const [staged, touched] = await Promise.all([
+    git(root, ['ls-files', '-z', '--stage'], options),
+    git(root, ['ls-files', '-z', '--modified', '--others', '--exclude-standard', '--exclude=node_modules/'], options),
+  ]);
+  const tracked = new Map<string, string>();
+  const links = new Map<string, string>();
+  for (const record of records(staged)) {
+    const tab = record.indexOf('\t');
+    const [mode = '', id = ''] = record.slice(0, tab).split(' ');
+    (isRegularFile(mode) ? tracked : links).set(record.slice(tab + 1), id);
+  }
+
+  const touchedPaths = records(touched);
+  refuseHugeTree(tracked.size + touchedPaths.length);
+  const onDisk = new Map<string, string>();
+  for (const path of touchedPaths) {
+    const content = readFromDisk(root, path);
+    if (content) onDisk.set(path, content instanceof UnreadableFile ? '' : blobId(content));
+  }
+  return overlay(fromObjects(tracked, links), diskSnapshot(root, onDisk), touchedPaths);
+}

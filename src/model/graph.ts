@@ -1,0 +1,144 @@
+import type { GateDefinition } from './gate.js';
+
+export const NODE_TYPES = [
+  'component',
+  'spec',
+  'adr',
+  'interface',
+  'gate',
+  'risk',
+  'rollout',
+  'feature',
+  'data',
+  'slo',
+  'runbook',
+  'dashboard',
+  'requirement',
+  'task',
+  'doc',
+] as const;
+export type NodeType = (typeof NODE_TYPES)[number];
+
+export const STATUSES = [
+  'draft',
+  'proposed',
+  'approved',
+  'implemented',
+  'rejected',
+  'superseded',
+  'deprecated',
+  'archived',
+] as const;
+export type Status = (typeof STATUSES)[number];
+
+export const EDGE_TYPES = [
+  'belongs_to',
+  'decided_by',
+  'provides',
+  'consumes',
+  'depends_on',
+  'gated_by',
+  'supersedes',
+  'relates_to',
+  'implements',
+  'verifies',
+] as const;
+export type EdgeType = (typeof EDGE_TYPES)[number];
+
+export type Priority = 'P0' | 'P1' | 'P2' | 'P3';
+export type Effort = 'XS' | 'S' | 'M' | 'L' | 'XL';
+
+/** A named part of a document. `text` is its meaning: wrapping, bullet style and ticks are gone. */
+export interface Section {
+  name: string;
+  line: number;
+  text: string;
+  /** Set when the section lies in another file than the node's own, as in a spec that is a folder. */
+  path?: string;
+}
+
+/** What a proposal does to a requirement of another spec. */
+export interface Delta {
+  operation: 'added' | 'modified' | 'removed' | 'renamed';
+  /** The id that the requirement has, or will have once added. */
+  target: string;
+  renamedTo?: string;
+  title: string;
+  text: string;
+  path: string;
+  line: number;
+}
+
+/** Nodes come out of a cache that base and head share, so nothing may change one after it is made. */
+export interface Node {
+  id: string;
+  type: NodeType;
+  title: string;
+  path: string;
+  line: number;
+  format: string;
+  status?: Status;
+  /** The status as the file spells it. */
+  statusText?: string;
+  kind?: string;
+  done?: boolean;
+
+  /** What the team calls it where the id is longer: `FR-004`, `T012`, `3.2`. */
+  label?: string;
+  /** Other names that cite it, such as a feature's folder name or `ADR-7`. */
+  aliases?: string[];
+  /** The spec that holds this requirement or task. It implies a `belongs_to` edge. */
+  parent?: string;
+  /** The id comes from a position in a list, so versions are matched by their text first. */
+  positional?: boolean;
+  endLine?: number;
+  /** The meaning of a small node, such as a requirement. A document has `sections` instead. */
+  text?: string;
+  sections?: Section[];
+  /** The other files of a spec that is a folder. */
+  files?: string[];
+  /** Further facts that are part of its meaning, such as a component's tier. */
+  attributes?: Record<string, unknown>;
+
+  /** Globs of a component's code, or the files and folders that a task, plan or requirement names. */
+  codePaths?: string[];
+  owners?: string[];
+  /** A component's allow-list, where it has one. */
+  allowedDependencies?: string[];
+  /** The files of an interface's contract. */
+  contracts?: string[];
+  gate?: GateDefinition;
+  deltas?: Delta[];
+  revision?: number;
+
+  priority?: Priority;
+  effort?: Effort;
+  /** A task's phase. A phase starts when the earlier ones are finished. */
+  phase?: { order: number; title: string };
+  parallel?: boolean;
+  optional?: boolean;
+}
+
+/**
+ * A task `implements` the requirements that it serves, `depends_on` the tasks before it, and `belongs_to` a parent
+ * task. Code is no node: where it implements or verifies one, `src` is its path.
+ */
+export interface Edge {
+  type: EdgeType;
+  src: string;
+  dst: string;
+  /** 1 when someone wrote it down, less when it is inferred. */
+  confidence: number;
+  evidence: string;
+  /** Where it is written. */
+  path: string;
+  line: number;
+  /** An end may live outside this repository, so a missing one is no fault. */
+  external?: boolean;
+}
+
+export const isApproved = (node: Node | undefined): boolean =>
+  node?.status === 'approved' || node?.status === 'implemented';
+
+/** Requirements and tasks, which live inside a document. */
+export const isPart = (node: Node): boolean => node.type === 'requirement' || node.type === 'task';

@@ -1,0 +1,16 @@
+const MEGABYTE = 1024 * 1024;
+
+/** Input past one of these gets a quick refusal. docs/limits.md lists them for users. */
+export const LIMITS = {
+  filesInTree: 1_000_000,
+  changedFiles: 50_000,
+  /** Any one file, such as a contract. */
+  fileBytes: 64 * MEGABYTE,
+  /** A spec, component, gate or config file. */
+  intentFileBytes: 4 * MEGABYTE,
+  /** A source file that is parsed for imports, tags and numbers. */
+  sourceFileBytes: 4 * MEGABYTE,
+  nesting: 200,
+} as const;
+
+export const inMegabytes = (bytes: number): string => `${Math.ceil(bytes / MEGABYTE)} MB`;

@@ -1,0 +1,132 @@
+import * as z from 'zod';
+import { CHANGE_LEVELS } from './contract.js';
+import { LEVELS } from './finding.js';
+import { EDGE_TYPES, NODE_TYPES } from './graph.js';
+
+// The Report is a public format: fields may be added, and none may be removed or change its meaning.
+
+const place = { path: z.string(), line: z.number().int() };
+const waiver = z.object({ by: z.string(), reason: z.string() });
+
+const finding = z.object({
+  rule: z.string(),
+  level: z.enum(LEVELS),
+  /** False when the merge base has it too. Such a finding never blocks. */
+  introduced: z.boolean(),
+  message: z.string(),
+  fix: z.string(),
+  ...place,
+  node: z.string().optional(),
+  gate: z.string().optional(),
+  excerpt: z.string().optional(),
+  /** The check run that shows it. */
+  group: z.enum(['graph', 'drift', 'gates']),
+  /** Names it in `/intent waive`. It depends on the content, not on the line. */
+  fingerprint: z.string(),
+  waived: waiver.optional(),
+});
+
+const gateResult = z.object({
+  id: z.string(),
+  level: z.enum(LEVELS),
+  status: z.enum(['pass', 'fail', 'error', 'pending', 'skipped']),
+  title: z.string(),
+  ...place,
+  /** Why it is pending or could not run. */
+  reason: z.string().optional(),
+  /** The CI check that it waits for. */
+  waiting_for: z.string().optional(),
+  /** Set while it is pending or in error, for `/intent waive`. */
+  fingerprint: z.string().optional(),
+  waived: waiver.optional(),
+});
+
+const edge = z.object({ type: z.enum(EDGE_TYPES), src: z.string(), dst: z.string() });
+
+const riskFlag = z.object({
+  kind: z.enum(['breaking-interface-change', 'policy-weakened', 'new-cross-component-dep', 'approved-spec-changed']),
+  node: z.string(),
+  detail: z.string(),
+  severity: z.enum(['high', 'medium']),
+});
+
+const nodeChange = z.object({
+  id: z.string(),
+  change: z.enum(['added', 'changed', 'removed', 'archived']),
+  type: z.enum(NODE_TYPES),
+  title: z.string(),
+  label: z.string().optional(),
+  parent: z.string().optional(),
+  ...place,
+  status: z.object({ from: z.string().optional(), to: z.string().optional() }).optional(),
+  /** Each part whose text differs. One side is empty when the part is new or gone. */
+  sections: z.array(z.object({ name: z.string(), before: z.string(), after: z.string() })),
+});
+
+const progress = z.object({
+  spec: z.string(),
+  of: z.enum(['task', 'requirement']),
+  done: z.number().int(),
+  total: z.number().int(),
+  /** The boxes that this pull request ticks, and those it clears. */
+  ticked: z.array(z.string()),
+  unticked: z.array(z.string()),
+});
+
+const impact = z.object({
+  node: z.string(),
+  via: z.array(z.string()),
+  depth: z.number().int(),
+  confidence: z.number(),
+  band: z.enum(['green', 'amber', 'gray']),
+});
+
+const contractResult = z.object({
+  /** The interface, when the contract belongs to one. */
+  node: z.string().optional(),
+  path: z.string(),
+  consumers: z.array(z.string()),
+  changes: z.array(z.object({ rule: z.string(), level: z.enum(CHANGE_LEVELS), message: z.string(), ...place })),
+});
+
+export const reportSchema = z.object({
+  version: z.literal('1.0'),
+  base: z.string(),
+  head: z.string(),
+  merge_base: z.string(),
+  verdict: z.enum(['pass', 'fail', 'pending']),
+  /** In `report` mode the verdict is always `pass`, and the findings say what would block. */
+  mode: z.enum(['enforce', 'report']),
+  diff: z.object({
+    nodes_added: z.array(z.string()),
+    nodes_changed: z.array(z.string()),
+    nodes_removed: z.array(z.string()),
+    edges_added: z.array(edge),
+    edges_removed: z.array(edge),
+    risk_flags: z.array(riskFlag),
+  }),
+  changes: z.array(nodeChange),
+  progress: z.array(progress),
+  impact: z.array(impact),
+  findings: z.array(finding),
+  gates: z.array(gateResult),
+  contracts: z.array(contractResult),
+  /** The measures of coverage that the pull request moves, as counts of covered things. */
+  coverage: z.array(z.object({ measure: z.string(), before: z.number(), after: z.number(), total: z.number() })),
+  /** The issues that merging would open. */
+  issues: z.array(z.object({ spec: z.string(), count: z.number().int() })),
+  /** Waiver comments that had no effect, by the comment's id. */
+  refused_waivers: z.array(z.object({ id: z.string(), author: z.string(), reason: z.string() })),
+  /** What was not checked, and other things worth a line. */
+  notes: z.array(z.string()),
+});
+
+export type Report = z.infer<typeof reportSchema>;
+export type Finding = z.infer<typeof finding>;
+export type GateResult = z.infer<typeof gateResult>;
+export type RiskFlag = z.infer<typeof riskFlag>;
+export type NodeChange = z.infer<typeof nodeChange>;
+export type Progress = z.infer<typeof progress>;
+export type Impact = z.infer<typeof impact>;
+export type ContractResult = z.infer<typeof contractResult>;
+export type Verdict = Report['verdict'];
