@@ -53,6 +53,8 @@ export interface Section {
   name: string;
   line: number;
   text: string;
+  /** It lists requirements or tasks. Their text is in their own nodes, and not here. */
+  hasParts?: boolean;
   /** Set when the section lies in another file than the node's own, as in a spec that is a folder. */
   path?: string;
 }

@@ -1,0 +1,49 @@
+import { lstatSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Command } from 'commander';
+import { exportGraph, searchIndex } from '../../graph/export.js';
+import type { Intent } from '../../graph/intent.js';
+import { CannotJudge } from '../../model/errors.js';
+import { renderCensus } from '../../render/census.js';
+import { loadFrom } from '../load.js';
+import { addCommand, openRepository, type CommonOptions } from '../options.js';
+import { print, printJson } from '../output.js';
+
+const INDEX_FOLDER = '.intent/index';
+
+function writeIndex(root: string, { graph }: Intent): void {
+  // The repository may be someone else's, and a link could lead anywhere.
+  const link = ['.intent', INDEX_FOLDER].find((path) =>
+    lstatSync(join(root, path), { throwIfNoEntry: false })?.isSymbolicLink(),
+  );
+  if (link) throw new CannotJudge(`${link} is a symbolic link, so nothing was written there.`);
+
+  const { version, nodes, edges, diagnostics } = exportGraph(graph);
+  const files = {
+    '.gitignore': '*',
+    'graph.json': JSON.stringify({ version, nodes, edges }),
+    'search.json': JSON.stringify({ version, entries: searchIndex(graph) }),
+    'diagnostics.json': JSON.stringify({ version, diagnostics }),
+  };
+  mkdirSync(join(root, INDEX_FOLDER), { recursive: true });
+  for (const [name, content] of Object.entries(files)) {
+    rmSync(join(root, INDEX_FOLDER, name), { force: true });
+    writeFileSync(join(root, INDEX_FOLDER, name), `${content}\n`);
+  }
+}
+
+export function registerIndex(program: Command): void {
+  addCommand(program, {
+    usage: 'index',
+    summary: `Build the graph, say which formats were found, and write it to ${INDEX_FOLDER}/.`,
+    examples: ['intent index', 'intent index --rev v1.2 --format json    # prints the graph and writes nothing'],
+  })
+    .option('--rev <revision>', 'read this commit in place of the work tree')
+    .action(async (options: CommonOptions & { rev?: string }) => {
+      const repository = await openRepository(options);
+      const intent = await loadFrom(repository, options.rev);
+      if (options.format === 'json') return printJson(exportGraph(intent.graph));
+      writeIndex(repository.dir, intent);
+      print(`${renderCensus(intent.graph)}\nWrote graph.json, search.json and diagnostics.json to ${INDEX_FOLDER}/.`);
+    });
+}

@@ -1,0 +1,70 @@
+import type { Snapshot } from '../git/snapshot.js';
+import { CONFIG_PATH, configSchema, DEFAULT_CONFIG, type Config } from '../model/config.js';
+import { UnreadableFile } from '../model/errors.js';
+import { quoted } from '../model/finding.js';
+import { ParseCache, type Failure } from './parse-cache.js';
+import { isRecord, readYaml, validated } from './yaml.js';
+
+export interface ConfigFile {
+  /** The defaults, where the file is missing or broken. */
+  config: Config;
+  path: string;
+  exists: boolean;
+  /** The line of each key as written, down to the second level: `mode`, `rules.dangling-link`. */
+  keyLines: Record<string, number>;
+  failure?: Failure;
+}
+
+/** The config of a whole organisation, which a repository's own overrides key by key. */
+export interface DefaultConfig {
+  path: string;
+  text: string;
+}
+
+const CONFIG_NAME = /^\.intent\/config\.ya?ml$/i;
+
+function merged(defaults: unknown, own: unknown): unknown {
+  if (!isRecord(defaults) || !isRecord(own)) return own ?? defaults;
+  const keys = new Set([...Object.keys(defaults), ...Object.keys(own)]);
+  return Object.fromEntries([...keys].map((key) => [key, merged(defaults[key], own[key])]));
+}
+
+function parseConfig(text: string, defaults?: unknown): Pick<ConfigFile, 'config' | 'keyLines'> {
+  const yaml = readYaml(text);
+  const config = validated({ ...yaml, value: merged(defaults, yaml.value) }, configSchema);
+  if (!/^1(?:\.|$)/.test(String(config.version))) {
+    const cause = `it has version ${quoted(String(config.version))}, and this release reads version 1`;
+    throw new UnreadableFile(cause, yaml.lineOf(['version']));
+  }
+  const keyPaths = Object.entries(isRecord(yaml.value) ? yaml.value : {}).flatMap(([key, value]) => [
+    [key],
+    ...Object.keys(isRecord(value) ? value : {}).map((inner) => [key, inner]),
+  ]);
+  return { config, keyLines: Object.fromEntries(keyPaths.map((path) => [path.join('.'), yaml.lineOf(path)])) };
+}
+
+export function findConfigPath(snapshot: Snapshot): string | undefined {
+  if (snapshot.files.has(CONFIG_PATH)) return CONFIG_PATH;
+  for (const path of snapshot.files.keys()) if (path.startsWith('.') && CONFIG_NAME.test(path)) return path;
+  return undefined;
+}
+
+function readDefaults(defaults: DefaultConfig | undefined): ConfigFile & { written?: unknown } {
+  const none = { config: DEFAULT_CONFIG, path: CONFIG_PATH, exists: false, keyLines: {} };
+  if (!defaults) return none;
+  try {
+    return { ...none, config: parseConfig(defaults.text).config, written: readYaml(defaults.text).value };
+  } catch (error) {
+    if (!(error instanceof UnreadableFile)) throw error;
+    return { ...none, path: defaults.path, failure: { cause: error.message, line: error.line } };
+  }
+}
+
+export async function readConfig(snapshot: Snapshot, defaults?: DefaultConfig): Promise<ConfigFile> {
+  const { written, ...fallback } = readDefaults(defaults);
+  const path = findConfigPath(snapshot);
+  if (!path || fallback.failure) return fallback;
+  const parser = { name: 'config', parse: (text: string) => parseConfig(text, written) };
+  const { values, failures } = await new ParseCache().parse(snapshot, [path], parser);
+  return { ...fallback, ...values.get(path), path, exists: true, failure: failures.get(path) };
+}

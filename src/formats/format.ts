@@ -1,0 +1,30 @@
+import type { Diagnostic, Level } from '../model/finding.js';
+import type { Edge, Node } from '../model/graph.js';
+import type { Source } from './source.js';
+
+export interface Reading {
+  nodes: Node[];
+  edges: Edge[];
+  diagnostics: Diagnostic[];
+}
+
+/** A spec format. Its reader also detects it: where the format is not in use, it finds nothing, and cheaply. */
+export interface Format {
+  name: string;
+  /** Its files can say that a spec is approved, so `spec-not-approved` applies. */
+  recordsApproval?: boolean;
+  /** Its own checks and their default levels. A diagnostic names one as `<format>/<check>`. */
+  checks?: Record<string, Exclude<Level, 'block'>>;
+  read(source: Source): Promise<Reading>;
+}
+
+export const emptyReading = (): Reading => ({ nodes: [], edges: [], diagnostics: [] });
+
+export function mergeReadings(readings: Iterable<Reading>): Reading {
+  const all = [...readings];
+  return {
+    nodes: all.flatMap((reading) => reading.nodes),
+    edges: all.flatMap((reading) => reading.edges),
+    diagnostics: all.flatMap((reading) => reading.diagnostics),
+  };
+}

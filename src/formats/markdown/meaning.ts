@@ -1,0 +1,22 @@
+const BULLET_AND_BOX = /^(?:[-*+]|(\d{1,9}[.)]))\s+(?:\[[ xX~-]?\](?!\())?/;
+const RULE = /^(?:-{3,}|\*{3,}|_{3,}|={3,})$/;
+const TABLE_RULE = /^[|\s:-]+$/;
+const WIDE = '[\\u3000-\\u30ff\\u3400-\\u9fff\\uff00-\\uffef]';
+const SPACE_BETWEEN_WIDE = new RegExp(`(?<=${WIDE}) (?=${WIDE})`, 'g');
+const NEEDS_TIDYING = /[^ -~]| {2}/;
+
+/** A line without what is only layout: its indentation, its quote mark, its style of bullet, and its tick. */
+export function withoutLayout(line: string): string {
+  const text = line.trim();
+  if (/^\p{L}/u.test(text)) return text;
+  if (RULE.test(text) || (text.includes('|') && TABLE_RULE.test(text))) return '';
+  if (text.startsWith('|')) return text.replaceAll('|', ' | ');
+  return text.replace(/^>[>\s]*/, '').replace(BULLET_AND_BOX, (_, number?: string) => `${number ?? '-'} `);
+}
+
+/** Joins wrapped lines. Japanese and Chinese wrap where there is no space. */
+export function unwrapped(lines: string[]): string {
+  const text = lines.filter(Boolean).join(' ').trim();
+  if (!NEEDS_TIDYING.test(text)) return text;
+  return text.replace(/\s+/g, ' ').replace(SPACE_BETWEEN_WIDE, '').normalize();
+}

@@ -1,0 +1,126 @@
+import type { Yaml } from '../yaml.js';
+import { frontMatterEnd, readFrontMatter } from './front-matter.js';
+import { listItems, type ListItem } from './list-items.js';
+import { unwrapped, withoutLayout } from './meaning.js';
+import { visibleLines } from './visible.js';
+
+/** A run of lines, counted from 1, with both ends. */
+export interface Span {
+  line: number;
+  endLine: number;
+}
+
+/** `endLine` is the last line of its section, subsections included. */
+export interface Heading extends Span {
+  level: number;
+  text: string;
+}
+
+const ATX_HEADING = /^ {0,3}(#{1,6})(?:[ \t\u00a0\u3000](.*))?$/s;
+const UNDERLINE = /^ {0,3}(?:={3,}|-{3,})\s*$/;
+// People also put `---` straight under a sentence as a separator, and that makes no heading for them.
+const TITLE_LIKE = /^[\p{L}\p{N}][^:|]{0,100}(?<![.!?。])$/u;
+
+/** A heading's words for comparing: `2. Non-Goals:` and `Non goals` are the same. */
+export const headingKey = (text: string): string =>
+  text
+    .toLowerCase()
+    .replace(/^[\d.)\s]+/, '')
+    .replace(/\(.*\)\W*$/, '')
+    .replace(/[^\p{L}\p{N}]/gu, '');
+
+function headingAt(visible: string[], index: number): { level: number; text: string } | undefined {
+  const line = visible[index]!;
+  const atx = line.includes('#') ? ATX_HEADING.exec(line) : null;
+  if (atx)
+    return {
+      level: atx[1]!.length,
+      text: (atx[2] ?? '')
+        .trim()
+        .replace(/(?:^|\s)#+$/, '')
+        .trimEnd(),
+    };
+  const next = visible[index + 1] ?? '';
+  if (!UNDERLINE.test(next) || line.trim() === '' || (visible[index - 1] ?? '').trim() !== '') return undefined;
+  if (next.includes('=')) return { level: 1, text: line.trim() };
+  return TITLE_LIKE.test(line.trimEnd()) ? { level: 2, text: line.trim() } : undefined;
+}
+
+function findHeadings(visible: string[]): Heading[] {
+  const headings: Heading[] = [];
+  const open: Heading[] = [];
+  for (let index = 0; index < visible.length; index++) {
+    const found = visible[index] ? headingAt(visible, index) : undefined;
+    if (!found) continue;
+    while (open.length > 0 && open.at(-1)!.level >= found.level) open.pop()!.endLine = index;
+    const heading = { ...found, line: index + 1, endLine: visible.length };
+    headings.push(heading);
+    open.push(heading);
+  }
+  return headings;
+}
+
+/**
+ * The structure of a Markdown file, which every reader builds on. It scans lines and builds no syntax tree, because
+ * a review reads thousands of files and needs only headings, list items and their text.
+ */
+export class Outline {
+  readonly raw: string[];
+  /** The same lines, with front matter, fences and HTML comments blanked. */
+  readonly visible: string[];
+  readonly headings: Heading[];
+  /** The first line after the front matter. */
+  readonly bodyLine: number;
+  private readonly fenced: Set<number>;
+  private allItems?: ListItem[];
+
+  constructor(text: string) {
+    this.raw = text.split('\n');
+    this.bodyLine = frontMatterEnd(this.raw) + 1;
+    ({ visible: this.visible, fenced: this.fenced } = visibleLines(this.raw, this.bodyLine - 1));
+    this.headings = findHeadings(this.visible);
+  }
+
+  /** An empty map when there is none. Throws `UnreadableFile` when it is broken. */
+  frontMatter(): Yaml {
+    return readFrontMatter(this.raw, this.bodyLine - 1);
+  }
+
+  get title(): Heading | undefined {
+    return this.headings.find((heading) => heading.level === 1);
+  }
+
+  get items(): ListItem[] {
+    return (this.allItems ??= listItems(this.visible, this.raw));
+  }
+
+  /** The first section with one of these names. */
+  section(...names: string[]): Heading | undefined {
+    const keys = names.map(headingKey);
+    return this.headings.find((heading) => keys.includes(headingKey(heading.text)));
+  }
+
+  headingsIn({ line, endLine }: Span): Heading[] {
+    return this.headings.filter((heading) => heading.line > line && heading.line <= endLine);
+  }
+
+  /** Items of every depth. */
+  itemsIn({ line, endLine }: Span): ListItem[] {
+    return this.items.filter((item) => item.line >= line && item.line <= endLine);
+  }
+
+  /** The text of some lines without their layout, which is what a diff compares. Fenced lines stay lines. */
+  meaning(from: number, to: number, skip?: (line: number) => boolean): string {
+    const blocks: string[] = [];
+    let prose: string[] = [];
+    for (let line = from; line <= to; line++) {
+      const text = this.raw[line - 1];
+      if (!text || skip?.(line)) continue;
+      if (this.fenced.has(line)) {
+        blocks.push(unwrapped(prose), text.trimEnd());
+        prose = [];
+      } else prose.push(withoutLayout(text));
+    }
+    return [...blocks, unwrapped(prose)].filter(Boolean).join('\n');
+  }
+}

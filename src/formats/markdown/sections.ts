@@ -1,0 +1,27 @@
+import type { Section } from '../../model/graph.js';
+import type { Outline, Span } from './outline.js';
+
+export const OPENING_SECTION = 'Introduction';
+
+/**
+ * A whole document, cut at its level-2 headings, so that no edit goes unseen. The lines of `parts` are left out:
+ * they are nodes of their own.
+ */
+export function sectionsOf(outline: Outline, parts: Span[] = []): Section[] {
+  const { title } = outline;
+  const partLines = new Set<number>();
+  for (const { line, endLine } of parts) for (let each = line; each <= endLine; each++) partLines.add(each);
+  const skip = (line: number): boolean => line === title?.line || partLines.has(line);
+
+  const cuts = outline.headings.filter((heading) => heading.level <= 2 && heading !== title);
+  const endBefore = (index: number): number => (cuts[index]?.line ?? outline.raw.length + 1) - 1;
+  const sections = cuts.map(({ text: name, line }, index): Section => {
+    const endLine = endBefore(index + 1);
+    const section = { name, line, text: outline.meaning(line + 1, endLine, skip) };
+    return parts.some((part) => part.line > line && part.line <= endLine) ? { ...section, hasParts: true } : section;
+  });
+  const opening = outline.meaning(outline.bodyLine, endBefore(0), skip);
+  return opening
+    ? [{ name: OPENING_SECTION, line: title?.line ?? outline.bodyLine, text: opening }, ...sections]
+    : sections;
+}

@@ -1,0 +1,84 @@
+import * as z from 'zod';
+import type { GateDefinition, GateTarget } from '../../model/gate.js';
+import { NODE_TYPES, type Edge, type Node } from '../../model/graph.js';
+import type { Reading } from '../format.js';
+import { statusFields } from '../status.js';
+import { listOf, readYaml, scalar, validated } from '../yaml.js';
+import { unknownStatus } from './document.js';
+import { idInFileName, NATIVE, stemOf } from './ids.js';
+
+const lowerCase = (value: unknown): unknown => (typeof value === 'string' ? value.toLowerCase() : value);
+const level = z.preprocess(lowerCase, z.enum(['block', 'enforce', 'warn']));
+
+const target = z.union([
+  z.string(),
+  z.object({ node: z.string() }),
+  z.object({ node_type: z.preprocess(lowerCase, z.enum(NODE_TYPES)) }),
+  z.object({ path: z.string() }),
+]);
+
+export const gateSchema = z.object({
+  id: z.string().optional().describe('By default, the id in the name of the file.'),
+  type: scalar.optional().describe('A label.'),
+  status: scalar.default('active').describe('Only an active gate runs.'),
+  applies_to: listOf(target).default([]).describe('Nodes, types of node or globs. By default, the whole repository.'),
+  enforced_by: z.looseObject({ kind: z.string().optional() }).describe('What the gate checks.'),
+  policy: z.object({ mode: level.optional(), on_fail: level.optional() }).prefault({}),
+  protects: listOf(z.string()).default([]).describe('Files that the gate relies on.'),
+  docs: z.object({ summary: z.string().optional(), owner: scalar.optional() }).prefault({}),
+});
+
+const GATE_STATUSES = [
+  'active',
+  'disabled',
+  'inactive',
+  'off',
+  'paused',
+  'draft',
+  'proposed',
+  'deprecated',
+  'archived',
+];
+
+export const defaultGateId = (path: string): string => idInFileName(path) ?? `GATE-${stemOf(path)}`;
+
+function asTarget(entry: z.infer<typeof target>): GateTarget {
+  if (typeof entry === 'string') return { node: entry };
+  return 'node_type' in entry ? { nodeType: entry.node_type } : entry;
+}
+
+export function readGate(text: string, path: string): Reading {
+  const yaml = readYaml(text);
+  const file = validated(yaml, gateSchema);
+  const id = file.id?.trim() || defaultGateId(path);
+  const status = file.status.trim().toLowerCase();
+  const gate: GateDefinition = {
+    active: status === 'active',
+    level: (file.policy.on_fail ?? file.policy.mode ?? 'warn') === 'warn' ? 'warn' : 'block',
+    appliesTo: file.applies_to.map(asTarget),
+    enforcedBy: file.enforced_by,
+    protects: file.protects,
+    summary: file.docs.summary?.replace(/\s+/g, ' ').trim(),
+  };
+  const node: Node = {
+    id,
+    type: 'gate',
+    title: gate.summary ?? file.type ?? id,
+    path,
+    line: yaml.lineOf(['id']),
+    format: NATIVE,
+    ...statusFields(file.status),
+    kind: file.type,
+    gate,
+  };
+
+  const edges = gate.appliesTo.flatMap((entry, index): Edge[] => {
+    if (!('node' in entry)) return [];
+    const line = yaml.lineOf(['applies_to', index]);
+    return [{ type: 'gated_by', src: entry.node, dst: id, confidence: 1, evidence: 'applies_to', path, line }];
+  });
+  const diagnostics = GATE_STATUSES.includes(status)
+    ? []
+    : [unknownStatus(node, yaml.lineOf(['status']), GATE_STATUSES)];
+  return { nodes: [node], edges, diagnostics };
+}

@@ -1,0 +1,81 @@
+import { literalPrefix } from '../../model/globs.js';
+import { isInIgnoredFolder } from '../file-index.js';
+import { mergeReadings, type Format, type Reading } from '../format.js';
+import type { Parser } from '../parse-cache.js';
+import type { Source } from '../source.js';
+import { defaultComponentId, readComponent } from './component.js';
+import { readDocuments } from './documents.js';
+import { defaultGateId, readGate } from './gate.js';
+import { NATIVE, stemOf } from './ids.js';
+import { readInterfaces } from './interfaces.js';
+import { placeholder } from './placeholder.js';
+
+interface YamlKind {
+  parser: Parser<Reading>;
+  /** Other projects have folders of these names too, so a file must show that it is ours. */
+  signature: Parser<boolean>;
+  defaultId: (path: string) => string;
+}
+
+const signature = (name: string, pattern: RegExp): Parser<boolean> => ({ name, parse: (text) => pattern.test(text) });
+
+const COMPONENTS: YamlKind = {
+  parser: { name: 'native-component', parse: readComponent },
+  signature: signature(
+    'native-component-signature',
+    /\bCOMP-|^(?:owners|dependency_policy):|^paths:\s*(?:\[|-\s|[\w.]+\/)|^ +(?:provides|consumes):/im,
+  ),
+  defaultId: defaultComponentId,
+};
+
+const GATES: YamlKind = {
+  parser: { name: 'native-gate', parse: readGate },
+  signature: signature('native-gate-signature', /\bGATE-\d|^\W*(?:enforced_by|applies_to)\b/im),
+  defaultId: defaultGateId,
+};
+
+/** Once one file of a folder is ours, its neighbours are held to the same format. */
+async function readYamlFiles(
+  source: Source,
+  paths: string[],
+  kind: YamlKind,
+  isKnownNative: boolean,
+): Promise<Reading> {
+  const files = paths.filter((path) => /\.ya?ml$/i.test(path));
+  const hasIdInName = files.some((path) => /^(?:GATE|COMP)-\d/i.test(stemOf(path)));
+  const isOurs =
+    isKnownNative || hasIdInName || [...(await source.probe(files, kind.signature)).values()].includes(true);
+  if (!isOurs) return mergeReadings([]);
+  const { values, failures } = await source.cache.parse(source.snapshot, files, kind.parser);
+  const placeholders = [...failures].map(([path, failure]) => placeholder(kind.defaultId(path), path, failure));
+  return mergeReadings([...values.values(), ...placeholders]);
+}
+
+async function read(source: Source): Promise<Reading> {
+  const folderOf = (name: keyof Source['config']['paths']): string => literalPrefix(source.config.paths[name]);
+  const filesUnder = (folder: string): string[] =>
+    source.files.under(folder).filter((path) => !source.files.isIgnoredByConfig(path));
+  const filesIn = (folder: string): string[] =>
+    filesUnder(folder).filter((path) => !path.includes('/', folder.length + 1));
+
+  const intentFiles = filesUnder(folderOf('intent'));
+  const hasSpecs = intentFiles.some((path) => /\/SPEC-\d/i.test(path));
+  const components = await readYamlFiles(source, filesIn(folderOf('components')), COMPONENTS, hasSpecs);
+  const bySlug = new Map(
+    components.nodes.flatMap(({ id, path }) => [
+      [stemOf(path).toLowerCase(), id] as const,
+      [id.toLowerCase().replace(/^comp-/, ''), id] as const,
+    ]),
+  );
+  const gateFiles = filesUnder(folderOf('gates')).filter(
+    (path) => !isInIgnoredFolder(path.slice(folderOf('gates').length)),
+  );
+  const others = await Promise.all([
+    readDocuments(source, folderOf('intent'), intentFiles, bySlug),
+    readInterfaces(source, folderOf('interfaces'), filesUnder(folderOf('interfaces'))),
+    readYamlFiles(source, gateFiles, GATES, false),
+  ]);
+  return mergeReadings([components, ...others]);
+}
+
+export const native: Format = { name: NATIVE, recordsApproval: true, read };

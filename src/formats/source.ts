@@ -1,0 +1,76 @@
+import type { Snapshot } from '../git/snapshot.js';
+import type { Config } from '../model/config.js';
+import type { Diagnostic } from '../model/finding.js';
+import { isUnder, literalPrefix } from '../model/globs.js';
+import { isInIgnoredFolder, type FileIndex } from './file-index.js';
+import type { Failure, ParseCache, Parser } from './parse-cache.js';
+
+export function unreadableFile(path: string, { line, cause }: Failure): Diagnostic {
+  return {
+    rule: 'unreadable-file',
+    message: `This file cannot be read: ${cause.replace(/\.$/, '')}.`,
+    fix: 'Correct the file, or list it under `ignore` in `.intent/config.yaml` if it holds no intent.',
+    path,
+    line,
+    // Causes quote line numbers, which move.
+    key: path,
+  };
+}
+
+/** What a reader sees of a snapshot. Names match in any letter case; ignored and claimed files are left out. */
+export class Source {
+  readonly snapshot: Snapshot;
+  readonly config: Config;
+  readonly cache: ParseCache;
+  readonly files: FileIndex;
+  /** The folders that the config points this format at. Where there are any, it sees no file outside them. */
+  readonly folders: string[];
+  /** Files that a parser threw on. They are reported after the reader has run. */
+  readonly unreadable: Diagnostic[] = [];
+
+  constructor(shared: { snapshot: Snapshot; config: Config; cache: ParseCache; files: FileIndex }, folders: string[]) {
+    this.snapshot = shared.snapshot;
+    this.config = shared.config;
+    this.cache = shared.cache;
+    this.files = shared.files;
+    this.folders = folders.map(literalPrefix);
+  }
+
+  /** Whether the file exists, ignored or not. */
+  has(path: string): boolean {
+    return this.snapshot.files.has(path);
+  }
+
+  named(...names: string[]): string[] {
+    return this.offered(names.flatMap((name) => this.files.named(name)));
+  }
+
+  /** Extensions have their dot: `.md`. */
+  withExtension(...extensions: string[]): string[] {
+    return this.offered(extensions.flatMap((extension) => this.files.withExtension(extension)));
+  }
+
+  /** The files at any depth below a folder, which is given from the root. */
+  under(folder: string): string[] {
+    return this.offered(this.files.under(folder));
+  }
+
+  /** Parses files in one batch, through the cache. One that cannot be read is reported and left out. */
+  async parse<T>(paths: Iterable<string>, parser: Parser<T>): Promise<Map<string, T>> {
+    const { values, failures } = await this.cache.parse(this.snapshot, paths, parser);
+    for (const [path, failure] of failures) this.unreadable.push(unreadableFile(path, failure));
+    return values;
+  }
+
+  /** For files that may well belong to no format: one that cannot be read is left out in silence. */
+  async probe<T>(paths: Iterable<string>, parser: Parser<T>): Promise<Map<string, T>> {
+    return (await this.cache.parse(this.snapshot, paths, parser)).values;
+  }
+
+  private offered(paths: string[]): string[] {
+    return paths.filter((path) => {
+      if (this.files.isClaimed(path) || this.files.isIgnoredByConfig(path)) return false;
+      return this.folders.length > 0 ? this.folders.some((folder) => isUnder(path, folder)) : !isInIgnoredFolder(path);
+    });
+  }
+}
