@@ -13,7 +13,10 @@ export interface Format {
   name: string;
   /** Its files can say that a spec is approved, so `spec-not-approved` applies. */
   recordsApproval?: boolean;
-  /** Its own checks and their default levels. A diagnostic names one as `<format>/<check>`. */
+  /**
+   * Its own checks and their default levels. A diagnostic names one as `<format>/<check>`. Two are run for any format
+   * that lists them: `duplicate-id` and `unresolved-reference`.
+   */
   checks?: Record<string, Exclude<Level, 'block'>>;
   read(source: Source): Promise<Reading>;
 }

@@ -50,6 +50,11 @@ export class Source {
     return this.offered(extensions.flatMap((extension) => this.files.withExtension(extension)));
   }
 
+  /** The files of one extension whose whole path fits a pattern. */
+  matching(extension: string, pattern: RegExp): string[] {
+    return this.offered(this.files.withExtension(extension).filter((path) => pattern.test(path)));
+  }
+
   /** The files at any depth below a folder, which is given from the root. */
   under(folder: string): string[] {
     return this.offered(this.files.under(folder));
@@ -67,10 +72,15 @@ export class Source {
     return (await this.cache.parse(this.snapshot, paths, parser)).values;
   }
 
-  private offered(paths: string[]): string[] {
-    return paths.filter((path) => {
-      if (this.files.isClaimed(path) || this.files.isIgnoredByConfig(path)) return false;
-      return this.folders.length > 0 ? this.folders.some((folder) => isUnder(path, folder)) : !isInIgnoredFolder(path);
-    });
+  /** Those of the paths that this format may read. */
+  offered(paths: string[]): string[] {
+    return paths.filter((path) => this.isOffered(path));
+  }
+
+  /** Inside a format's own folder, a spec may be called `templates`. Only `outside`, the path up to there, counts. */
+  isOffered(path: string, outside?: string): boolean {
+    if (this.files.isClaimed(path) || this.files.isIgnoredByConfig(path)) return false;
+    if (this.folders.length > 0) return this.folders.some((folder) => isUnder(path, folder));
+    return !isInIgnoredFolder(outside === undefined ? path : `${outside}/`);
   }
 }

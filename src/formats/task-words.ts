@@ -1,5 +1,5 @@
 // What the words of a task say about its files, its order and its size, in any format.
-import { unique } from '../model/collections.js';
+import { oncePer, unique } from '../model/collections.js';
 import type { Effort, Node, Priority } from '../model/graph.js';
 
 const PATH_SEPARATORS = /[\s`"'<>,;|*（）「」、。，：；]+/;
@@ -28,15 +28,18 @@ export function pathsIn(text: string): string[] {
 }
 
 const RANGE_WORD = /^\s*(?:-|–|—|\.\.\.?|…|~|〜|to|through)\s*$/i;
+// Each id of a range becomes an edge, so a wider one counts as its two ends alone.
+const WIDEST_RANGE = 200;
+const positionsOf = oncePer((known: readonly string[]) => new Map(known.map((id, index) => [id, index])));
 
 /** The ids that match the global `pattern`. A range such as `T005-T008` stands for the `known` ids between its ends. */
 export function idsIn(text: string, pattern: RegExp, known: readonly string[]): string[] {
   const ids: string[] = [];
   let previousEnd = 0;
   for (const match of text.matchAll(pattern)) {
-    const from = known.indexOf(ids.at(-1) ?? '');
-    const to = known.indexOf(match[0]);
-    const closesRange = from >= 0 && to > from && RANGE_WORD.test(text.slice(previousEnd, match.index));
+    const from = positionsOf(known).get(ids.at(-1) ?? '') ?? Infinity;
+    const to = positionsOf(known).get(match[0]) ?? -1;
+    const closesRange = to > from && to - from <= WIDEST_RANGE && RANGE_WORD.test(text.slice(previousEnd, match.index));
     ids.push(...(closesRange ? known.slice(from + 1, to + 1) : [match[0]]));
     previousEnd = match.index + match[0].length;
   }

@@ -2,13 +2,8 @@ import type { Yaml } from '../yaml.js';
 import { frontMatterEnd, readFrontMatter } from './front-matter.js';
 import { listItems, type ListItem } from './list-items.js';
 import { unwrapped, withoutLayout } from './meaning.js';
+import { countBefore, startingIn, type Span } from './spans.js';
 import { visibleLines } from './visible.js';
-
-/** A run of lines, counted from 1, with both ends. */
-export interface Span {
-  line: number;
-  endLine: number;
-}
 
 /** `endLine` is the last line of its section, subsections included. */
 export interface Heading extends Span {
@@ -101,12 +96,34 @@ export class Outline {
   }
 
   headingsIn({ line, endLine }: Span): Heading[] {
-    return this.headings.filter((heading) => heading.line > line && heading.line <= endLine);
+    return startingIn(this.headings, { line: line + 1, endLine });
   }
 
   /** Items of every depth. */
-  itemsIn({ line, endLine }: Span): ListItem[] {
-    return this.items.filter((item) => item.line >= line && item.line <= endLine);
+  itemsIn(span: Span): ListItem[] {
+    return startingIn(this.items, span);
+  }
+
+  /** The nearest heading on or above a line. */
+  headingAbove(line: number): Heading | undefined {
+    return this.headings[countBefore(this.headings, line + 1) - 1];
+  }
+
+  /** The lines of a section before its first subsection. */
+  ownSpan(heading: Heading): Span {
+    const next = this.headings[countBefore(this.headings, heading.line + 1)];
+    return { line: heading.line, endLine: next ? next.line - 1 : heading.endLine };
+  }
+
+  /** The last line of a span that holds more than layout. */
+  lastWritten({ line, endLine }: Span): number {
+    let last = endLine;
+    while (last > line && withoutLayout(this.raw[last - 1] ?? '') === '') last--;
+    return last;
+  }
+
+  get whole(): Span {
+    return { line: this.bodyLine, endLine: this.raw.length };
   }
 
   /** The text of some lines without their layout, which is what a diff compares. Fenced lines stay lines. */

@@ -1,5 +1,6 @@
 import type { Section } from '../../model/graph.js';
-import type { Outline, Span } from './outline.js';
+import type { Outline } from './outline.js';
+import { linesOf, startingIn, type Span } from './spans.js';
 
 export const OPENING_SECTION = 'Introduction';
 
@@ -9,16 +10,16 @@ export const OPENING_SECTION = 'Introduction';
  */
 export function sectionsOf(outline: Outline, parts: Span[] = []): Section[] {
   const { title } = outline;
-  const partLines = new Set<number>();
-  for (const { line, endLine } of parts) for (let each = line; each <= endLine; each++) partLines.add(each);
+  const partLines = linesOf(parts);
+  const partsInOrder = parts.toSorted((a, b) => a.line - b.line);
   const skip = (line: number): boolean => line === title?.line || partLines.has(line);
 
-  const cuts = outline.headings.filter((heading) => heading.level <= 2 && heading !== title);
+  const cuts = outline.headings.filter((heading) => heading.level <= 2 && heading !== title && !skip(heading.line));
   const endBefore = (index: number): number => (cuts[index]?.line ?? outline.raw.length + 1) - 1;
   const sections = cuts.map(({ text: name, line }, index): Section => {
     const endLine = endBefore(index + 1);
     const section = { name, line, text: outline.meaning(line + 1, endLine, skip) };
-    return parts.some((part) => part.line > line && part.line <= endLine) ? { ...section, hasParts: true } : section;
+    return startingIn(partsInOrder, { line, endLine }).length > 0 ? { ...section, hasParts: true } : section;
   });
   const opening = outline.meaning(outline.bodyLine, endBefore(0), skip);
   return opening

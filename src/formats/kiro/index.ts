@@ -1,0 +1,142 @@
+// Kiro and cc-sdd: `.kiro/specs/<name>/` with `requirements.md` or `bugfix.md`, `design.md` and `tasks.md`.
+import * as z from 'zod';
+import { unique } from '../../model/collections.js';
+import type { Node } from '../../model/graph.js';
+import { Draft, THIS_SPEC } from '../draft.js';
+import { fileIn, filesByFolder, folderSpec, pageOf, parsedOf, PROSE_PAGE, type Page } from '../folder-spec.js';
+import { mergeReadings, type Format, type Reading } from '../format.js';
+import { plain } from '../markdown/inline.js';
+import { Outline } from '../markdown/outline.js';
+import { columnOf, tablesIn } from '../markdown/tables.js';
+import type { Parser } from '../parse-cache.js';
+import { distinctNames, folderOf, isMarkdown, nameOf } from '../paths.js';
+import type { Source } from '../source.js';
+import { readYaml, validated } from '../yaml.js';
+import { KIRO, readBugfix, readRequirements } from './requirements.js';
+import { linkCitations, readTasks } from './tasks.js';
+
+const IN_KIRO = /^(?:(.*?)\/)?\.kiro\/specs\/(.+)$/i;
+const ARCHIVE = /^_?archived?\//i;
+const TEMPLATE_TITLE = /^(?:bugfix )?requirements(?: document)?(?:$|: ?| [-–—] )/i;
+
+const READERS = new Map([
+  ['requirements.md', readRequirements],
+  ['bugfix.md', readBugfix],
+  ['tasks.md', readTasks],
+]);
+const specPage: Parser<Page> = {
+  name: 'kiro-page',
+  parse: (text, path) => READERS.get(nameOf(path).toLowerCase())!(text, path),
+};
+
+/** Only cc-sdd's design has a table of components. */
+const designPage: Parser<Page> = {
+  name: 'kiro-design',
+  parse(text, path) {
+    const outline = new Outline(text);
+    const draft = new Draft(KIRO, path);
+    const tables = tablesIn(outline, outline.whole).filter(
+      (table) => columnOf(table, 'Component', 'コンポーネント', '组件', '元件') === 0,
+    );
+    const summary = tables.find((table) => columnOf(table, 'Req', '要件', '需求') > 0) ?? tables[0];
+    for (const { line, cells } of summary?.rows ?? []) {
+      const title = plain(cells[0]!);
+      if (title)
+        draft.add('component', `${THIS_SPEC}component-${title}`, {
+          title,
+          label: title,
+          line,
+          parent: THIS_SPEC,
+          text: cells.slice(1).join(' | '),
+        });
+    }
+    return pageOf(outline, draft);
+  },
+};
+
+const approvals: Parser<Pick<Node, 'status' | 'statusText'>> = {
+  name: 'kiro-approvals',
+  parse(text) {
+    const step = z.object({ approved: z.boolean().optional() }).optional();
+    const schema = z.object({
+      phase: z.string().optional(),
+      ready_for_implementation: z.boolean().optional(),
+      approvals: z.object({ requirements: step, design: step, tasks: step }).optional(),
+    });
+    const record = validated(readYaml(text), schema);
+    if (!record.approvals && record.ready_for_implementation === undefined) return {};
+    const { requirements, design, tasks } = record.approvals ?? {};
+    const isApproved = record.ready_for_implementation || [requirements, design, tasks].every((each) => each?.approved);
+    return { status: isApproved ? 'approved' : 'draft', statusText: record.phase };
+  },
+};
+
+function splitFolder(folder: string): { scope: string; name: string } {
+  const match = IN_KIRO.exec(folder);
+  return match ? { scope: match[1] ?? '', name: match[2]! } : { scope: folderOf(folder), name: nameOf(folder) };
+}
+
+async function read(source: Source): Promise<Reading> {
+  const isSpec = (folder: string): boolean => IN_KIRO.test(folder) || source.folders.length > 0;
+  const folders = unique(source.named('requirements.md', 'bugfix.md').map(folderOf)).filter(isSpec);
+  const names = distinctNames(folders, splitFolder);
+  const specs = [...filesByFolder(source, folders)].map(([folder, files]) => {
+    const named = (...wanted: string[]): string[] => wanted.flatMap((name) => fileIn(folder, files, name) ?? []);
+    const [main, record] = [named(...READERS.keys()), named('spec.json')];
+    const design = record.length > 0 ? named('design.md') : [];
+    const notes = files.filter((path) => isMarkdown(path) && !main.includes(path) && !design.includes(path));
+    return { folder, main, record, design, notes, settings: named('.config.kiro') };
+  });
+  const [pages, records, designs, prose] = await Promise.all([
+    source.parse(
+      specs.flatMap(({ main }) => main),
+      specPage,
+    ),
+    source.parse(
+      specs.flatMap(({ record }) => record),
+      approvals,
+    ),
+    source.parse(
+      specs.flatMap(({ design }) => design),
+      designPage,
+    ),
+    source.probe(
+      specs.flatMap(({ notes }) => notes),
+      PROSE_PAGE,
+    ),
+  ]);
+
+  return mergeReadings(
+    specs.map(({ folder, main, record, design, notes, settings }) => {
+      const own = [...parsedOf(pages, main), ...parsedOf(designs, design)];
+      const across = new Draft(KIRO);
+      linkCitations(
+        across,
+        own.flatMap((page) => page.nodes),
+      );
+      return folderSpec({
+        id: `${KIRO}:${names.get(folder)}`,
+        format: KIRO,
+        folder,
+        files: [...main, ...design, ...notes, ...record, ...settings],
+        pages: [...own, ...parsedOf(prose, notes)],
+        across: across.reading,
+        fields: {
+          title: TEMPLATE_TITLE.test(own[0]?.title ?? '')
+            ? own[0]!.title!.replace(TEMPLATE_TITLE, '') || nameOf(folder)
+            : (own[0]?.title ?? nameOf(folder)),
+          aliases: [nameOf(folder)],
+          ...parsedOf(records, record)[0],
+          ...(ARCHIVE.test(splitFolder(folder).name) && { status: 'archived' }),
+        },
+      });
+    }),
+  );
+}
+
+export const kiro: Format = {
+  name: KIRO,
+  recordsApproval: true,
+  checks: { 'unresolved-reference': 'info', 'duplicate-id': 'info' },
+  read,
+};

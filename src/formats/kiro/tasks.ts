@@ -1,0 +1,87 @@
+// `tasks.md`: checkboxes whose detail bullets cite requirements, other tasks and components.
+import * as z from 'zod';
+import { unique } from '../../model/collections.js';
+import { isUnder } from '../../model/globs.js';
+import type { Node } from '../../model/graph.js';
+import { Draft, THIS_SPEC } from '../draft.js';
+import { pageOf, type Page } from '../folder-spec.js';
+import { addChecklist, type Task } from '../markdown/checklist.js';
+import { narrow, plain } from '../markdown/inline.js';
+import { Outline } from '../markdown/outline.js';
+import { idsIn } from '../task-words.js';
+import { parseJson } from '../json.js';
+import { KIRO } from './requirements.js';
+
+const NUMBER =
+  /(?<![\w.-]|[A-Za-z]{2} (?<!(?:equirements?|eqs?|and|through|to|asks?|isitos?) ))\d+(?:\.\d+)*[a-z]?(?![\w%]|\.\d)|(?<=\d-)\d+(?:\.\d+)+/g;
+// A label is in italics or bold, or opens its bullet. Its value ends with the emphasis, or at the next bullet.
+const labelled = (names: string): RegExp =>
+  new RegExp(String.raw`(?:[_*]|- )(?:${names})[*_]{0,2} ?:[*_]{0,2}(.{0,600}?)(?=[_*](?!\w)| - |\n|$)`, 'gi');
+const REQUIREMENTS = labelled('Requirements?|Validates|Requisitos?|Exigences?|Anforderungen|要件|需求|요구 ?사항');
+const DEPENDS = labelled('Depends(?: on)?|Dependenc(?:y|ies)|依存');
+const BOUNDARY = labelled('Boundary');
+
+const valuesOf = (task: Node, label: RegExp): string[] =>
+  [...narrow(task.text!).matchAll(label)].map((match) => match[1]!);
+
+/** Remarks in brackets hold numbers of their own. */
+const numbersIn = (values: string[], known: string[]): string[] =>
+  idsIn(values.join(', ').replace(/\([^()]*\)/g, ''), NUMBER, known);
+
+function applyWaves(text: string, tasks: Task[]): void {
+  const start = text.indexOf('"waves"');
+  if (start < 0) return;
+  const json = text.slice(text.lastIndexOf('{', start), text.indexOf('```', start));
+  const schema = z.object({ waves: z.array(z.object({ tasks: z.array(z.union([z.string(), z.number()])) })) });
+  const waves = schema.safeParse(parseJson(json)).data?.waves ?? [];
+  const orders = new Map(
+    waves.flatMap((wave, index) => wave.tasks.map((number) => [String(number), index + 1] as const)),
+  );
+  for (const { node, number } of orders.size > 0 ? tasks : []) {
+    const order = orders.get(number ?? '');
+    node.phase = order === undefined ? undefined : { order, title: `Wave ${order}` };
+  }
+}
+
+export function readTasks(text: string, path: string): Page {
+  const outline = new Outline(text);
+  const draft = new Draft(KIRO, path);
+  const tasks = addChecklist(draft, outline);
+  const numbers = unique(tasks.flatMap((task) => task.number ?? []));
+  const groups = new Set(numbers.map((number) => number.split('.')[0]));
+  const written = new Set(numbers);
+  for (const { node, number = '' } of tasks) {
+    for (const other of numbersIn(valuesOf(node, DEPENDS), numbers)) {
+      // Where a heading stands for task 2, a dependency on it is one on each of 2.1, 2.2 and so on.
+      const meant =
+        !written.has(other) && groups.has(other) ? numbers.filter((each) => each.startsWith(`${other}.`)) : [other];
+      const isAncestor = isUnder(number.replaceAll('.', '/'), other.replaceAll('.', '/'));
+      for (const each of isAncestor ? [] : meant)
+        draft.link('depends_on', node.id, `${THIS_SPEC}task-${each}`, node.line);
+    }
+  }
+  applyWaves(text, tasks);
+  return pageOf(outline, draft);
+}
+
+/** A free-form `requirements.md` has no ids, and then a citation is prose. */
+export function linkCitations(draft: Draft, parts: Node[]): void {
+  const requirements = parts.filter((part) => part.type === 'requirement');
+  const criteria = unique(requirements.filter((part) => part.kind === 'criterion').map((part) => part.label!));
+  const whole = unique(requirements.filter((part) => part.kind !== 'criterion').map((part) => part.label!));
+  const known = [...whole, ...criteria];
+  const groups = new Set(criteria.map((label) => label.split('.')[0]));
+  const components = new Map(parts.filter((part) => part.type === 'component').map((part) => [part.title, part.id]));
+
+  for (const task of parts.filter((part) => part.type === 'task')) {
+    for (const label of known.length > 0 ? numbersIn(valuesOf(task, REQUIREMENTS), known) : []) {
+      const isBugfixGroup = whole.length === 0 && groups.has(label);
+      const meant = isBugfixGroup ? criteria.filter((each) => each.startsWith(`${label}.`)) : [label];
+      for (const each of meant) draft.link('implements', task.id, THIS_SPEC + each, task);
+    }
+    for (const name of valuesOf(task, BOUNDARY).flatMap((value) => value.split(','))) {
+      const component = components.get(plain(name));
+      if (component) draft.link('relates_to', task.id, component, task);
+    }
+  }
+}

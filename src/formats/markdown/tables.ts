@@ -1,0 +1,43 @@
+import { plain } from './inline.js';
+import { headingKey, type Outline } from './outline.js';
+import type { Span } from './spans.js';
+
+export interface Row {
+  line: number;
+  cells: string[];
+}
+
+export interface Table extends Span {
+  header: string[];
+  rows: Row[];
+}
+
+const isRule = (line: string): boolean => line.includes('|') && line.includes('-') && /^[|\s:-]+$/.test(line);
+
+export const cellsOf = (line: string): string[] =>
+  line
+    .trim()
+    .replace(/^\||(?<!\\)\|$/g, '')
+    .split(/(?<!\\)\|/)
+    .map((cell) => cell.trim().replace(/\s+/g, ' '));
+
+export function tablesIn({ visible }: Outline, { line: from, endLine: to }: Span): Table[] {
+  const tables: Table[] = [];
+  for (let line = from; line < to; line++) {
+    if (!visible[line - 1]!.includes('|') || !isRule(visible[line] ?? '')) continue;
+    const table: Table = { line, endLine: line + 1, header: cellsOf(visible[line - 1]!), rows: [] };
+    while (table.endLine < to && visible[table.endLine]?.includes('|')) {
+      table.rows.push({ line: table.endLine + 1, cells: cellsOf(visible[table.endLine]!) });
+      table.endLine++;
+    }
+    tables.push(table);
+    line = table.endLine;
+  }
+  return tables;
+}
+
+/** The position of the first column whose name starts with one of these, or -1. */
+export function columnOf(table: Table, ...names: string[]): number {
+  const keys = names.map(headingKey);
+  return table.header.findIndex((name) => keys.some((key) => headingKey(plain(name)).startsWith(key)));
+}

@@ -1,0 +1,182 @@
+// OpenSpec: main specs in `openspec/specs/`, and proposals that change them in `openspec/changes/`.
+import { unique } from '../../model/collections.js';
+import { quoted } from '../../model/finding.js';
+import type { Delta } from '../../model/graph.js';
+import { listed, plural } from '../../model/words.js';
+import { Draft, THIS_SPEC } from '../draft.js';
+import { fileIn, fileSpec, folderSpec, pageOf, parsedOf, PROSE_PAGE, type Page } from '../folder-spec.js';
+import { mergeReadings, type Format, type Reading } from '../format.js';
+import { addChecklist } from '../markdown/checklist.js';
+import { Outline } from '../markdown/outline.js';
+import type { Parser } from '../parse-cache.js';
+import { isMarkdown, nameOf } from '../paths.js';
+import type { Source } from '../source.js';
+import { pathsIn } from '../task-words.js';
+import { capabilityOfDelta, changeNames, findProjects, qualifier, type Change, type Project } from './layout.js';
+import { OPENSPEC, readDeltas, readMainSpec, type SpecPage } from './requirements.js';
+import { taskFileNames } from './schemas.js';
+
+const tasksPage: Parser<Page> = {
+  name: 'openspec-tasks',
+  parse(text, path) {
+    const outline = new Outline(text);
+    const draft = new Draft(OPENSPEC, path);
+    addChecklist(draft, outline);
+    return pageOf(outline, draft);
+  },
+};
+
+const proposalPage: Parser<Page> = {
+  name: 'openspec-proposal',
+  parse(text, path) {
+    const outline = new Outline(text);
+    const impact = outline.section('Impact');
+    const named = impact ? pathsIn(outline.meaning(impact.line + 1, impact.endLine)) : [];
+    const codePaths = named.filter((file) => !/(?:^|\/)openspec\/|(?:^|\/)spec\.md$/.test(file));
+    const page = pageOf(outline, new Draft(OPENSPEC, path), { codePaths });
+    return { ...page, title: page.title?.replace(/^(?:change|proposal): ?/i, '') };
+  },
+};
+
+const skipsSpecs: Parser<boolean> = { name: 'openspec-skip', parse: (text) => /^skip_specs: *true\b/im.test(text) };
+
+interface Parsed {
+  mainSpecs: Map<string, SpecPage>;
+  deltas: Map<string, SpecPage>;
+  pages: Map<string, Page>;
+  skips: Map<string, boolean>;
+}
+
+/** MODIFIED replaces the whole requirement, so a scenario that it leaves out is lost on archiving. */
+function reportDroppedScenarios(draft: Draft, page: SpecPage, main: SpecPage | undefined): void {
+  const current = new Map(main?.scenarios);
+  const kept = new Map(page.scenarios);
+  const oldNames = new Map(page.deltas.map((delta) => [delta.renamedTo, delta.target]));
+  for (const delta of page.deltas.filter(({ operation }) => operation === 'modified')) {
+    const stays = new Set(kept.get(delta.target));
+    const dropped = (current.get(oldNames.get(delta.target) ?? delta.target) ?? []).filter((name) => !stays.has(name));
+    if (dropped.length === 0) continue;
+    const names = listed(dropped.map((name) => quoted(name)));
+    const message = `This version of ${quoted(delta.title)} leaves out ${plural(dropped.length, 'scenario')} of the main spec: ${names}.`;
+    draft.report(
+      'dropped-scenario',
+      delta,
+      message,
+      'MODIFIED replaces the whole requirement. Copy in each scenario that should stay.',
+    );
+  }
+}
+
+function readChange(
+  change: Change,
+  project: Project,
+  name: string,
+  idOf: (name: string) => string,
+  parsed: Parsed,
+): Reading {
+  const { folder, files, isArchived } = change;
+  const main = fileIn(folder, files, 'proposal.md', 'tasks.md', 'design.md') ?? files.find(isMarkdown) ?? files[0]!;
+  const across = new Draft(OPENSPEC, main);
+  const deltaPages = parsedOf(parsed.deltas, files);
+  const deltas = deltaPages.flatMap((page): Delta[] => {
+    const capability = capabilityOfDelta(change, page.path)!;
+    const partId = (requirement: string): string => `${idOf(capability)}#${requirement}`;
+    across.link('relates_to', THIS_SPEC, idOf(capability), { path: page.path, line: 1 });
+    reportDroppedScenarios(across, page, parsed.mainSpecs.get(project.capabilities.get(capability) ?? ''));
+    return page.deltas.map((delta) => ({
+      ...delta,
+      target: partId(delta.target),
+      renamedTo: delta.renamedTo && partId(delta.renamedTo),
+    }));
+  });
+  if (deltas.length === 0 && !parsedOf(parsed.skips, files).includes(true)) {
+    const fix = 'Add a delta under its `specs/`, or set `skip_specs: true` in its `.openspec.yaml`.';
+    across.report('no-deltas', 1, `The change ${quoted(change.name)} changes no requirement.`, fix);
+  }
+
+  const reading = folderSpec({
+    id: idOf(name),
+    format: OPENSPEC,
+    folder,
+    files: unique([main, ...files]),
+    pages: [...parsedOf(parsed.pages, files), ...deltaPages],
+    across: across.reading,
+    fields: {
+      kind: 'change',
+      aliases: [change.name],
+      ...(isArchived ? { status: 'archived' } : { status: 'proposed', deltas }),
+    },
+  });
+  // What is archived is history, and nobody will correct it.
+  return isArchived ? { ...reading, diagnostics: [] } : reading;
+}
+
+async function parseAll(source: Source, projects: Project[]): Promise<Parsed> {
+  const changes = projects.flatMap((project) => [...project.changes.values()]);
+  const taskNames = await taskFileNames(source);
+  const named = (...names: string[]): string[] =>
+    changes.flatMap(({ folder, files }) => fileIn(folder, files, ...names) ?? []);
+  const deltaFiles = changes.flatMap((change) => change.files.filter((path) => capabilityOfDelta(change, path)));
+  const [proposals, tasks] = [named('proposal.md'), named(...taskNames)];
+  const known = new Set([...deltaFiles, ...proposals, ...tasks]);
+  const notes = changes.flatMap(({ files }) => files.filter((path) => isMarkdown(path) && !known.has(path)));
+
+  const [mainSpecs, deltas, skips, ...pages] = await Promise.all([
+    source.parse(
+      projects.flatMap((project) => [...project.capabilities.values()]),
+      { name: 'openspec-spec', parse: readMainSpec },
+    ),
+    source.parse(deltaFiles, { name: 'openspec-deltas', parse: readDeltas }),
+    source.probe(named('.openspec.yaml'), skipsSpecs),
+    source.parse(proposals, proposalPage),
+    source.parse(tasks, tasksPage),
+    source.probe(notes, PROSE_PAGE),
+  ]);
+  return { mainSpecs, deltas, skips, pages: new Map(pages.flatMap((parsed) => [...parsed])) };
+}
+
+async function read(source: Source): Promise<Reading> {
+  const projects = findProjects(source);
+  if (projects.length === 0) return mergeReadings([]);
+  const parsed = await parseAll(source, projects);
+  const qualified = qualifier(projects);
+  const unread = new Draft(OPENSPEC);
+
+  const readings = projects.flatMap((project) => {
+    const idOf = (name: string): string => `${OPENSPEC}:${qualified(project, name)}`;
+    for (const path of project.flatSpecs) {
+      const fix = `Move it to ${quoted(`${nameOf(path).slice(0, -'.md'.length)}/spec.md`)}.`;
+      unread.report(
+        'flat-spec',
+        { path, line: 1 },
+        'OpenSpec does not read a file that lies directly in `specs/`.',
+        fix,
+      );
+    }
+    const capabilities = [...project.capabilities].flatMap(([name, path]) => {
+      const page = parsed.mainSpecs.get(path);
+      return page ? [fileSpec(OPENSPEC, qualified(project, name), page, { kind: 'capability' })] : [];
+    });
+    return [
+      ...capabilities,
+      ...[...changeNames(project)].map(([change, name]) => readChange(change, project, name, idOf, parsed)),
+    ];
+  });
+  return mergeReadings([...readings, unread.reading]);
+}
+
+export const openSpec: Format = {
+  name: OPENSPEC,
+  checks: {
+    'no-scenario': 'warn',
+    'no-deltas': 'warn',
+    'dropped-scenario': 'warn',
+    'stray-delta': 'warn',
+    'missing-section': 'warn',
+    'duplicate-id': 'warn',
+    'no-shall': 'info',
+    'placeholder-purpose': 'info',
+    'flat-spec': 'info',
+  },
+  read,
+};

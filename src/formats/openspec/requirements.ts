@@ -1,0 +1,166 @@
+// The requirements of a main spec, and the deltas of a change.
+import { quoted } from '../../model/finding.js';
+import type { Delta } from '../../model/graph.js';
+import { Draft } from '../draft.js';
+import { pageOf, type Page } from '../folder-spec.js';
+import { narrow } from '../markdown/inline.js';
+import { Outline, type Heading } from '../markdown/outline.js';
+import { spanAround, type Span } from '../markdown/spans.js';
+
+export const OPENSPEC = 'openspec';
+
+/** A delta's `target` is here only the requirement's name. */
+export interface SpecPage extends Page {
+  deltas: Delta[];
+  /** The names of each requirement's scenarios. */
+  scenarios: [requirement: string, names: string[]][];
+}
+
+interface Block extends Span {
+  name: string;
+  text: string;
+  statement: string;
+  scenarios: string[];
+}
+
+const REQUIREMENT_LABEL = /^\*{0,2}Requirement\*{0,2} ?: ?\*{0,2}/i;
+const DELTA_HEADING = /^(ADDED|MODIFIED|REMOVED|RENAMED) +Requirements?\b/i;
+const NAME_IN_BULLET = /^(?:\*{0,2}(FROM|TO)\*{0,2} ?:\*{0,2} ?)?`?(?:#{3} ?)?Requirement ?: ?/i;
+
+const withoutLabel = (text: string, label: RegExp): string =>
+  text.slice(label.exec(narrow(text))?.[0].length ?? 0).trim();
+const isRequirement = (heading: Heading): boolean =>
+  heading.level === 3 && REQUIREMENT_LABEL.test(narrow(heading.text));
+
+function blockOf(outline: Outline, heading: Heading): Block {
+  const { line } = heading;
+  const endLine = outline.lastWritten(heading);
+  const scenarios = outline.headingsIn(heading).filter((inner) => inner.level === 4);
+  return {
+    line,
+    endLine,
+    name: withoutLabel(heading.text, REQUIREMENT_LABEL).normalize(),
+    text: outline.meaning(line + 1, endLine),
+    statement: outline.meaning(line + 1, outline.ownSpan(heading).endLine),
+    scenarios: scenarios.map((scenario) => withoutLabel(scenario.text, /^Scenario ?:/i)),
+  };
+}
+
+function checkBlock(draft: Draft, { name, line, statement, scenarios }: Block): void {
+  if (scenarios.length === 0) {
+    draft.report(
+      'no-scenario',
+      line,
+      `${quoted(name)} has no scenario.`,
+      'Add a `#### Scenario:` heading with its WHEN and THEN.',
+    );
+  }
+  if (!/\b(?:SHALL|MUST)\b/.test(statement)) {
+    draft.report(
+      'no-shall',
+      line,
+      `${quoted(name)} has no SHALL or MUST.`,
+      'State the requirement with one of the two, below its heading.',
+    );
+  }
+}
+
+export function readMainSpec(text: string, path: string): SpecPage {
+  const outline = new Outline(text);
+  const draft = new Draft(OPENSPEC, path);
+  const sections = outline.headings.filter((heading) => heading.level === 2);
+  const listed = sections.find((section) => /^requirements$/i.test(section.text));
+  // Under `## Requirements` the label may be translated or left out.
+  const isListed = (heading: Heading): boolean =>
+    heading.level === 3 && !!listed && spanAround(sections, heading.line) === listed;
+  const blocks = outline.headings
+    .filter((heading) => isRequirement(heading) || isListed(heading))
+    .map((heading) => blockOf(outline, heading));
+  for (const block of blocks) {
+    draft.part('requirement', block.name, {
+      title: block.name,
+      text: block.text,
+      line: block.line,
+      endLine: block.endLine,
+    });
+    checkBlock(draft, block);
+  }
+
+  const strays = sections.filter((section) => DELTA_HEADING.test(section.text));
+  for (const { text: heading, line } of strays) {
+    const message = `${quoted(heading)} belongs in a change. In a main spec, OpenSpec does not see the requirements below it.`;
+    draft.report('stray-delta', line, message, 'Move them under `## Requirements`.');
+  }
+  const purpose = outline.section('Purpose');
+  for (const [name, section] of strays.length > 0
+    ? []
+    : ([
+        ['Purpose', purpose],
+        ['Requirements', listed],
+      ] as const)) {
+    if (!section)
+      draft.report(
+        'missing-section',
+        1,
+        `This spec has no ${quoted(`## ${name}`)}.`,
+        'Add the section: OpenSpec needs it by that name.',
+      );
+  }
+  if (purpose && /^TBD\b/.test(outline.meaning(purpose.line + 1, purpose.endLine))) {
+    draft.report(
+      'placeholder-purpose',
+      purpose.line,
+      'The purpose of this spec is still `TBD`.',
+      'Say in a sentence what the capability is for.',
+    );
+  }
+  return { ...pageOf(outline, draft), deltas: [], scenarios: blocks.map((block) => [block.name, block.scenarios]) };
+}
+
+/** Removals and renames that are bullets or plain lines, each holding a heading. */
+function namedInLines(outline: Outline, section: Heading): { side?: string; name: string; line: number }[] {
+  return outline.visible.slice(section.line, section.endLine).flatMap((written, index) => {
+    const text = written.trim().replace(/^[-*+] +/, '');
+    const match = written.startsWith('#') ? null : NAME_IN_BULLET.exec(narrow(text));
+    if (!match) return [];
+    const rest = text.slice(match[0].length);
+    const name = match[0].includes('`') && rest.includes('`') ? rest.slice(0, rest.lastIndexOf('`')) : rest;
+    return [{ side: match[1]?.toUpperCase(), name: name.trim().normalize(), line: section.line + index + 1 }];
+  });
+}
+
+export function readDeltas(text: string, path: string): SpecPage {
+  const outline = new Outline(text);
+  const draft = new Draft(OPENSPEC, path);
+  const deltas: Delta[] = [];
+  const scenarios: SpecPage['scenarios'] = [];
+  const read: Span[] = [];
+  for (const section of outline.headings) {
+    const operation = DELTA_HEADING.exec(section.text)?.[1]!.toLowerCase() as Delta['operation'] | undefined;
+    if (!operation || section.level !== 2) continue;
+    const add = (name: string, line: number, more?: Partial<Delta>): void => {
+      deltas.push({ operation, target: name, title: name, text: '', path, line, ...more });
+    };
+    read.push(section);
+
+    const blocks =
+      operation === 'renamed'
+        ? []
+        : outline
+            .headingsIn(section)
+            .filter(isRequirement)
+            .map((heading) => blockOf(outline, heading));
+    for (const block of blocks) {
+      add(block.name, block.line, { text: block.text });
+      if (operation !== 'removed') checkBlock(draft, block);
+      if (operation === 'modified') scenarios.push([block.name, block.scenarios]);
+    }
+    const named = operation === 'removed' || operation === 'renamed' ? namedInLines(outline, section) : [];
+    for (const [index, { side, name, line }] of named.entries()) {
+      const next = named[index + 1];
+      if (operation === 'removed') add(name, line);
+      else if (side === 'FROM' && next?.side === 'TO') add(name, line, { renamedTo: next.name });
+    }
+  }
+  return { ...pageOf(outline, draft, undefined, read), deltas, scenarios };
+}
