@@ -11,4 +11,6 @@ export interface ContractChange {
   message: string;
   path: string;
   line: number;
+  /** Every operation that it reaches. The message names the first few. */
+  operations?: string[];
 }

@@ -1,0 +1,126 @@
+import { posix } from 'node:path';
+import { LIMITS } from '../../model/limits.js';
+import { UnreadableContract } from '../errors.js';
+import { lineFinder, readSources, type FileReader } from '../source.js';
+import { jsonError, parseJson } from './json.js';
+import { addressOf, pointerSteps, scan, unescaped, type Reference, type Scan } from './references.js';
+import { member, type ParsedFile } from './values.js';
+
+export interface SourceFile extends ParsedFile, Scan {
+  path: string;
+  text: string;
+}
+
+export interface Link {
+  /** Undefined when it was not followed. */
+  target: unknown;
+  text: string;
+  /** The last step of the reference, by which people know its target. */
+  name: string;
+}
+
+export interface LooseEnd {
+  reference: Reference;
+  path: string;
+  /** A URL or a path out of the repository, as opposed to something that should be there and is not. */
+  isOutside: boolean;
+}
+
+/** A document and every file that it refers to. */
+export interface Documents {
+  root: unknown;
+  files: SourceFile[];
+  links: Map<object, Link>;
+  looseEnds: LooseEnd[];
+}
+
+const REFERENCED_FILES = 20_000;
+const PLAIN_TEXT = /\.(md|txt|html?|xsd|xml|proto|graphql|raml)$/i;
+
+const fileAddress = (path: string): string => `file:///${encodeURIComponent(path)}/`;
+
+async function parse(path: string, text: string): Promise<ParsedFile> {
+  if (PLAIN_TEXT.test(path)) return { value: text, locate: () => new Map() };
+  const json = parseJson(text);
+  if (json) return json;
+  if (/\.json$/i.test(path)) throw await jsonError(path, text);
+  return (await import('./yaml.js')).parseYaml(path, text);
+}
+
+async function readFile(path: string, text: string): Promise<SourceFile> {
+  const parsed = await parse(path, text);
+  const file = { ...parsed, ...scan(parsed.value, fileAddress(path)), path, text };
+  if (!file.tooDeep) return file;
+  const line = lineFinder(text)(file.locate(new Set([file.tooDeep])).get(file.tooDeep)?.start ?? 0);
+  throw new UnreadableContract(`It nests deeper than ${LIMITS.nesting} levels, which is the limit.`, path, line);
+}
+
+/** The path in the snapshot that a reference names. A URL or an absolute path has none. */
+function pathOf(reference: string, from: string): string | undefined {
+  const [file = ''] = reference.split('#');
+  if (file === '' || /^([a-z][\w+.-]*:|[/\\])/i.test(file)) return undefined;
+  return posix.join(posix.dirname(from), unescaped(file).replaceAll('\\', '/'));
+}
+
+/** Reads a round of files at a time, each round in one batch. */
+async function readAll(snapshot: FileReader, entry: string): Promise<SourceFile[]> {
+  const files: SourceFile[] = [];
+  const asked = new Set([entry]);
+  for (let round = [entry]; round.length > 0;) {
+    const texts = await readSources(snapshot, round);
+    round = [];
+    for (const [path, text] of texts) {
+      const file = await readFile(path, text);
+      files.push(file);
+      for (const reference of file.references) {
+        const next = reference.text[0] === '#' ? undefined : pathOf(reference.text, path);
+        if (next === undefined || asked.has(next)) continue;
+        asked.add(next);
+        round.push(next);
+      }
+    }
+    if (asked.size > REFERENCED_FILES) {
+      throw new UnreadableContract(`It refers to more than ${REFERENCED_FILES} files, which is the limit.`, entry);
+    }
+  }
+  if (files.length === 0) throw new UnreadableContract('There is no such file.', entry);
+  return files;
+}
+
+export async function loadDocuments(snapshot: FileReader, entry: string): Promise<Documents> {
+  const files = await readAll(snapshot, entry);
+  const named = new Map(files.flatMap((file) => [...file.named]));
+
+  function within(address: string | undefined, fragment: string): unknown {
+    if (address === undefined) return undefined;
+    if (fragment !== '' && !/^(\/|%2f)/i.test(fragment)) return named.get(`${address}#${fragment}`);
+    return pointerSteps(fragment).reduce(member, named.get(address));
+  }
+
+  function follow({ text, base }: Reference, from: string): Link & { isOutside: boolean } {
+    const [file = '', fragment = ''] = text.split('#');
+    const path = pathOf(text, from);
+    const address = file === '' ? base : addressOf(file, base);
+    const target =
+      (path === undefined ? undefined : within(fileAddress(path), fragment)) ??
+      within(address, fragment) ??
+      (file === '' ? within(fileAddress(from), fragment) : undefined);
+    const name = pointerSteps(fragment).at(-1) ?? (fragment || posix.parse(file || from).name);
+    const isOutside = file !== '' && (path === undefined || path.startsWith('../') || !base.startsWith('file:'));
+    return { target, text, name, isOutside };
+  }
+
+  const documents: Documents = { root: files[0]!.value, files, links: new Map(), looseEnds: [] };
+  for (const { path, references } of files) {
+    const known = new Map<string, ReturnType<typeof follow>>();
+    for (const reference of references) {
+      const key = `${reference.base} ${reference.text}`;
+      const link = known.get(key) ?? follow(reference, path);
+      known.set(key, link);
+      documents.links.set(reference.holder, link);
+      if (link.target === undefined && !reference.inData)
+        documents.looseEnds.push({ reference, path, isOutside: link.isOutside });
+    }
+  }
+  return documents;
+}

@@ -1,0 +1,44 @@
+import { directedNote, plainNote, type Comparison } from '../documents/comparison.js';
+import type { Links } from '../documents/links.js';
+import type { Place } from '../documents/values.js';
+import { opposite, type DirectedRule, type Direction, type PlainRule } from '../rules.js';
+import { SchemaComparator } from './compare.js';
+
+/** The part of an API that is being compared: which operation it belongs to, and which way its data flows. */
+export class Scope {
+  readonly links: Links;
+
+  constructor(
+    private readonly comparison: Comparison,
+    readonly direction: Direction = 'input',
+    readonly operation?: string,
+    readonly schemas = new SchemaComparator(comparison),
+  ) {
+    this.links = comparison.links;
+  }
+
+  within(operation: string | undefined, direction = this.direction): Scope {
+    return new Scope(this.comparison, direction, operation, this.schemas);
+  }
+
+  reversed(): Scope {
+    return this.within(this.operation, opposite(this.direction));
+  }
+
+  note(rule: PlainRule, message: string, place: Place): void {
+    this.comparison.add(plainNote(rule, message, place), this.operation);
+  }
+
+  noteDirected(rule: DirectedRule, message: string, place: Place): void {
+    this.comparison.add(directedNote(this.direction, rule, message, place), this.operation);
+  }
+
+  compareSchemas(before: unknown, after: unknown, label: string, place: Place, asText = false): void {
+    this.schemas.compare(before, after, {
+      mode: { direction: this.direction, asText },
+      label,
+      place,
+      operation: this.operation,
+    });
+  }
+}

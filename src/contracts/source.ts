@@ -1,0 +1,63 @@
+import { decode } from '../git/decode.js';
+import type { Snapshot } from '../git/snapshot.js';
+import type { ContractKind } from '../model/contract.js';
+import { UnreadableFile } from '../model/errors.js';
+import { UnreadableContract } from './errors.js';
+import type { ProtoLevel } from './rules.js';
+
+/** Only reading is needed, so the files of a huge folder need not be listed. */
+export type FileReader = Pick<Snapshot, 'read'>;
+
+/** One version of a contract: its files, and where to read them and all that they refer to. */
+export interface Version {
+  snapshot: FileReader;
+  paths: readonly string[];
+}
+
+/** Two versions of one contract. Protobuf and GraphQL may span many files; the others have one, or none. */
+export interface ContractPair {
+  kind: ContractKind;
+  before: Version;
+  after: Version;
+  /** For Protobuf. The default is `source`. */
+  level?: ProtoLevel;
+}
+
+export async function readSources(snapshot: FileReader, paths: Iterable<string>): Promise<Map<string, string>> {
+  const texts = new Map<string, string>();
+  for (const [path, bytes] of await snapshot.read(paths)) {
+    if (bytes instanceof UnreadableFile) throw new UnreadableContract(bytes.message, path);
+    texts.set(path, decode(bytes));
+  }
+  return texts;
+}
+
+/** Loads both versions. When neither can be read, the error is that of the new one. */
+export async function loadBoth<T>(
+  before: Version,
+  after: Version,
+  load: (version: Version) => Promise<T>,
+): Promise<[T, T]> {
+  const loadSide = (version: Version, side: 'old' | 'new'): Promise<T> =>
+    load(version).catch((error: unknown) => {
+      if (error instanceof UnreadableContract) error.side = side;
+      throw error;
+    });
+  const now = await loadSide(after, 'new');
+  return [await loadSide(before, 'old'), now];
+}
+
+/** Turns offsets in a text into line numbers. */
+export function lineFinder(text: string): (offset: number) => number {
+  const starts = [0];
+  for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', end + 1)) starts.push(end + 1);
+  return (offset) => {
+    let [low, high] = [0, starts.length];
+    while (high - low > 1) {
+      const middle = (low + high) >> 1;
+      if (starts[middle]! <= offset) low = middle;
+      else high = middle;
+    }
+    return low + 1;
+  };
+}
