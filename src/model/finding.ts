@@ -1,3 +1,5 @@
+import { listed } from './words.js';
+
 export const LEVELS = ['block', 'warn', 'info'] as const;
 export type Level = (typeof LEVELS)[number];
 export type RuleLevel = Level | 'off';
@@ -14,6 +16,10 @@ export interface Problem {
   key?: string;
   /** Lowers the rule's level for this one problem. */
   atMost?: Level;
+  /** The merge base has it too. Set by the checks that compare the two sides themselves. */
+  existing?: boolean;
+  /** Of the problems with one cause, one is reported: if possible, in a file that the pull request touches. */
+  cause?: string;
   /** Text to show in a fenced block, such as the end of a command's output. */
   excerpt?: string;
 }
@@ -25,8 +31,15 @@ export interface Diagnostic extends Problem {
 
 export const lowerOf = (a: Level, b: Level = 'block'): Level => (LEVELS.indexOf(a) > LEVELS.indexOf(b) ? a : b);
 
+/** The strictest of some levels, or nothing when all are off. */
+export const strictest = (levels: (RuleLevel | undefined)[]): Level | undefined =>
+  LEVELS.find((level) => levels.includes(level));
+
 /** Quotes repository text inside a message: one line, of bounded length, that cannot end its own code span. */
 export function quoted(text: string, maxLength = 160): string {
   const oneLine = text.replace(/\s+/g, ' ').replaceAll('`', "'").trim();
   return `\`${oneLine.length > maxLength ? `${oneLine.slice(0, maxLength - 1)}…` : oneLine}\``;
 }
+
+export const quotedList = (texts: readonly string[], most = 3, conjunction = 'and'): string =>
+  listed(texts.map((text) => quoted(text)), most, conjunction);

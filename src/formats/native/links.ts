@@ -63,7 +63,7 @@ export function linkEdge(from: { id: string; path: string; type: string }, { tar
   const known = label === undefined ? undefined : linkLabel(label);
   const meaning = known?.label === 'For' && from.type !== 'adr' ? undefined : known;
   const [src, dst] = meaning?.isReversed ? [target, from.id] : [from.id, target];
-  const evidence = known ? `"${known.label}" link` : 'link';
+  const evidence = label ? `"${known?.label ?? label}" link` : 'link';
   return { type: meaning?.type ?? 'relates_to', src, dst, confidence: 1, evidence, path: from.path, line };
 }
 

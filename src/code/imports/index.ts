@@ -1,0 +1,59 @@
+import type { Failure, ParseCache, Parser } from '../../formats/parse-cache.js';
+import type { Snapshot } from '../../git/snapshot.js';
+import { oncePer, uniqueBy } from '../../model/collections.js';
+import { LIMITS } from '../../model/limits.js';
+import { languageOf, type Language } from '../languages.js';
+import { withSyntaxTree } from '../syntax.js';
+import { cSharp } from './c-sharp.js';
+import { go } from './go.js';
+import type { Import, ResolvedImport, Toolchain } from './import.js';
+import { javascript } from './javascript.js';
+import { jvm } from './jvm.js';
+import { Project } from './project.js';
+import { python } from './python.js';
+import { ruby } from './ruby.js';
+import { rust } from './rust.js';
+
+const TOOLCHAINS: Record<Language, Toolchain> = {
+  typescript: javascript,
+  tsx: javascript,
+  javascript,
+  python,
+  go,
+  java: jvm,
+  kotlin: jvm,
+  rust,
+  'c-sharp': cSharp,
+  ruby,
+};
+
+const importsParser: Parser<Import[]> = {
+  name: 'imports',
+  maxBytes: LIMITS.sourceFileBytes,
+  async parse(text, path) {
+    const language = languageOf(path)!;
+    // A script with none of these words imports nothing, and loading its grammar is most of a small review's time.
+    if (TOOLCHAINS[language] === javascript && !/import|require|from/.test(text)) return [];
+    return withSyntaxTree(language, text, (root) => TOOLCHAINS[language].importsIn(root));
+  },
+};
+
+export const projectOf = oncePer(({ snapshot, cache }: { snapshot: Snapshot; cache: ParseCache }) => new Project(snapshot, cache));
+
+/** The imports of some files, resolved within their snapshot. Files in other languages are passed over. */
+export async function importsOf(
+  tree: { snapshot: Snapshot; cache: ParseCache },
+  paths: string[],
+): Promise<{ imports: ResolvedImport[]; failures: Map<string, Failure> }> {
+  const { values, failures } = await tree.cache.parse(tree.snapshot, paths.filter(languageOf), importsParser);
+  const imports: ResolvedImport[] = [];
+  for (const [path, written] of values) {
+    const toolchain = TOOLCHAINS[languageOf(path)!];
+    for (const entry of uniqueBy(written, (each) => (each.isInline ? each.specifier : each))) {
+      const targets = await toolchain.resolve(entry.specifier, path, projectOf(tree));
+      if (targets.length > 0 || !entry.isInline) imports.push({ ...entry, path, targets });
+    }
+  }
+  // `from a import b, c` is one import of one file.
+  return { imports: uniqueBy(imports, ({ path, line, targets, specifier }) => [path, line, targets[0] ?? specifier].join('\0')), failures };
+}

@@ -1,0 +1,48 @@
+import { posix } from 'node:path';
+import { FileIndex, isInIgnoredFolder } from '../../formats/file-index.js';
+import type { ParseCache, Parser } from '../../formats/parse-cache.js';
+import type { Snapshot } from '../../git/snapshot.js';
+import { groupBy, once } from '../../model/collections.js';
+
+/** The folder of a path. The root is the empty string. */
+export const folderOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf('/')));
+
+export const joinPath = (...parts: string[]): string => posix.join('.', ...parts).replace(/^\.$|\/$/, '');
+
+/** The folders around a path, from its own up to the root. */
+export function foldersAround(path: string): string[] {
+  const folder = folderOf(path);
+  return folder === '' ? [''] : [folder, ...foldersAround(folder)];
+}
+
+/** What a resolver may ask of a snapshot. Build files are read on first use, and all of one name in one batch. */
+export class Project {
+  private readonly index = once(() => new FileIndex(this.snapshot, []));
+  private readonly byFolder = once(() => groupBy(this.snapshot.files.keys(), folderOf));
+
+  constructor(
+    private readonly snapshot: Snapshot,
+    private readonly cache: ParseCache,
+  ) {}
+
+  has(path: string): boolean {
+    return this.snapshot.files.has(path);
+  }
+
+  named(...names: string[]): string[] {
+    return names.flatMap((name) => this.index().named(name)).filter((path) => !isInIgnoredFolder(path));
+  }
+
+  withExtension(...extensions: string[]): string[] {
+    return extensions.flatMap((extension) => this.index().withExtension(extension));
+  }
+
+  filesIn(folder: string): string[] {
+    return this.byFolder().get(folder) ?? [];
+  }
+
+  /** A build file that cannot be read is left out: its own toolchain will complain. */
+  async parse<T>(paths: string[], parser: Parser<T>): Promise<Map<string, T>> {
+    return (await this.cache.parse(this.snapshot, paths, parser)).values;
+  }
+}

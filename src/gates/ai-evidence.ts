@@ -1,0 +1,62 @@
+// What a model is shown: the requirements and the diff, with nothing sensitive in either.
+import { structuredPatch } from 'diff';
+import { masker } from '../code/sensitive/mask.js';
+import { findPersonalData } from '../code/sensitive/personal-data.js';
+import { findSecrets } from '../code/sensitive/secrets.js';
+import { isSpec } from '../graph/components.js';
+import { governingSpecs } from '../graph/governance.js';
+import { uniqueBy } from '../model/collections.js';
+import type { Node } from '../model/graph.js';
+import { GateError, type GateContext } from './check.js';
+import { textsToScan } from './file-texts.js';
+
+export const MOST_CHARACTERS = 120_000;
+const DIFF_MILLISECONDS = 5000;
+
+export interface Evidence {
+  criteria: Node[];
+  text: string;
+  /** The lines of the head that the diff shows, by path. */
+  shownLines: Map<string, Set<number>>;
+}
+
+const tooLarge = (): GateError =>
+  new GateError(`the requirements and the diff pass the budget of ${MOST_CHARACTERS} characters`, { fix: 'Split the pull request.' });
+
+/** The criteria of the cited specs, or of all that govern the code where none is cited. */
+function criteriaFor({ change, nodes }: GateContext, paths: string[]): Node[] {
+  const governing = [...paths.flatMap((path) => governingSpecs(change.head, path)), ...nodes.filter(isSpec)];
+  const specs = uniqueBy(governing, ({ id }) => id);
+  const cited = specs.filter((spec) => change.citesOrChanges(spec));
+  return (cited.length > 0 ? cited : specs).flatMap(({ id }) => change.head.graph.partsOf(id)).filter(({ type }) => type === 'requirement');
+}
+
+function numberedDiff(path: string, before: string, after: string): { text: string; lines: Set<number> } {
+  const patch = structuredPatch(path, path, before, after, '', '', { context: 5, timeout: DIFF_MILLISECONDS });
+  if (!patch) throw tooLarge();
+  const lines = new Set<number>();
+  const rows = patch.hunks.flatMap((hunk) => {
+    let line = Math.max(1, hunk.newStart);
+    return hunk.lines.map((row) => {
+      lines.add(line);
+      return `${/^[-\\]/.test(row) ? line : line++} ${row}`;
+    });
+  });
+  return { text: [`FILE ${path}`, ...rows].join('\n'), lines };
+}
+
+export async function gatherEvidence(context: GateContext): Promise<Evidence> {
+  const { change, files } = context;
+  const paths = files.map(({ path }) => path).filter((path) => !change.isIntentFile(path) && !/(?:lock\.(?:json|yaml)|\.lock|go\.sum)$/.test(path));
+  const criteria = criteriaFor(context, paths);
+  const [before, after] = [await textsToScan(change.base.snapshot, paths, 'base'), await textsToScan(change.head.snapshot, paths, 'head')];
+  const diffs = new Map(paths.map((path) => [path, numberedDiff(path, before.get(path) ?? '', after.get(path) ?? '')]));
+  const criteriaText = criteria.map(({ id, text, title }) => `${id}: ${text ?? title}`).join('\n');
+  const text = `<criteria>\n${criteriaText}\n</criteria>\n\n<diff>\n${[...diffs.values()].map((diff) => diff.text).join('\n\n')}\n</diff>`;
+  if (text.length > MOST_CHARACTERS) throw tooLarge();
+
+  for (const [path, content] of [...before, ...after, ['criteria', criteriaText] as const]) {
+    for (const { value } of [...(await findSecrets(content, path)), ...findPersonalData(content)]) change.secrets.add(value);
+  }
+  return { criteria, text: masker(change.secrets)(text), shownLines: new Map([...diffs].map(([path, { lines }]) => [path, lines])) };
+}

@@ -1,0 +1,42 @@
+import * as z from 'zod';
+import { coversNode } from '../graph/gate-scope.js';
+import type { Subject } from '../graph/owners.js';
+import { uniqueBy } from '../model/collections.js';
+import { digest } from '../model/digest.js';
+import { quoted, type Problem } from '../model/finding.js';
+import { plural } from '../model/words.js';
+import { settingsOf, type Check, type GateContext } from './check.js';
+import { contentKey } from './content-key.js';
+
+/** A ticked box or a re-wrapped line needs no approval. */
+function subjectsOf({ gate, change, nodes, files }: GateContext): Subject[] {
+  const removed = change.diff.removed.filter((node) => !node.parent && coversNode(gate, change.base.graph, node));
+  return [
+    ...[...nodes, ...removed].map((node) => change.subject(node.path, node.id)),
+    ...files.filter(({ path }) => !change.isIntentFile(path)).map(({ path }) => change.subject(path)),
+  ];
+}
+
+export const approval: Check = async (context) => {
+  const { count } = settingsOf(context, z.object({ count: z.number().int().min(1).default(1) }));
+  const subjects = subjectsOf(context);
+  const { approvals } = context.change;
+  if (subjects.length === 0) return { problems: [] };
+  if (!approvals) return { problems: [], pending: { reason: 'It needs the reviews of a pull request, which only the App and the Action can see.' } };
+
+  const problems: Problem[] = [];
+  for (const subject of subjects) {
+    const given = (await approvals.approversOf(subject)).length;
+    if (given >= count) continue;
+    const owners = await approvals.ownersOf(subject);
+    problems.push({
+      message: `The change to ${quoted(subject.path)} needs ${plural(count, 'approval')} from its owners, and this version has ${given || 'none'}.`,
+      fix: `Ask ${owners} for an approving review.`,
+      path: subject.path,
+      line: 1,
+      node: subject.components[0]?.id,
+      key: digest([owners, contentKey(context)]),
+    });
+  }
+  return { problems: uniqueBy(problems, ({ key }) => key) };
+};

@@ -1,0 +1,57 @@
+import type * as z from 'zod';
+import { describeIssue } from '../formats/yaml.js';
+import type { FileChange } from '../git/changes.js';
+import type { Repository } from '../git/repository.js';
+import type { ChangeSet } from '../graph/change-set.js';
+import type { Gate } from '../graph/gate-scope.js';
+import type { Problem } from '../model/finding.js';
+import type { Node } from '../model/graph.js';
+import type { ModelSettings } from './model.js';
+
+/** What the door that asked for the review allows and offers. */
+export interface Runtime {
+  repository: Repository;
+  /** Missing when the head is the work tree. */
+  headCommit?: string;
+  commands: 'run' | 'skip' | 'await-check';
+  model?: ModelSettings;
+}
+
+export interface GateContext {
+  gate: Gate;
+  /** Unchecked: a builtin rule's `config` or argument, and for other kinds the whole of `enforced_by`. */
+  settings: unknown;
+  change: ChangeSet;
+  /** The changed files that the gate covers. Neither `ignore` nor `exempt` takes any away. */
+  files: FileChange[];
+  /** The covered documents, interfaces and components that are new or changed in meaning, as they are at the head. */
+  nodes: Node[];
+  runtime: Runtime;
+}
+
+export interface Outcome {
+  problems: Problem[];
+  /** It cannot tell yet. `check` is the CI check that will. */
+  pending?: { reason: string; check?: string };
+}
+
+/** One kind of gate. Whatever it throws makes the gate `error`. */
+export type Check = (context: GateContext) => Outcome | Promise<Outcome>;
+
+/** Why a gate cannot run, in words for its users, and where, if not in the gate's own file. */
+export class GateError extends Error {
+  override name = 'GateError';
+
+  constructor(
+    message: string,
+    readonly details: Partial<Pick<Problem, 'path' | 'line' | 'fix' | 'excerpt'>> = {},
+  ) {
+    super(message);
+  }
+}
+
+export function settingsOf<T>({ settings }: GateContext, schema: z.ZodType<T>): T {
+  const result = schema.safeParse(settings);
+  if (result.success) return result.data;
+  throw new GateError(`its \`enforced_by\` is not valid (${describeIssue(result.error.issues[0]!)})`);
+}

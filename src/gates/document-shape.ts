@@ -1,0 +1,95 @@
+// The sections and links that a document must have.
+import * as z from 'zod';
+import { headingKey } from '../formats/markdown/outline.js';
+import { linkLabel } from '../formats/native/links.js';
+import { NATIVE } from '../formats/native/ids.js';
+import { listOf } from '../formats/yaml.js';
+import { isRetired } from '../graph/governance.js';
+import { filesOf, type Graph } from '../graph/graph.js';
+import { unique } from '../model/collections.js';
+import { quoted, quotedList, type Problem } from '../model/finding.js';
+import { NODE_TYPES, type Edge, type Node } from '../model/graph.js';
+import { listed, plural } from '../model/words.js';
+import { settingsOf, type Check } from './check.js';
+import { documentsOf, outlinesOf } from './documents.js';
+
+const names = listOf(z.string());
+
+function problemIn(node: Node, message: string, fix: string, line = node.line): Problem {
+  return { message: `${quoted(node.id)} ${message}.`, fix, path: node.path, line, node: node.id };
+}
+
+const linksLine = (node: Node): number | undefined => node.sections?.find(({ name }) => headingKey(name) === 'links')?.line;
+
+export const requireSections: Check = async (context) => {
+  const required = settingsOf(context, names);
+  const problems: Problem[] = [];
+  for (const node of documentsOf(context)) {
+    const outlines = [...(await outlinesOf(context, node)).values()];
+    for (const name of required) {
+      const found = outlines.flatMap((outline) =>
+        outline.headings
+          .filter((heading) => heading !== outline.title && headingKey(heading.text).startsWith(headingKey(name)))
+          .map((heading) => ({ line: heading.line, isEmpty: !outline.hasContent(heading) })),
+      );
+      if (found.length === 0) {
+        problems.push(problemIn(node, `has no section ${quoted(name)}`, `Add ${quoted(`## ${name}`)} and fill it in.`));
+      } else if (found.every(({ isEmpty }) => isEmpty)) {
+        problems.push(problemIn(node, `has nothing under ${quoted(name)}`, 'Fill it in.', found[0]!.line));
+      }
+    }
+  }
+  return { problems };
+};
+
+function linksWrittenIn(graph: Graph, node: Node): Edge[] {
+  const files = filesOf(node);
+  return [...graph.from(node.id), ...graph.to(node.id), ...graph.dangling].filter((edge) => files.includes(edge.path));
+}
+
+function hasLabel(edge: Edge, label: string, node: Node): boolean {
+  const wanted = linkLabel(label);
+  if (!wanted) return headingKey(edge.evidence) === headingKey(`${label} link`);
+  // Lying in a component's folder is no written link.
+  const isWritten = node.format !== NATIVE || edge.evidence.endsWith(' link');
+  return isWritten && edge.type === wanted.type && (wanted.isReversed ? edge.dst : edge.src) === node.id;
+}
+
+export const requireLinks: Check = (context) => {
+  const labels = settingsOf(context, names);
+  const problems = documentsOf(context).flatMap((node) => {
+    const links = linksWrittenIn(context.change.head.graph, node);
+    return labels
+      .filter((label) => !links.some((edge) => hasLabel(edge, label, node)))
+      .map((label) => problemIn(node, `has no ${quoted(label)} link`, `Add ${quoted(`- ${label}: [[ID]]`)} under Links.`, linksLine(node)));
+  });
+  return { problems };
+};
+
+export const maxMissingLinks: Check = (context) => {
+  const most = settingsOf(context, z.number().int().min(0));
+  const { graph } = context.change.head;
+  const problems = documentsOf(context).flatMap((node) => {
+    const broken = graph.dangling.filter((edge) => !edge.external && filesOf(node).includes(edge.path));
+    const missing = unique(broken.map((edge) => (graph.get(edge.dst) ? edge.src : edge.dst)));
+    if (missing.length <= most) return [];
+    const message = `has ${plural(missing.length, 'link')} to nothing (${quotedList(missing)}), and the most allowed is ${most}`;
+    return [problemIn(node, message, 'Add what they point at, or remove them.', broken[0]!.line)];
+  });
+  return { problems };
+};
+
+export const requiresLinkTo: Check = (context) => {
+  const type = z.preprocess((value) => (typeof value === 'string' ? value.toLowerCase() : value), z.enum(NODE_TYPES));
+  const { types } = settingsOf(context, z.object({ types: listOf(type).default(['rollout', 'slo', 'runbook', 'risk']) }));
+  const needsEach = (context.settings as { types?: unknown }).types !== undefined;
+  const { graph } = context.change.head;
+  const problems = documentsOf(context).flatMap((node) => {
+    const linked = [...graph.targets(node.id), ...graph.sources(node.id)].filter((other) => !isRetired(other));
+    const missing = types.filter((wanted) => !linked.some((other) => other.type === wanted));
+    if (missing.length === 0 || (!needsEach && missing.length < types.length)) return [];
+    const message = `links no ${listed(missing, 10, 'or')}`;
+    return [problemIn(node, message, `Write one with ${quoted(`intent new ${missing[0]}`)}, and link it under Links.`, linksLine(node))];
+  });
+  return { problems };
+};

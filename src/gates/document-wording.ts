@@ -1,0 +1,81 @@
+// How a document is worded: testable criteria, and nothing left to fill in.
+import { isTicked } from '../formats/markdown/list-items.js';
+import { headingKey, type Outline } from '../formats/markdown/outline.js';
+import { withoutCodeSpans } from '../formats/markdown/visible.js';
+import { uniqueBy } from '../model/collections.js';
+import { quoted, type Problem } from '../model/finding.js';
+import type { Check, GateContext, Outcome } from './check.js';
+import { documentsOf, outlinesOf } from './documents.js';
+
+// The five EARS patterns all end alike: a subject, "shall", and a response.
+const RESPONSE = /\S\s+shall\s+\S/i;
+const CONDITION_WITHOUT_SUBJECT = /^(?:when|while|where|if)\W*(?:then\W+)?shall\b|\bthen\W+shall\b/i;
+
+const PLACEHOLDER =
+  /\b(?:TBD|TBC|TODO|FIXME|XXX)\b|[Ll]orem ipsum|\{\{[^{}]{1,60}\}\}|\[\[[^\]]{0,40}(?:\.\.\.|…)\]\]|\[(?!NEEDS CLAR)[A-Z]{3,}(?: [A-Z]{2,})+\](?![([])|<(?:[Ii]nsert|[Dd]escribe|[Yy]our|[Aa]dd) [^<>]{1,60}>/;
+const OPEN_MARK = /\[NEEDS CLARIFICATION[:\]]|\bOPEN QUESTION:|\?\?\?/;
+const NO_QUESTIONS = /^\W*(?:none|n\/a|no(?:ne| open questions)\b.*|nothing\b.*)?\W*$/i;
+const ANSWERED = /^\W*~~|\b(?:resolved|answered|decided|answer)\W{0,3}[:：]/i;
+
+export const ears: Check = (context) => {
+  const { graph } = context.change.head;
+  const problems = documentsOf(context)
+    .flatMap((document) => graph.partsOf(document.id))
+    // A story or a heading only groups criteria.
+    .filter((part) => part.type === 'requirement' && part.kind !== 'story' && graph.to(part.id, 'belongs_to').length === 0)
+    .filter((part) => {
+      const text = (part.text ?? part.title).replace(/[*_]/g, '');
+      return !RESPONSE.test(text) || CONDITION_WITHOUT_SUBJECT.test(text);
+    })
+    .map((part) => ({
+      message: `${quoted(part.title, 100)} is not in the EARS form.`,
+      fix: 'Write it as "WHEN something happens, THEN the system SHALL respond", or as "The system SHALL …".',
+      path: part.path,
+      line: part.line,
+      node: part.parent,
+    }));
+  return { problems };
+};
+
+async function scan(context: GateContext, find: (outline: Outline) => Pick<Problem, 'message' | 'fix' | 'line'>[]): Promise<Outcome> {
+  const problems: Problem[] = [];
+  for (const node of documentsOf(context)) {
+    for (const [path, outline] of await outlinesOf(context, node)) {
+      problems.push(...find(outline).map((found) => ({ ...found, path, node: node.id })));
+    }
+  }
+  return { problems };
+}
+
+function linesMatching(outline: Outline, pattern: RegExp): { line: number; text: string }[] {
+  return outline.visible.flatMap((text, index) => (pattern.test(withoutCodeSpans(text)) ? [{ line: index + 1, text }] : []));
+}
+
+export const noPlaceholders: Check = (context) =>
+  scan(context, (outline) =>
+    linesMatching(outline, PLACEHOLDER).map(({ line, text }) => ({
+      message: `A placeholder is left in ${quoted(text, 100)}.`,
+      fix: 'Replace it with the real words, or remove it.',
+      line,
+    })),
+  );
+
+function listedQuestions(outline: Outline): { line: number; text: string }[] {
+  const sections = outline.headings.filter(({ text }) => /^(?:open|unresolved|outstanding)(?:questions|issues)$/.test(headingKey(text)));
+  return sections.flatMap((section) => {
+    const items = outline.itemsIn(section).filter((item) => !item.parent);
+    const isOpen = (text: string): boolean => !NO_QUESTIONS.test(text.slice(0, 200)) && !ANSWERED.test(text);
+    if (items.length > 0) return items.filter((item) => !isTicked(item) && isOpen(outline.meaning(item.line, item.lastLine)));
+    const text = outline.visible.slice(section.line, section.endLine).join(' ').trim();
+    return isOpen(text) ? [{ line: section.line, text }] : [];
+  });
+}
+
+export const noOpenQuestions: Check = (context) =>
+  scan(context, (outline) =>
+    uniqueBy([...linesMatching(outline, OPEN_MARK), ...listedQuestions(outline)], ({ line }) => line).map(({ line, text }) => ({
+      message: `A question is still open: ${quoted(text, 100)}.`,
+      fix: 'Answer it in the document, and tick or remove it.',
+      line,
+    })),
+  );

@@ -1,0 +1,48 @@
+import type { SensitiveMatch } from '../code/sensitive/match.js';
+import { findPersonalData } from '../code/sensitive/personal-data.js';
+import type { Snapshot } from '../git/snapshot.js';
+import { digest } from '../model/digest.js';
+import { alreadyThere } from '../model/existing.js';
+import type { Check, GateContext, Outcome } from './check.js';
+import { lineFinder, textsToScan } from './file-texts.js';
+
+type Scanner = (text: string, path: string) => SensitiveMatch[] | Promise<SensitiveMatch[]>;
+type Located = SensitiveMatch & { path: string; line: number };
+
+async function scanFiles(snapshot: Snapshot, paths: string[], side: 'base' | 'head', scanner: Scanner): Promise<Located[]> {
+  const found: Located[][] = [];
+  for (const [path, text] of await textsToScan(snapshot, paths, side)) {
+    const matches = await scanner(text, path);
+    const lineAt = matches.length > 0 ? lineFinder(text) : undefined;
+    found.push(matches.map((match) => ({ ...match, path, line: lineAt!(match.offset).line })));
+  }
+  return found.flat();
+}
+
+/** Whole files are scanned, since a private key spans lines, and what the merge base has too does not count. */
+async function scan({ change, files }: GateContext, scanner: Scanner, fix: string): Promise<Outcome> {
+  const paths = files.map(({ path }) => path);
+  const after = await scanFiles(change.head.snapshot, paths, 'head', scanner);
+  // The diff of a document quotes the words that it removes, too.
+  const quotedPaths = after.length > 0 ? paths : paths.filter((path) => change.isIntentFile(path));
+  const before = await scanFiles(change.base.snapshot, quotedPaths, 'base', scanner);
+  for (const { value } of [...before, ...after]) change.secrets.add(value);
+
+  const existing = alreadyThere(before, after, ({ value }) => value);
+  const problems = after.map((match) => ({
+    message: `This line holds ${match.what}.`,
+    fix,
+    path: match.path,
+    line: match.line,
+    key: `${match.path} ${digest(match.value)}`,
+    existing: existing.has(match),
+  }));
+  return { problems };
+}
+
+export const secrets: Check = async (context) => {
+  const { findSecrets } = await import('../code/sensitive/secrets.js');
+  return scan(context, findSecrets, 'Revoke it, since it is in the history now, and read the new one from the environment.');
+};
+
+export const pii: Check = (context) => scan(context, findPersonalData, 'Replace it with made-up data, and take it out of the history.');

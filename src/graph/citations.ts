@@ -1,0 +1,27 @@
+import type { Node } from '../model/graph.js';
+import type { PullRequestFacts } from '../model/pull-request.js';
+
+// A template's sample ids hide in HTML comments, and a link definition shows nothing either.
+const INVISIBLE = /<!--[^]*?(?:-->|$(?![^]))|^ {0,3}\[[^\]\n]*\]:.*$/gm;
+const WORD_CHARACTER = /[\p{L}\p{N}]/u;
+
+/** All that a pull request says, in lower case. */
+export function citingText({ title, body, branch }: PullRequestFacts, commitMessages: string[]): string {
+  return [title, body.replace(INVISIBLE, ' '), branch, ...commitMessages].join('\n').toLowerCase();
+}
+
+export function namesOf({ id, format, aliases = [] }: Node): string[] {
+  const local = id.startsWith(`${format}:`) ? [id.slice(format.length + 1)] : [];
+  return [id, ...local, ...aliases];
+}
+
+function hasWord(text: string, word: string): boolean {
+  for (let start = text.indexOf(word); start >= 0; start = text.indexOf(word, start + 1)) {
+    const neighbours = (text[start - 1] ?? '') + (text[start + word.length] ?? '');
+    if (!WORD_CHARACTER.test(neighbours)) return true;
+  }
+  return false;
+}
+
+export const isCitedIn = (text: string, node: Node): boolean =>
+  namesOf(node).some((name) => name !== '' && hasWord(text, name.toLowerCase()));

@@ -1,0 +1,62 @@
+// What a node means, as named texts that can be compared and shown.
+import { headingKey } from '../formats/markdown/outline.js';
+import { canonicalJson } from '../model/digest.js';
+import type { Node } from '../model/graph.js';
+import type { NodeChange } from '../model/report.js';
+
+export type SectionChange = NodeChange['sections'][number];
+
+export const OWN_TEXT = 'Text';
+
+const asText = (value: unknown): string => (typeof value === 'string' ? value : canonicalJson(value));
+const asList = (values: string[] | undefined): string | undefined => (values?.length ? values.toSorted().join(', ') : undefined);
+
+function gateFacets({ gate }: Node): [string, string | undefined][] {
+  if (!gate) return [];
+  return [
+    ['Level', gate.level],
+    ['Applies to', asList(gate.appliesTo.flatMap((target) => Object.values<string>(target)))],
+    ['Enforced by', canonicalJson(gate.enforcedBy)],
+    ['Protects', asList(gate.protects)],
+  ];
+}
+
+function facetsOf(node: Node): Map<string, { name: string; text: string }> {
+  const named: [string, string | undefined][] = [
+    ['Title', node.text?.includes(node.title) || node.title === node.id ? undefined : node.title],
+    [OWN_TEXT, node.text],
+    ...(node.sections ?? []).map(({ name, text }): [string, string] => [name, text]),
+    ...(node.deltas ?? []).map((delta): [string, string] => [`${delta.operation} ${delta.title}`, delta.text || (delta.renamedTo ?? delta.operation)]),
+    ...Object.entries(node.attributes ?? {}).map(([name, value]): [string, string] => [name, asText(value)]),
+    ['Revision', node.revision?.toString()],
+    ['Owners', asList(node.owners)],
+    ['Paths', node.type === 'component' ? asList(node.codePaths) : undefined],
+    ['Allowed dependencies', node.allowedDependencies && (asList(node.allowedDependencies) ?? 'none')],
+    ...gateFacets(node),
+  ];
+  const facets = new Map<string, { name: string; text: string }>();
+  const occurrences = new Map<string, number>();
+  for (const [name, text] of named) {
+    if (!text) continue;
+    const key = headingKey(name);
+    occurrences.set(key, (occurrences.get(key) ?? 0) + 1);
+    facets.set(`${key} ${occurrences.get(key)}`, { name, text });
+  }
+  return facets;
+}
+
+const withFoldedLinks = (text: string): string => text.replace(/\[\[[^[\]]*\]\]/g, (link) => link.toLowerCase().replaceAll(' ', ''));
+
+export const isSameText = (a: string, b: string): boolean => a === b || withFoldedLinks(a) === withFoldedLinks(b);
+
+/** `accepted` and `approved` are the same status. */
+export const statusOf = (node: Node | undefined): string | undefined => node?.status ?? node?.statusText?.toLowerCase();
+
+export function changedSections(before: Node, after: Node): SectionChange[] {
+  if (before === after) return [];
+  const [old, current] = [facetsOf(before), facetsOf(after)];
+  return [...new Set([...current.keys(), ...old.keys()])].flatMap((key) => {
+    const change = { name: (current.get(key) ?? old.get(key))!.name, before: old.get(key)?.text ?? '', after: current.get(key)?.text ?? '' };
+    return isSameText(change.before, change.after) ? [] : [change];
+  });
+}

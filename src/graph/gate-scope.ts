@@ -1,0 +1,44 @@
+// What a gate covers.
+import type { GateDefinition } from '../model/gate.js';
+import { globTest } from '../model/globs.js';
+import type { Node } from '../model/graph.js';
+import { componentsAt, holdersOf } from './components.js';
+import { nodesNaming } from './governance.js';
+import { filesOf, type Graph } from './graph.js';
+import type { Intent } from './intent.js';
+
+export type Gate = Node & { gate: GateDefinition };
+
+export const activeGates = (graph: Graph): Gate[] => graph.ofType('gate').filter((node): node is Gate => node.gate?.active === true);
+
+/** The names of what a gate checks: its builtin rules, or else its kind. */
+export function checkNames({ gate: { enforcedBy } }: Gate): string[] {
+  const { kind = 'builtin', rule, rules } = enforcedBy;
+  if (kind !== 'builtin') return [typeof kind === 'string' ? kind : ''];
+  const entries: unknown[] = [rule, rules].flat().filter(Boolean);
+  return entries.flatMap((entry) => (typeof entry === 'string' ? [entry] : Object.keys(entry as object)));
+}
+
+export function isTarget({ gate }: Gate, node: Node): boolean {
+  return gate.appliesTo.some((target) => {
+    if ('nodeType' in target) return target.nodeType === node.type;
+    return 'node' in target && target.node.toLowerCase() === node.id.toLowerCase();
+  });
+}
+
+function coversPath({ gate }: Gate, path: string): boolean {
+  return gate.appliesTo.length === 0 || gate.appliesTo.some((target) => 'path' in target && globTest(target.path)(path));
+}
+
+/** A target covers what belongs to it. */
+export function coversNode(gate: Gate, graph: Graph, node: Node): boolean {
+  return holdersOf(graph, node).some((holder) => isTarget(gate, holder)) || filesOf(node).some((path) => coversPath(gate, path));
+}
+
+/** A target's files are its documents, its contract, a component's code, and the code that a spec's tasks name. */
+export function coversFile(gate: Gate, intent: Intent, path: string): boolean {
+  const { graph } = intent;
+  if (coversPath(gate, path)) return true;
+  if ([...componentsAt(graph, path), ...graph.inFile(path)].some((node) => holdersOf(graph, node).some((holder) => isTarget(gate, holder)))) return true;
+  return nodesNaming(intent, path).some((node) => isTarget(gate, graph.documentOf(node)));
+}

@@ -1,0 +1,62 @@
+// Which specs govern a file.
+import { addTo, oncePer, unique } from '../model/collections.js';
+import type { Node, Status } from '../model/graph.js';
+import { componentsAt, isSpec, specsOf } from './components.js';
+import type { Graph } from './graph.js';
+import type { Intent } from './intent.js';
+
+const RETIRED = new Set<Status | undefined>(['rejected', 'superseded', 'deprecated', 'archived']);
+
+export const isRetired = (node: Node): boolean => RETIRED.has(node.status);
+
+export function isFinished(graph: Graph, spec: Node): boolean {
+  if (spec.status === 'implemented' || isRetired(spec)) return true;
+  const tasks = graph.partsOf(spec.id).filter((part) => part.type === 'task');
+  return tasks.some((task) => task.done) && tasks.every((task) => task.done || task.optional);
+}
+
+const nameOf = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
+
+const pathsByName = oncePer(({ snapshot }: Intent) => {
+  const index = new Map<string, string[]>();
+  for (const path of snapshot.files.keys()) addTo(index, nameOf(path), path);
+  return index;
+});
+
+/** The files that a task may mean. People often write only the end of a path. */
+export function filesMatching(intent: Intent, written: string): string[] {
+  if (intent.snapshot.files.has(written)) return [written];
+  return (pathsByName(intent).get(nameOf(written)) ?? []).filter((path) => path.endsWith(`/${written}`));
+}
+
+/** The one file that a node means by a path. Where several fit, it is the one in the package that holds the node. */
+export function fileMeant(intent: Intent, node: Node, written: string): string | undefined {
+  const matches = filesMatching(intent, written);
+  if (matches.length === 1) return matches[0];
+  const beside = matches.filter((path) => node.path.startsWith(path.slice(0, -written.length)));
+  return beside.length === 1 ? beside[0] : undefined;
+}
+
+const namersByFile = oncePer((intent: Intent) => {
+  const index = new Map<string, Node[]>();
+  for (const node of intent.graph.nodes.values()) {
+    if (node.type === 'component') continue;
+    for (const written of node.codePaths ?? []) {
+      if (!written.endsWith('/')) addTo(index, fileMeant(intent, node, written) ?? written, node);
+    }
+  }
+  return index;
+});
+
+/** The tasks, plans and requirements that name this very file. */
+export const nodesNaming = (intent: Intent, path: string): Node[] => namersByFile(intent).get(path) ?? [];
+
+/** Its components' specs, and the unfinished specs that name it. */
+export function governingSpecs(intent: Intent, path: string): Node[] {
+  const { graph } = intent;
+  const byComponent = componentsAt(graph, path).flatMap((component) => specsOf(graph, component.id));
+  const byName = nodesNaming(intent, path)
+    .map((node) => graph.documentOf(node))
+    .filter((spec) => isSpec(spec) && !isFinished(graph, spec));
+  return unique([...byComponent.filter((spec) => !isRetired(spec)), ...byName]);
+}

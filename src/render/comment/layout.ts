@@ -1,0 +1,55 @@
+import type { Report } from '../../model/report.js';
+import { codeSpan, plainText, shortened } from '../escape.js';
+import type { WordRun } from '../word-diff.js';
+
+export interface CommentOptions {
+  /** A link to a line, at a commit. Without it, places are plain text. */
+  fileUrl?: (path: string, line: number, commit: string) => string;
+  /** In UTF-8. Detail is left out until the comment fits. */
+  maxBytes?: number;
+}
+
+/** What every section of the comment needs. */
+export interface Layout extends CommentOptions {
+  commits: Pick<Report, 'head' | 'merge_base'>;
+  /** How many entries a list may show. It shrinks until the comment fits. */
+  mostItems: number;
+  /** False where there is no pull request to comment on. */
+  offersWaivers?: boolean;
+}
+
+const FOLDED_FROM = 6;
+const LONGEST_RUN = 400;
+
+export function linked(layout: Layout, label: string, place: { path: string; line: number }, isGone = false): string {
+  const url = layout.fileUrl?.(place.path, place.line, isGone ? layout.commits.merge_base : layout.commits.head);
+  return url ? `[${label}](${url})` : label;
+}
+
+export function placeLink(layout: Layout, place: { path: string; line: number }, isGone = false): string {
+  return linked(layout, codeSpan(`${shortened(place.path, 200)}:${place.line}`), place, isGone);
+}
+
+/** The first entries of a list, and a line that says how many are left out. */
+export function capped<T>({ mostItems }: Layout, items: T[], render: (item: T) => string, indent = ''): string[] {
+  const rest = items.length - mostItems;
+  return [...items.slice(0, mostItems).map(render), ...(rest > 0 ? [`${indent}- … and ${rest} more`] : [])];
+}
+
+export const folded = (summary: string, body: string): string => `<details><summary>${summary}</summary>\n\n${body}\n\n</details>`;
+
+/** A titled list, folded when it is long. Nothing, when it is empty. */
+export function section(title: string, lines: string[], count = lines.length): string {
+  if (count === 0) return '';
+  return count >= FOLDED_FROM ? folded(`<b>${title}</b> (${count})`, lines.join('\n')) : `#### ${title}\n\n${lines.join('\n')}`;
+}
+
+export function markedWords(runs: WordRun[]): string {
+  const tags = { added: 'ins', removed: 'del' };
+  return runs
+    .map(({ kind, text }) => {
+      const words = plainText(shortened(text, LONGEST_RUN));
+      return kind === 'same' ? words : `<${tags[kind]}>${words}</${tags[kind]}>`;
+    })
+    .join(' ');
+}

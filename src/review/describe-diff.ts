@@ -1,0 +1,58 @@
+// The graph diff in the Report's terms.
+import type { Comparison } from '../graph/change-set.js';
+import { OWN_TEXT, statusOf } from '../graph/diff-meaning.js';
+import { groupBy } from '../model/collections.js';
+import type { Edge, Node } from '../model/graph.js';
+import type { NodeChange, Progress, Report } from '../model/report.js';
+
+export type DiffReport = Pick<Report, 'changes' | 'progress'> & { diff: Omit<Report['diff'], 'risk_flags'> };
+
+function changeOf(node: Node, change: NodeChange['change'], rest: Partial<NodeChange>): NodeChange {
+  const { id, type, title, label, parent, path, line } = node;
+  return { id, change, type, title, label, parent, path, line, sections: [], ...rest };
+}
+
+function nodeChanges({ diff }: Pick<Comparison, 'diff'>): NodeChange[] {
+  const ownText = (node: Node, side: 'before' | 'after'): NodeChange['sections'] =>
+    node.parent ? [{ name: OWN_TEXT, before: '', after: '', [side]: node.text ?? node.title }] : [];
+  return [
+    ...diff.added.map((node) => changeOf(node, 'added', { status: statusOf(node) ? { to: statusOf(node) } : undefined, sections: ownText(node, 'after') })),
+    ...diff.changed.map(({ before, after, sections }) => {
+      const status = statusOf(before) === statusOf(after) ? undefined : { from: statusOf(before), to: statusOf(after) };
+      return changeOf(after, status?.to === 'archived' ? 'archived' : 'changed', { status, sections });
+    }),
+    ...diff.removed.map((node) => changeOf(node, 'removed', { sections: ownText(node, 'before') })),
+  ];
+}
+
+function progressOf({ head, diff }: Pick<Comparison, 'head' | 'diff'>): Progress[] {
+  const moved = [...diff.ticked, ...diff.unticked].filter((node) => node.parent);
+  return [...groupBy(moved, ({ parent, type }) => `${parent} ${type}`).values()].map((nodes) => {
+    const { parent, type } = nodes[0]!;
+    const boxes = head.graph.partsOf(parent!).filter((part) => part.type === type);
+    return {
+      spec: parent!,
+      of: type === 'task' ? 'task' : 'requirement',
+      done: boxes.filter((box) => box.done).length,
+      total: boxes.length,
+      ticked: nodes.filter((node) => node.done).map(({ id }) => id),
+      unticked: nodes.filter((node) => !node.done).map(({ id }) => id),
+    };
+  });
+}
+
+export function describeDiff(comparison: Pick<Comparison, 'head' | 'diff'>): DiffReport {
+  const { diff } = comparison;
+  const ends = ({ type, src, dst }: Edge): Report['diff']['edges_added'][number] => ({ type, src, dst });
+  return {
+    diff: {
+      nodes_added: diff.added.map(({ id }) => id),
+      nodes_changed: diff.changed.map(({ after }) => after.id),
+      nodes_removed: diff.removed.map(({ id }) => id),
+      edges_added: diff.edgesAdded.map(ends),
+      edges_removed: diff.edgesRemoved.map(ends),
+    },
+    changes: nodeChanges(comparison),
+    progress: progressOf(comparison),
+  };
+}

@@ -1,0 +1,109 @@
+import { masker } from '../code/sensitive/mask.js';
+import type { Runtime } from '../gates/check.js';
+import type { Repository } from '../git/repository.js';
+import type { Snapshot } from '../git/snapshot.js';
+import { ChangeSet } from '../graph/change-set.js';
+import { impactOf } from '../graph/impact.js';
+import type { Config } from '../model/config.js';
+import { quoted } from '../model/finding.js';
+import type { PullRequestFacts } from '../model/pull-request.js';
+import type { Report } from '../model/report.js';
+import { verdictOf } from '../model/verdict.js';
+import { approvalsOf } from './approvals.js';
+import { Authority } from './authority.js';
+import { describeDiff } from './describe-diff.js';
+import { inReadingOrder } from './findings.js';
+import { hubExtension, type Hub } from './hub.js';
+import { openCache, type LoadOptions } from './load.js';
+import { riskFlags } from './risk-flags.js';
+import { runGates } from './run-gates.js';
+import { runRules } from './run-rules.js';
+import { compare, IntentReader, resolveCommits, type Commits } from './sides.js';
+import { applyWaivers } from './waivers.js';
+
+export interface ReviewInput extends LoadOptions, Partial<Pick<Runtime, 'commands' | 'model'>> {
+  repository: Repository;
+  /** The tip of the target branch. Changes are taken from its merge base with the head. */
+  base: string;
+  /** By default, the work tree. */
+  head?: string;
+  /** The commit whose config, gates and owners judge. By default, `base`. */
+  policy?: string;
+  pullRequest?: PullRequestFacts;
+  /** Reads the spec hub that the config names. */
+  loadHub?: (name: string) => Promise<Hub>;
+}
+
+export const WORK_TREE = 'work tree';
+
+const NO_PULL_REQUEST: PullRequestFacts = { title: '', body: '', branch: '' };
+
+/** The first half of a review: both sides read and compared, and nothing judged yet. */
+export async function openChange(input: ReviewInput): Promise<{ change: ChangeSet; commits: Commits; reader: IntentReader }> {
+  const { repository, pullRequest = NO_PULL_REQUEST, loadHub } = input;
+  const commits = await resolveCommits(repository, input);
+  const at = (commit: string): Promise<Snapshot> => repository.snapshot(commit);
+  const [base, head, target, policy, messages] = await Promise.all([
+    at(commits.mergeBase),
+    input.head === undefined ? repository.current() : at(commits.head),
+    at(commits.target),
+    at(commits.policy),
+    repository.commitMessages(commits.target, commits.head),
+  ]);
+
+  const reader = new IntentReader(openCache(input), input);
+  const addHub = async ({ hub }: Config): Promise<void> => {
+    if (hub && loadHub) reader.extend = await hubExtension(hub, await loadHub(hub), reader.cache);
+  };
+  const change = new ChangeSet(await compare(reader, { base, head, target, policy }, addHub), pullRequest, messages);
+  const { hub } = change.policy.config;
+  if (hub && !loadHub) change.notes.add(`The specs in ${quoted(hub)} were not read: only the App can reach a spec hub.`);
+  return { change, commits, reader };
+}
+
+function withoutSecrets(report: Report, secrets: Set<string>): Report {
+  if (secrets.size === 0) return report;
+  const mask = masker(secrets);
+  return JSON.parse(JSON.stringify(report, (_, value: unknown) => (typeof value === 'string' ? mask(value) : value))) as Report;
+}
+
+/** The whole review. It knows nothing of GitHub. Throws `CannotJudge` when there can be no verdict. */
+export async function review(input: ReviewInput): Promise<Report> {
+  const { repository, commands = 'skip', model } = input;
+  const { change, commits, reader } = await openChange(input);
+  const { people, approvals } = change.pullRequest;
+  const authority = people && new Authority(change, people);
+  if (authority && approvals) change.approvals = approvalsOf(change, authority, repository, reader);
+
+  const ruleFindings = await runRules(change, reader);
+  const flags = await riskFlags(change);
+  const headCommit = change.head.snapshot.commit;
+  const { gates, findings: gateFindings } = await runGates(change, { repository, headCommit, commands, model });
+  const findings = inReadingOrder([...ruleFindings, ...gateFindings]);
+  const refusedWaivers = authority ? await applyWaivers({ findings, gates }, change, authority) : [];
+
+  const { diff, changes, progress } = describeDiff(change);
+  const { mode } = change.policy.config;
+  const seeds = [...change.diff.changed.map(({ after }) => after), ...change.diff.removed];
+  const report: Report = {
+    version: '1.0',
+    base: commits.target,
+    head: headCommit ?? WORK_TREE,
+    merge_base: commits.mergeBase,
+    verdict: mode === 'report' ? 'pass' : verdictOf({ findings, gates }),
+    mode,
+    diff: { ...diff, risk_flags: flags },
+    changes,
+    progress,
+    impact: impactOf([change.head.graph, change.base.graph], seeds),
+    findings,
+    gates,
+    contracts: [],
+    coverage: [],
+    issues: [],
+    refused_waivers: refusedWaivers,
+    notes: [...change.notes],
+  };
+  if (!input.cache) reader.cache.save();
+  return withoutSecrets(report, change.secrets);
+}

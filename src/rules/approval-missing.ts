@@ -1,0 +1,52 @@
+import type { ChangeSet } from '../graph/change-set.js';
+import { isSpec } from '../graph/components.js';
+import type { ChangedNode, GraphDiff } from '../graph/diff.js';
+import { textOf } from '../graph/export.js';
+import { digest } from '../model/digest.js';
+import { quoted, type Problem } from '../model/finding.js';
+import { isApproved, type Node } from '../model/graph.js';
+import type { Rule } from './rule.js';
+import { recordsApproval } from './spec-not-approved.js';
+
+const takesApproval = (node: Node): boolean => node.type === 'adr' || (isSpec(node) && recordsApproval(node));
+
+/** Edits to approved specs and decisions. Marking one as implemented is progress, and no edit. */
+export function approvedEdits(diff: GraphDiff): ChangedNode[] {
+  return diff.changed.filter(({ before, after, isStatusOnly }) => {
+    return takesApproval(before) && isApproved(before) && !(isStatusOnly && isApproved(after));
+  });
+}
+
+function needingApproval({ diff }: ChangeSet): { node: Node; deed: string }[] {
+  const newlyApproved = [...diff.added, ...diff.changed.filter(({ before }) => !isApproved(before)).map(({ after }) => after)];
+  const isApprovedDocument = (node: Node): boolean => takesApproval(node) && isApproved(node);
+  return [
+    ...newlyApproved.filter(isApprovedDocument).map((node) => ({ node, deed: `sets ${quoted(node.id)} to ${node.status}` })),
+    ...approvedEdits(diff).map(({ after: node }) => ({ node, deed: `edits the approved ${quoted(node.id)}` })),
+    ...diff.removed.filter(isApprovedDocument).map((node) => ({ node, deed: `removes the approved ${quoted(node.id)}` })),
+  ];
+}
+
+export const approvalMissing: Rule = {
+  name: 'approval-missing',
+  level: 'warn',
+  group: 'drift',
+  async onChange(change) {
+    const { approvals } = change;
+    if (!approvals) return [];
+    const problems: Problem[] = [];
+    for (const { node, deed } of needingApproval(change)) {
+      const subject = change.subject(node.path, node.id);
+      if ((await approvals.approversOf(subject)).length > 0) continue;
+      problems.push({
+        message: `This pull request ${deed}, and no owner has approved this version.`,
+        fix: `Ask ${await approvals.ownersOf(subject)} for an approving review.`,
+        path: node.path,
+        line: node.line,
+        node: node.id,
+        key: digest([node.id, node.status, [node, ...change.head.graph.partsOf(node.id)].map(textOf)]),
+      });
+    }
+    return problems;
+  },
+};

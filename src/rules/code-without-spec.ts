@@ -1,0 +1,24 @@
+import { governedCode, withRealChanges } from '../graph/governed-code.js';
+import { quotedList } from '../model/finding.js';
+import type { Rule } from './rule.js';
+
+export const codeWithoutSpec: Rule = {
+  name: 'code-without-spec',
+  level: 'warn',
+  group: 'drift',
+  async onChange(change) {
+    const unclaimed = (await governedCode(change)).filter((group) => group.claimed.length === 0);
+    return (await withRealChanges(change, unclaimed)).map(({ files, specs }) => {
+      const paths = files.map((file) => file.path);
+      const names = quotedList(specs.map((spec) => spec.id), 3, 'or');
+      return {
+        message: `${quotedList(paths, 2)} changed, and this pull request neither cites nor changes a spec that governs ${paths.length === 1 ? 'it' : 'them'}.`,
+        fix: `Name ${names} in the title, the description or a commit message, or update the spec to match.`,
+        path: paths[0]!,
+        line: 1,
+        node: change.componentsAt(paths[0]!)[0]?.id ?? specs[0]!.id,
+        key: paths.join('\n'),
+      };
+    });
+  },
+};

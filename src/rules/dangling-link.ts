@@ -1,0 +1,49 @@
+import type { Graph } from '../graph/graph.js';
+import { uniqueBy } from '../model/collections.js';
+import { quoted, type Problem } from '../model/finding.js';
+import type { Edge } from '../model/graph.js';
+import { nearest } from '../model/words.js';
+import type { Rule } from './rule.js';
+
+// Each guess reads every id.
+const MOST_GUESSES = 200;
+
+const withoutPadding = (id: string): string => id.toLowerCase().replace(/(?<!\d)0+(?=\d)/g, '');
+const kindOf = (id: string): string => id.toLowerCase().replace(/[-:].*$/, '');
+
+/** The id that someone probably meant. The same number with other padding is the best guess. */
+export function likelyId(graph: Graph, written: string): string | undefined {
+  const ids = [...graph.nodes.keys()].filter((id) => id.includes('#') === written.includes('#'));
+  const sameNumber = ids.find((id) => withoutPadding(id) === withoutPadding(written));
+  const sameKind = ids.filter((id) => kindOf(id) === kindOf(written));
+  return sameNumber ?? nearest(written, sameKind.length > 0 ? sameKind : ids);
+}
+
+function problemOf(graph: Graph, edge: Edge, mayGuess: boolean): Problem {
+  const [missing, linking] = graph.get(edge.dst) ? [edge.src, edge.dst] : [edge.dst, edge.src];
+  const guess = mayGuess ? likelyId(graph, missing) : undefined;
+  return {
+    message: `${quoted(linking)} links to ${quoted(missing)}, which does not exist.`,
+    fix: guess ? `Did you mean ${quoted(guess)}? If not, add it or remove the link.` : `Add ${quoted(missing)}, or remove the link.`,
+    path: edge.path,
+    line: edge.line,
+    node: linking,
+    // A task's own id may be a position, which moves.
+    key: `${graph.get(linking)?.parent ?? linking} ${missing}`.toLowerCase(),
+    atMost: edge.confidence < 1 ? 'warn' : undefined,
+  };
+}
+
+export const danglingLink: Rule = {
+  name: 'dangling-link',
+  level: 'block',
+  group: 'graph',
+  holdsAfterMerge: true,
+  onTree({ graph }) {
+    const broken = graph.dangling.filter((edge) => !edge.external);
+    // The Links section comes after the prose, and is the better place to point at.
+    const labelledFirst = broken.toSorted((a, b) => Number(a.type === 'relates_to') - Number(b.type === 'relates_to'));
+    const problems = labelledFirst.map((edge, index) => problemOf(graph, edge, index < MOST_GUESSES));
+    return uniqueBy(problems, ({ node, key }) => `${node} ${key}`);
+  },
+};

@@ -1,0 +1,45 @@
+import { NATIVE } from '../formats/native/ids.js';
+import type { Graph } from '../graph/graph.js';
+import { quoted, type Problem } from '../model/finding.js';
+import type { Node } from '../model/graph.js';
+import type { Rule } from './rule.js';
+
+/** The id after the highest one with the same prefix: `SPEC-0043`. */
+export function nextFreeId(graph: Graph, prefix: string): string {
+  const numbers = [...graph.nodes.keys()].flatMap((id) => {
+    const rest = id.slice(prefix.length);
+    return id.toUpperCase().startsWith(prefix.toUpperCase()) && /^\d+$/.test(rest) ? [rest] : [];
+  });
+  const highest = numbers.reduce((a, b) => (Number(b) > Number(a) ? b : a), numbers[0] ?? '0000');
+  return prefix + String(Number(highest) + 1).padStart(highest.length, '0');
+}
+
+function problemAt(graph: Graph, node: Node, other: Node): Problem {
+  const prefix = /^(.*\D)\d+$/.exec(node.id)?.[1];
+  return {
+    message: `The id ${quoted(node.id)} is also used in ${quoted(`${other.path}:${other.line}`)}.`,
+    fix: `Give one of them another id${prefix ? `, such as ${quoted(nextFreeId(graph, prefix))}` : ''}.`,
+    path: node.path,
+    line: node.line,
+    node: node.id,
+    key: node.id.toLowerCase(),
+    atMost: node.format === NATIVE ? undefined : 'warn',
+  };
+}
+
+export const duplicateId: Rule = {
+  name: 'duplicate-id',
+  level: 'block',
+  group: 'graph',
+  holdsAfterMerge: true,
+  onTree({ graph }) {
+    // The parts of a duplicated spec are duplicates too, and say nothing new.
+    const duplicated = new Set(graph.duplicates.map((node) => node.id));
+    const causes = graph.duplicates.filter((node) => !node.parent || !duplicated.has(node.parent));
+    return causes.flatMap((node) => {
+      const first = graph.get(node.id)!;
+      const cause = `${node.path}:${node.line}`;
+      return [problemAt(graph, node, first), problemAt(graph, first, node)].map((problem) => ({ ...problem, cause }));
+    });
+  },
+};

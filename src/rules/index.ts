@@ -1,0 +1,47 @@
+import { FORMATS } from '../formats/index.js';
+import { approvalMissing } from './approval-missing.js';
+import { codeWithoutSpec } from './code-without-spec.js';
+import { danglingLink } from './dangling-link.js';
+import { dependencyCycle } from './dependency-cycle.js';
+import { duplicateId } from './duplicate-id.js';
+import { interfaceWithoutGate } from './interface-without-gate.js';
+import { policyWeakened } from './policy-weakened.js';
+import type { Rule, RuleBook } from './rule.js';
+import { specNotApproved } from './spec-not-approved.js';
+import { undeclaredDependency } from './undeclared-dependency.js';
+import { unknownConfigKey } from './unknown-config-key.js';
+import { unownedCode } from './unowned-code.js';
+import { unreadableFile } from './unreadable-file.js';
+
+const formatChecks = FORMATS.flatMap((format) =>
+  Object.entries(format.checks ?? {}).map(([check, level]): Rule => ({ name: `${format.name}/${check}`, level, group: 'graph' })),
+);
+
+/** Every rule. Readers also report under these names, and some rules have no other source. */
+export const RULES: Rule[] = [
+  unreadableFile,
+  duplicateId,
+  danglingLink,
+  dependencyCycle,
+  policyWeakened,
+  { name: 'missing-section', level: 'warn', group: 'graph' },
+  { name: 'unknown-status', level: 'warn', group: 'graph' },
+  unknownConfigKey,
+  codeWithoutSpec,
+  specNotApproved,
+  approvalMissing,
+  interfaceWithoutGate,
+  undeclaredDependency,
+  unownedCode,
+  ...formatChecks,
+];
+
+const RULE_BY_NAME = new Map(RULES.map((rule) => [rule.name, rule]));
+
+export const groupOf = (name: string): Rule['group'] => RULE_BY_NAME.get(name)?.group ?? 'graph';
+
+export const RULE_BOOK: RuleBook = {
+  names: [...RULE_BY_NAME.keys()],
+  isAboutCode: (name) => groupOf(name) === 'drift',
+  levelOf: (name, { config }) => config.rules[name] ?? RULE_BY_NAME.get(name)?.level ?? 'info',
+};

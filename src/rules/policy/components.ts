@@ -1,0 +1,76 @@
+import { UNREADABLE_KIND } from '../../formats/native/placeholder.js';
+import { isRecord } from '../../formats/yaml.js';
+import { declaredDependencies, includesId, specsOf } from '../../graph/components.js';
+import { checkNames, type Gate } from '../../graph/gate-scope.js';
+import { unique } from '../../model/collections.js';
+import { canonicalJson } from '../../model/digest.js';
+import { quoted, quotedList, strictest } from '../../model/finding.js';
+import { anyGlob, globTest } from '../../model/globs.js';
+import type { Node } from '../../model/graph.js';
+import type { Forces, Loss } from './loss.js';
+
+const lossAt = (node: Node, level: Loss['level'], message: string): Loss => ({ level, message, path: node.path, line: node.line, node: node.id });
+
+/** A file that a glob would match, to ask whether other globs cover the files yet to be written. */
+const samplePath = (glob: string): string =>
+  /[*?]/.test(glob) ? glob.replaceAll('**', 'any/any').replace(/[*?]/g, 'x').replace(/\{([^,}]*)[^}]*\}/g, '$1') : glob;
+
+/** Code that moves along with its component's paths loses nothing. */
+function narrowedPaths(forces: Forces, before: Node, after: Node | undefined): Loss[] {
+  if (canonicalJson(before.codePaths) === canonicalJson(after?.codePaths)) return [];
+  const { base, proposed } = forces.change;
+  const [covered, covers] = [anyGlob(before.codePaths ?? []), anyGlob(after?.codePaths ?? [])];
+  const stillThere = [...proposed.snapshot.files.keys()].filter((path) => covered(path) && path !== before.path);
+  const lostFiles = stillThere.filter((path) => !covers(path));
+  const lostGlobs = (before.codePaths ?? []).filter((glob) => {
+    return glob.includes('*') && !glob.startsWith('!') && !covers(samplePath(glob)) && stillThere.some(globTest(glob));
+  });
+  const lost = lostFiles.length > 0 ? lostFiles : lostGlobs;
+  if (lost.length === 0) return [];
+  const driftLevel = specsOf(base.graph, before.id).length > 0 ? forces.ofDriftRules() : undefined;
+  const level = strictest([forces.ofGatesOn(before), driftLevel]);
+  return [lossAt(after ?? before, level, `${quoted(before.id)} no longer covers ${quotedList(lost, 2)}.`)];
+}
+
+function usesOwnAllowList(gate: Gate): boolean {
+  const { config } = gate.gate.enforcedBy;
+  return checkNames(gate).includes('dependency-check') && !(isRecord(config) && config.allowed_dependencies);
+}
+
+function widenedDependencies(forces: Forces, before: Node, after: Node): Loss[] {
+  const { base, proposed } = forces.change;
+  const allowedBefore = before.allowedDependencies ?? declaredDependencies(base.graph, before.id);
+  const allowedAfter = after.allowedDependencies ?? declaredDependencies(proposed.graph, after.id);
+  const gained = allowedAfter.filter((id) => !includesId(allowedBefore, id));
+  const gateLevel = forces.ofGatesOn(before, usesOwnAllowList);
+  if (before.allowedDependencies && !after.allowedDependencies) {
+    return [lossAt(after, gateLevel, `${quoted(after.id)} loses its list of allowed dependencies.`)];
+  }
+  if (gained.length === 0) return [];
+  // Declaring a dependency is what `undeclared-dependency` asks for, so only a wider allow-list takes from it.
+  const declared = declaredDependencies(proposed.graph, after.id);
+  const level = forces.ofRule('undeclared-dependency');
+  const allowsUndeclared = gained.some((id) => !includesId(declared, id));
+  const ruleLevel = after.allowedDependencies && (allowsUndeclared || level === 'block') ? level : undefined;
+  return [lossAt(after, strictest([gateLevel, ruleLevel]), `${quoted(after.id)} may now depend on ${quotedList(gained)}.`)];
+}
+
+function movedContract(forces: Forces, before: Node, after: Node): Loss[] {
+  const pointersOf = (node: Node): string[] => (node.attributes?.contract ?? []) as string[];
+  const dropped = pointersOf(before).filter((pointer) => !pointersOf(after).includes(pointer));
+  if (dropped.length === 0 || (before.contracts ?? []).every((path) => after.contracts?.includes(path))) return [];
+  const loss = lossAt(after, forces.ofGatesOn(before), `The \`contract\` of ${quoted(after.id)} no longer points at ${quotedList(dropped)}.`);
+  return [{ ...loss, detail: pointersOf(after).join() }];
+}
+
+export function componentLosses(forces: Forces): Loss[] {
+  const { base, proposed, diff } = forces.change;
+  const relinked = diff.edgesAdded.flatMap((edge) => proposed.graph.from(edge.src, 'belongs_to').map(({ dst }) => dst));
+  const ids = unique([...diff.changed.map(({ before }) => before.id), ...diff.removed.map(({ id }) => id), ...relinked]);
+  return ids.flatMap((id) => {
+    const [before, after] = [base.graph.get(id), proposed.graph.get(id)];
+    if (before?.type === 'interface' && after) return movedContract(forces, before, after);
+    if (before?.type !== 'component' || after?.kind === UNREADABLE_KIND) return [];
+    return [...narrowedPaths(forces, before, after), ...(after ? widenedDependencies(forces, before, after) : [])];
+  });
+}

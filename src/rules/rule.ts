@@ -1,0 +1,25 @@
+import type { ChangeSet } from '../graph/change-set.js';
+import type { Intent } from '../graph/intent.js';
+import type { Level, Problem, RuleLevel } from '../model/finding.js';
+import type { Finding } from '../model/report.js';
+
+export interface Rule {
+  name: string;
+  /** Its level unless the config sets another. */
+  level: Level;
+  /** The check run that shows it. */
+  group: Exclude<Finding['group'], 'gates'>;
+  /** Judges one tree. `lint` runs it, and a review runs it on both sides and counts what is new. */
+  onTree?(intent: Intent, rules: RuleBook): Problem[] | Promise<Problem[]>;
+  /** Judges what a pull request does. */
+  onChange?(change: ChangeSet, rules: RuleBook): Problem[] | Promise<Problem[]>;
+  /** `onTree` is also run on the tree that merging would give, when the target branch has moved on. */
+  holdsAfterMerge?: boolean;
+}
+
+/** What a rule may know of the others. */
+export interface RuleBook {
+  names: string[];
+  isAboutCode(name: string): boolean;
+  levelOf(name: string, intent: Pick<Intent, 'config'>): RuleLevel;
+}

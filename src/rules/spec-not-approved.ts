@@ -1,0 +1,47 @@
+import { FORMATS } from '../formats/index.js';
+import { NATIVE } from '../formats/native/ids.js';
+import type { ChangeSet } from '../graph/change-set.js';
+import { governedCode, withRealChanges, type GovernedCode } from '../graph/governed-code.js';
+import { quoted, quotedList } from '../model/finding.js';
+import { isApproved, type Node } from '../model/graph.js';
+import type { Rule } from './rule.js';
+
+/** Outside the native format, a spec with no status says nothing about approval. */
+export function recordsApproval(spec: Node): boolean {
+  const format = FORMATS.find(({ name }) => name === spec.format);
+  return format?.recordsApproval === true && (spec.format === NATIVE || spec.status !== undefined);
+}
+
+async function mayBeBuilt(change: ChangeSet, spec: Node): Promise<boolean> {
+  const onTarget = change.policy.graph.get(spec.id);
+  if (!recordsApproval(onTarget ?? spec) || isApproved(onTarget)) return true;
+  const isInThisChange = change.files.some(({ path }) => path === spec.path || spec.files?.includes(path));
+  if (!change.approvals || !isInThisChange) return false;
+  return (await change.approvals.approversOf(change.subject(spec.path, spec.id))).length > 0;
+}
+
+export const specNotApproved: Rule = {
+  name: 'spec-not-approved',
+  level: 'warn',
+  group: 'drift',
+  async onChange(change) {
+    const unapproved: GovernedCode[] = [];
+    for (const group of await governedCode(change)) {
+      const verdicts = await Promise.all(group.claimed.map((spec) => mayBeBuilt(change, spec)));
+      if (verdicts.length > 0 && !verdicts.includes(true)) unapproved.push(group);
+    }
+    return (await withRealChanges(change, unapproved)).map(({ files, claimed }) => {
+      const spec = claimed[0]!;
+      const onTarget = change.policy.graph.get(spec.id);
+      const state = onTarget ? `is ${onTarget.status ?? 'not approved'} on` : 'is not yet on';
+      return {
+        message: `The change to ${quotedList(files.map(({ path }) => path), 2)} builds ${quoted(spec.id)}, which ${state} the target branch.`,
+        fix: 'Merge the approved spec first, or set it to approved here and have an owner approve this pull request.',
+        path: files[0]!.path,
+        line: 1,
+        node: spec.id,
+        key: [spec.id, ...files.map(({ path }) => path)].join('\n'),
+      };
+    });
+  },
+};

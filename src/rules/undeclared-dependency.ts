@@ -1,0 +1,25 @@
+import { declaredDependencies, includesId } from '../graph/components.js';
+import { newCrossings } from '../graph/new-imports.js';
+import { quoted } from '../model/finding.js';
+import type { Rule } from './rule.js';
+
+export const undeclaredDependency: Rule = {
+  name: 'undeclared-dependency',
+  level: 'warn',
+  group: 'drift',
+  async onChange(change) {
+    const isDeclared = (from: string, to: string): boolean =>
+      includesId(change.policy.graph.get(from)?.allowedDependencies, to) ||
+      change.sides.some(({ graph }) => includesId(declaredDependencies(graph, from), to));
+
+    const undeclared = (await newCrossings(change)).filter(({ from, into }) => !into.some(({ id }) => isDeclared(from!.id, id)));
+    return undeclared.map(({ from, into: [to], specifier, path, line }) => ({
+      message: `${quoted(from!.id)} imports ${quoted(specifier)} from ${quoted(to!.id)}, and declares no dependency on it.`,
+      fix: `Declare the dependency on ${quoted(to!.id)} in ${quoted(from!.path)}, or remove the import.`,
+      path,
+      line,
+      node: from!.id,
+      key: `${path} ${specifier}`,
+    }));
+  },
+};
