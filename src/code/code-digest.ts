@@ -20,7 +20,7 @@ const LINE_COMMENTS: [RegExp, string[]][] = [
 export function tokensOf(root: SyntaxNode, text: string): string[] {
   const tokens: string[] = [];
   const cursor = root.walk();
-  for (let isEntering = true; ; ) {
+  for (let isEntering = true; ;) {
     if (isEntering) {
       const type = cursor.nodeType;
       const isComment = type.endsWith('comment');
@@ -29,7 +29,13 @@ export function tokensOf(root: SyntaxNode, text: string): string[] {
         continue;
       }
       const token = text.slice(cursor.startIndex, cursor.endIndex);
-      if (type === 'jsx_text') tokens.push(token.replace(/\s*\n\s*/g, '\n').replace(/^\n|\n$/g, '').replaceAll('\n', ' '));
+      if (type === 'jsx_text')
+        tokens.push(
+          token
+            .replace(/\s*\n\s*/g, '\n')
+            .replace(/^\n|\n$/g, '')
+            .replaceAll('\n', ' '),
+        );
       else if (isComment ? DIRECTIVE.test(token) : VERBATIM.test(type) || token.trim() !== '') tokens.push(token);
     }
     isEntering = cursor.gotoNextSibling();
@@ -57,7 +63,8 @@ export const codeDigest: Parser<string> = {
   maxBytes: LIMITS.sourceFileBytes,
   async parse(text, path) {
     const language = languageOf(path);
-    const tokens = language && (await withSyntaxTree(language, text, (root) => (root.hasError ? null : tokensOf(root, text))));
+    const tokens =
+      language && (await withSyntaxTree(language, text, (root) => (root.hasError ? null : tokensOf(root, text))));
     return createHash('sha1')
       .update((tokens ?? significantLines(text, path)).join('\0'))
       .digest('hex');

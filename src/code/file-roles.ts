@@ -3,10 +3,13 @@ import type { Parser } from '../formats/parse-cache.js';
 import { isSourceFile } from './languages.js';
 
 const TEST_FOLDER = /(?:^|\/)(?:tests?|__tests__|__mocks__|__snapshots__|e2e|fixtures|testdata|[\w.]+\.Tests?)\//i;
-const TEST_NAME = /(?:^|\/)(?:test_[^/]*\.py|conftest\.py)$|[._-](?:test|spec)s?\.\w+$|[a-z\d](?:Tests?|IT)\.(?:java|kt|cs)$|\.(?:feature|snap)$/;
-const DOC_NAME = /\.(?:md|mdx|markdown|rst|adoc)$|(?:^|\/)(?:README|LICEN[CS]E|NOTICE|CHANGELOG|AUTHORS|CODEOWNERS)(?:\.txt)?$/i;
+const TEST_NAME =
+  /(?:^|\/)(?:test_[^/]*\.py|conftest\.py)$|[._-](?:test|spec)s?\.\w+$|[a-z\d](?:Tests?|IT)\.(?:java|kt|cs)$|\.(?:feature|snap)$/;
+const DOC_NAME =
+  /\.(?:md|mdx|markdown|rst|adoc)$|(?:^|\/)(?:README|LICEN[CS]E|NOTICE|CHANGELOG|AUTHORS|CODEOWNERS)(?:\.txt)?$/i;
 const DOC_FOLDER = /(?:^|\/)docs?\//i;
-const LOCK_FILE = /(?:^|\/)(?:package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|packages\.lock\.json|go(?:\.work)?\.sum|[^/]+\.lock(?:b|file)?)$/;
+const LOCK_FILE =
+  /(?:^|\/)(?:package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|packages\.lock\.json|go(?:\.work)?\.sum|[^/]+\.lock(?:b|file)?)$/;
 const THIRD_PARTY = /(?:^|\/)node_modules\/|^vendor\//;
 const MANIFEST =
   /(?:^|\/)(?:package\.json|composer\.json|go\.mod|Cargo\.toml|pyproject\.toml|Pipfile|setup\.cfg|requirements[^/]*\.txt|pom\.xml|build\.gradle(?:\.kts)?|[^/]*\.versions\.toml|Gemfile|[^/]+\.gemspec|[^/]+\.csproj|Directory\.Packages\.props|Chart\.yaml)$/;

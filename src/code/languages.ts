@@ -1,5 +1,6 @@
 /** The languages that we parse. Each is the name of its grammar. */
-export type Language = 'typescript' | 'tsx' | 'javascript' | 'python' | 'go' | 'java' | 'kotlin' | 'rust' | 'c-sharp' | 'ruby';
+export type Language =
+  'typescript' | 'tsx' | 'javascript' | 'python' | 'go' | 'java' | 'kotlin' | 'rust' | 'c-sharp' | 'ruby';
 
 const EXTENSIONS: Record<Language, string[]> = {
   typescript: ['ts', 'mts', 'cts'],
@@ -15,11 +16,15 @@ const EXTENSIONS: Record<Language, string[]> = {
 };
 
 const LANGUAGE_OF_EXTENSION = new Map(
-  Object.entries(EXTENSIONS).flatMap(([language, extensions]) => extensions.map((each) => [each, language as Language])),
+  Object.entries(EXTENSIONS).flatMap(([language, extensions]) =>
+    extensions.map((each) => [each, language as Language]),
+  ),
 );
 
 const OTHER_SOURCE_EXTENSIONS = new Set(
-  'c h cc cpp cxx hpp m mm swift php scala groovy clj ex exs erl hs ml fs vb dart lua pl r jl zig vue svelte astro sol'.split(' '),
+  'c h cc cpp cxx hpp m mm swift php scala groovy clj ex exs erl hs ml fs vb dart lua pl r jl zig vue svelte astro sol'.split(
+    ' ',
+  ),
 );
 
 export const extensionOf = (path: string): string => /\.([^./]+)$/.exec(path)?.[1]?.toLowerCase() ?? '';

@@ -21,14 +21,18 @@ export interface Evidence {
 }
 
 const tooLarge = (): GateError =>
-  new GateError(`the requirements and the diff pass the budget of ${MOST_CHARACTERS} characters`, { fix: 'Split the pull request.' });
+  new GateError(`the requirements and the diff pass the budget of ${MOST_CHARACTERS} characters`, {
+    fix: 'Split the pull request.',
+  });
 
 /** The criteria of the cited specs, or of all that govern the code where none is cited. */
 function criteriaFor({ change, nodes }: GateContext, paths: string[]): Node[] {
   const governing = [...paths.flatMap((path) => governingSpecs(change.head, path)), ...nodes.filter(isSpec)];
   const specs = uniqueBy(governing, ({ id }) => id);
   const cited = specs.filter((spec) => change.citesOrChanges(spec));
-  return (cited.length > 0 ? cited : specs).flatMap(({ id }) => change.head.graph.partsOf(id)).filter(({ type }) => type === 'requirement');
+  return (cited.length > 0 ? cited : specs)
+    .flatMap(({ id }) => change.head.graph.partsOf(id))
+    .filter(({ type }) => type === 'requirement');
 }
 
 function numberedDiff(path: string, before: string, after: string): { text: string; lines: Set<number> } {
@@ -47,16 +51,26 @@ function numberedDiff(path: string, before: string, after: string): { text: stri
 
 export async function gatherEvidence(context: GateContext): Promise<Evidence> {
   const { change, files } = context;
-  const paths = files.map(({ path }) => path).filter((path) => !change.isIntentFile(path) && !/(?:lock\.(?:json|yaml)|\.lock|go\.sum)$/.test(path));
+  const paths = files
+    .map(({ path }) => path)
+    .filter((path) => !change.isIntentFile(path) && !/(?:lock\.(?:json|yaml)|\.lock|go\.sum)$/.test(path));
   const criteria = criteriaFor(context, paths);
-  const [before, after] = [await textsToScan(change.base.snapshot, paths, 'base'), await textsToScan(change.head.snapshot, paths, 'head')];
+  const [before, after] = [
+    await textsToScan(change.base.snapshot, paths, 'base'),
+    await textsToScan(change.head.snapshot, paths, 'head'),
+  ];
   const diffs = new Map(paths.map((path) => [path, numberedDiff(path, before.get(path) ?? '', after.get(path) ?? '')]));
   const criteriaText = criteria.map(({ id, text, title }) => `${id}: ${text ?? title}`).join('\n');
   const text = `<criteria>\n${criteriaText}\n</criteria>\n\n<diff>\n${[...diffs.values()].map((diff) => diff.text).join('\n\n')}\n</diff>`;
   if (text.length > MOST_CHARACTERS) throw tooLarge();
 
   for (const [path, content] of [...before, ...after, ['criteria', criteriaText] as const]) {
-    for (const { value } of [...(await findSecrets(content, path)), ...findPersonalData(content)]) change.secrets.add(value);
+    for (const { value } of [...(await findSecrets(content, path)), ...findPersonalData(content)])
+      change.secrets.add(value);
   }
-  return { criteria, text: masker(change.secrets)(text), shownLines: new Map([...diffs].map(([path, { lines }]) => [path, lines])) };
+  return {
+    criteria,
+    text: masker(change.secrets)(text),
+    shownLines: new Map([...diffs].map(([path, { lines }]) => [path, lines])),
+  };
 }

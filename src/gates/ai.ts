@@ -24,7 +24,8 @@ const replySchema = z.object({
 });
 type Verdict = z.infer<typeof replySchema>['verdicts'][number];
 
-const badReply = (fault: string): GateError => new GateError(`the model's reply ${fault}`, { fix: 'Run the review again with `/intent recheck`.' });
+const badReply = (fault: string): GateError =>
+  new GateError(`the model's reply ${fault}`, { fix: 'Run the review again with `/intent recheck`.' });
 
 function verdictsIn(reply: string, { criteria, shownLines }: Evidence): Verdict[] {
   let verdicts: Verdict[];
@@ -36,32 +37,39 @@ function verdictsIn(reply: string, { criteria, shownLines }: Evidence): Verdict[
   const unanswered = criteria.find(({ id }) => !verdicts.some(({ criterion }) => criterion === id));
   if (unanswered) throw badReply(`has no verdict on ${quoted(unanswered.id)}`);
   const violations = verdicts.filter(({ verdict }) => verdict === 'violated');
-  if (violations.some(({ criterion }) => !criteria.some(({ id }) => id === criterion))) throw badReply('names a criterion that it was not given');
-  if (violations.some(({ path, line }) => !shownLines.get(path ?? '')?.has(line ?? 0))) throw badReply('cites a line that is not in the diff');
+  if (violations.some(({ criterion }) => !criteria.some(({ id }) => id === criterion)))
+    throw badReply('names a criterion that it was not given');
+  if (violations.some(({ path, line }) => !shownLines.get(path ?? '')?.has(line ?? 0)))
+    throw badReply('cites a line that is not in the diff');
   return violations;
 }
 
 export const ai: Check = async (context) => {
   const { prompt } = settingsOf(context, z.object({ prompt: z.string().optional() }));
   const { model } = context.runtime;
-  if (!model) throw new GateError('no model is set', { fix: 'Whoever runs the bot sets `INTENT_MODEL` and `INTENT_MODEL_KEY`.' });
+  if (!model)
+    throw new GateError('no model is set', { fix: 'Whoever runs the bot sets `INTENT_MODEL` and `INTENT_MODEL_KEY`.' });
   const evidence = await gatherEvidence(context);
   if (evidence.criteria.length === 0 || evidence.shownLines.size === 0) {
-    context.change.notes.add(`${quoted(context.gate.id)} asked no model: no code that has acceptance criteria changed.`);
+    context.change.notes.add(
+      `${quoted(context.gate.id)} asked no model: no code that has acceptance criteria changed.`,
+    );
     return { problems: [] };
   }
 
-  const reply = await askModel(model, [INSTRUCTIONS, prompt].filter(Boolean).join('\n\nThe team adds: '), evidence.text);
-  const problems = verdictsIn(reply, evidence).map(
-    ({ criterion, reason, path, line }): Problem => ({
-      message: `In a model's opinion, this line contradicts ${quoted(criterion)}: ${quoted(reason ?? 'no reason given', 300)}.`,
-      fix: 'Check it yourself. Change the code or the criterion, or have an owner waive this if the model is wrong.',
-      path: path!,
-      line: line!,
-      node: criterion,
-      // The model words its reason anew each time.
-      key: `${criterion} ${contentKey(context)}`,
-    }),
+  const reply = await askModel(
+    model,
+    [INSTRUCTIONS, prompt].filter(Boolean).join('\n\nThe team adds: '),
+    evidence.text,
   );
+  const problems = verdictsIn(reply, evidence).map(({ criterion, reason, path, line }): Problem => ({
+    message: `In a model's opinion, this line contradicts ${quoted(criterion)}: ${quoted(reason ?? 'no reason given', 300)}.`,
+    fix: 'Check it yourself. Change the code or the criterion, or have an owner waive this if the model is wrong.',
+    path: path!,
+    line: line!,
+    node: criterion,
+    // The model words its reason anew each time.
+    key: `${criterion} ${contentKey(context)}`,
+  }));
   return { problems };
 };

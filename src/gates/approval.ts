@@ -22,7 +22,11 @@ export const approval: Check = async (context) => {
   const subjects = subjectsOf(context);
   const { approvals } = context.change;
   if (subjects.length === 0) return { problems: [] };
-  if (!approvals) return { problems: [], pending: { reason: 'It needs the reviews of a pull request, which only the App and the Action can see.' } };
+  if (!approvals)
+    return {
+      problems: [],
+      pending: { reason: 'It needs the reviews of a pull request, which only the App and the Action can see.' },
+    };
 
   const problems: Problem[] = [];
   for (const subject of subjects) {

@@ -12,9 +12,23 @@ export function awaitCheck(context: GateContext, name: string): Outcome {
   if (state === 'success') return { problems: [] };
   if (state === 'failure') {
     const message = `The CI check ${quoted(name)} failed on this commit.`;
-    return { problems: [{ message, fix: 'Read its log, fix the cause and push.', path: gate.path, line: gate.line, key: contentKey(context) }] };
+    return {
+      problems: [
+        {
+          message,
+          fix: 'Read its log, fix the cause and push.',
+          path: gate.path,
+          line: gate.line,
+          key: contentKey(context),
+        },
+      ],
+    };
   }
-  if (!ci) return { problems: [], pending: { reason: `It needs the result of the CI check ${quoted(name)}, which is not known here.`, check: name } };
+  if (!ci)
+    return {
+      problems: [],
+      pending: { reason: `It needs the result of the CI check ${quoted(name)}, which is not known here.`, check: name },
+    };
   if (ci.waitedMinutes >= CHECK_WAIT_MINUTES) {
     throw new GateError(`the CI check ${quoted(name)} gave no result in ${CHECK_WAIT_MINUTES} minutes`, {
       fix: 'Make sure that a job of exactly that name runs on this commit. The review runs again when it completes.',
@@ -23,4 +37,5 @@ export function awaitCheck(context: GateContext, name: string): Outcome {
   return { problems: [], pending: { reason: `It waits for the CI check ${quoted(name)}.`, check: name } };
 }
 
-export const ciCheck: Check = (context) => awaitCheck(context, settingsOf(context, z.object({ name: z.string().min(1) })).name);
+export const ciCheck: Check = (context) =>
+  awaitCheck(context, settingsOf(context, z.object({ name: z.string().min(1) })).name);

@@ -35,7 +35,8 @@ async function requireHeadInWorkTree({ repository, headCommit }: Runtime): Promi
   // The raw commit names its parents even in a shallow clone.
   const [header = ''] = (await repository.git(['cat-file', 'commit', 'HEAD'])).split('\n\n');
   const parents = [...header.matchAll(/^parent (\w+)$/gm)].map((match) => match[1]);
-  const isHead = (await repository.resolve('HEAD')) === headCommit || (parents.length > 1 && parents.includes(headCommit));
+  const isHead =
+    (await repository.resolve('HEAD')) === headCommit || (parents.length > 1 && parents.includes(headCommit));
   if (!isHead) throw new GateError('the work tree holds neither the head nor its merge commit', { fix });
   const edits = await repository.git(['status', '--porcelain', '--untracked-files=no']);
   if (edits !== '') throw new GateError('the work tree has changes that are not in the head', { fix });
@@ -46,7 +47,9 @@ const checkedWorkTree = oncePer(requireHeadInWorkTree);
 
 function lastLines(output: string): string {
   const lines = output.trimEnd().split('\n').slice(-SHOWN_LINES);
-  return lines.map((line) => (line.length > SHOWN_LINE_LENGTH ? `${line.slice(0, SHOWN_LINE_LENGTH)}…` : line)).join('\n');
+  return lines
+    .map((line) => (line.length > SHOWN_LINE_LENGTH ? `${line.slice(0, SHOWN_LINE_LENGTH)}…` : line))
+    .join('\n');
 }
 
 function workingFolder(root: string, workdir: string): string {
@@ -61,14 +64,16 @@ function workingFolder(root: string, workdir: string): string {
 
 async function hideSecretsIn(output: string, { change }: GateContext): Promise<void> {
   const { findSecrets } = await import('../code/sensitive/secrets.js');
-  for (const value of [...ownCredentials(), ...(await findSecrets(output, 'output')).map((match) => match.value)]) change.secrets.add(value);
+  for (const value of [...ownCredentials(), ...(await findSecrets(output, 'output')).map((match) => match.value)])
+    change.secrets.add(value);
 }
 
 export const command: Check = async (context) => {
   const { gate, runtime } = context;
   const { command: argv, workdir, timeout, check = gate.id } = settingsOf(context, settingsSchema);
   if (runtime.commands === 'await-check') return awaitCheck(context, check);
-  if (runtime.commands === 'skip') return { problems: [], pending: { reason: 'Its command was not run. Allow that with `--run-commands`.' } };
+  if (runtime.commands === 'skip')
+    return { problems: [], pending: { reason: 'Its command was not run. Allow that with `--run-commands`.' } };
 
   await checkedWorkTree(runtime);
   const result = await runProcess(argv, workingFolder(runtime.repository.dir, workdir), timeout);
@@ -78,8 +83,22 @@ export const command: Check = async (context) => {
   await hideSecretsIn(result.output, context);
   if (result.ending === 'no-start') throw new GateError(`its command ${name} could not be started (${result.code})`);
   if (result.ending === 'time-out') {
-    throw new GateError(`its command ${name} did not finish in ${plural(timeout, 'second')}`, { excerpt, fix: 'Make it faster, or raise `timeout`.' });
+    throw new GateError(`its command ${name} did not finish in ${plural(timeout, 'second')}`, {
+      excerpt,
+      fix: 'Make it faster, or raise `timeout`.',
+    });
   }
   const message = `The command ${name} ended with ${result.code}.`;
-  return { problems: [{ message, fix: 'Run it yourself, fix the cause and push.', path: gate.path, line: gate.line, excerpt, key: contentKey(context) }] };
+  return {
+    problems: [
+      {
+        message,
+        fix: 'Run it yourself, fix the cause and push.',
+        path: gate.path,
+        line: gate.line,
+        excerpt,
+        key: contentKey(context),
+      },
+    ],
+  };
 };

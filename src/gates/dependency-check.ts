@@ -43,7 +43,8 @@ function declarationProblems(context: GateContext): Problem[] {
     const providers = componentsOf(graph, target);
     if (!from || providers.length === 0 || !coversNode(context.gate, graph, from)) return [];
     const allowed = allowListOf(context, from);
-    const isAllowed = includesId(allowed.ids, target.id) || providers.some(({ id }) => id === from.id || includesId(allowed.ids, id));
+    const isAllowed =
+      includesId(allowed.ids, target.id) || providers.some(({ id }) => id === from.id || includesId(allowed.ids, id));
     if (isAllowed || !allowed.isExplicit) return [];
     const to = providers[0]!.id;
     return {

@@ -19,7 +19,8 @@ function problemIn(node: Node, message: string, fix: string, line = node.line): 
   return { message: `${quoted(node.id)} ${message}.`, fix, path: node.path, line, node: node.id };
 }
 
-const linksLine = (node: Node): number | undefined => node.sections?.find(({ name }) => headingKey(name) === 'links')?.line;
+const linksLine = (node: Node): number | undefined =>
+  node.sections?.find(({ name }) => headingKey(name) === 'links')?.line;
 
 export const requireSections: Check = async (context) => {
   const required = settingsOf(context, names);
@@ -61,7 +62,14 @@ export const requireLinks: Check = (context) => {
     const links = linksWrittenIn(context.change.head.graph, node);
     return labels
       .filter((label) => !links.some((edge) => hasLabel(edge, label, node)))
-      .map((label) => problemIn(node, `has no ${quoted(label)} link`, `Add ${quoted(`- ${label}: [[ID]]`)} under Links.`, linksLine(node)));
+      .map((label) =>
+        problemIn(
+          node,
+          `has no ${quoted(label)} link`,
+          `Add ${quoted(`- ${label}: [[ID]]`)} under Links.`,
+          linksLine(node),
+        ),
+      );
   });
   return { problems };
 };
@@ -81,7 +89,10 @@ export const maxMissingLinks: Check = (context) => {
 
 export const requiresLinkTo: Check = (context) => {
   const type = z.preprocess((value) => (typeof value === 'string' ? value.toLowerCase() : value), z.enum(NODE_TYPES));
-  const { types } = settingsOf(context, z.object({ types: listOf(type).default(['rollout', 'slo', 'runbook', 'risk']) }));
+  const { types } = settingsOf(
+    context,
+    z.object({ types: listOf(type).default(['rollout', 'slo', 'runbook', 'risk']) }),
+  );
   const needsEach = (context.settings as { types?: unknown }).types !== undefined;
   const { graph } = context.change.head;
   const problems = documentsOf(context).flatMap((node) => {
@@ -89,7 +100,14 @@ export const requiresLinkTo: Check = (context) => {
     const missing = types.filter((wanted) => !linked.some((other) => other.type === wanted));
     if (missing.length === 0 || (!needsEach && missing.length < types.length)) return [];
     const message = `links no ${listed(missing, 10, 'or')}`;
-    return [problemIn(node, message, `Write one with ${quoted(`intent new ${missing[0]}`)}, and link it under Links.`, linksLine(node))];
+    return [
+      problemIn(
+        node,
+        message,
+        `Write one with ${quoted(`intent new ${missing[0]}`)}, and link it under Links.`,
+        linksLine(node),
+      ),
+    ];
   });
   return { problems };
 };

@@ -22,7 +22,9 @@ export const ears: Check = (context) => {
   const problems = documentsOf(context)
     .flatMap((document) => graph.partsOf(document.id))
     // A story or a heading only groups criteria.
-    .filter((part) => part.type === 'requirement' && part.kind !== 'story' && graph.to(part.id, 'belongs_to').length === 0)
+    .filter(
+      (part) => part.type === 'requirement' && part.kind !== 'story' && graph.to(part.id, 'belongs_to').length === 0,
+    )
     .filter((part) => {
       const text = (part.text ?? part.title).replace(/[*_]/g, '');
       return !RESPONSE.test(text) || CONDITION_WITHOUT_SUBJECT.test(text);
@@ -37,7 +39,10 @@ export const ears: Check = (context) => {
   return { problems };
 };
 
-async function scan(context: GateContext, find: (outline: Outline) => Pick<Problem, 'message' | 'fix' | 'line'>[]): Promise<Outcome> {
+async function scan(
+  context: GateContext,
+  find: (outline: Outline) => Pick<Problem, 'message' | 'fix' | 'line'>[],
+): Promise<Outcome> {
   const problems: Problem[] = [];
   for (const node of documentsOf(context)) {
     for (const [path, outline] of await outlinesOf(context, node)) {
@@ -48,7 +53,9 @@ async function scan(context: GateContext, find: (outline: Outline) => Pick<Probl
 }
 
 function linesMatching(outline: Outline, pattern: RegExp): { line: number; text: string }[] {
-  return outline.visible.flatMap((text, index) => (pattern.test(withoutCodeSpans(text)) ? [{ line: index + 1, text }] : []));
+  return outline.visible.flatMap((text, index) =>
+    pattern.test(withoutCodeSpans(text)) ? [{ line: index + 1, text }] : [],
+  );
 }
 
 export const noPlaceholders: Check = (context) =>
@@ -61,11 +68,14 @@ export const noPlaceholders: Check = (context) =>
   );
 
 function listedQuestions(outline: Outline): { line: number; text: string }[] {
-  const sections = outline.headings.filter(({ text }) => /^(?:open|unresolved|outstanding)(?:questions|issues)$/.test(headingKey(text)));
+  const sections = outline.headings.filter(({ text }) =>
+    /^(?:open|unresolved|outstanding)(?:questions|issues)$/.test(headingKey(text)),
+  );
   return sections.flatMap((section) => {
     const items = outline.itemsIn(section).filter((item) => !item.parent);
     const isOpen = (text: string): boolean => !NO_QUESTIONS.test(text.slice(0, 200)) && !ANSWERED.test(text);
-    if (items.length > 0) return items.filter((item) => !isTicked(item) && isOpen(outline.meaning(item.line, item.lastLine)));
+    if (items.length > 0)
+      return items.filter((item) => !isTicked(item) && isOpen(outline.meaning(item.line, item.lastLine)));
     const text = outline.visible.slice(section.line, section.endLine).join(' ').trim();
     return isOpen(text) ? [{ line: section.line, text }] : [];
   });
@@ -73,9 +83,11 @@ function listedQuestions(outline: Outline): { line: number; text: string }[] {
 
 export const noOpenQuestions: Check = (context) =>
   scan(context, (outline) =>
-    uniqueBy([...linesMatching(outline, OPEN_MARK), ...listedQuestions(outline)], ({ line }) => line).map(({ line, text }) => ({
-      message: `A question is still open: ${quoted(text, 100)}.`,
-      fix: 'Answer it in the document, and tick or remove it.',
-      line,
-    })),
+    uniqueBy([...linesMatching(outline, OPEN_MARK), ...listedQuestions(outline)], ({ line }) => line).map(
+      ({ line, text }) => ({
+        message: `A question is still open: ${quoted(text, 100)}.`,
+        fix: 'Answer it in the document, and tick or remove it.',
+        line,
+      }),
+    ),
   );

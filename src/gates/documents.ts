@@ -17,6 +17,9 @@ export function documentsOf({ gate, nodes }: GateContext): Node[] {
 
 /** The Markdown files of a document, by their paths. */
 export async function outlinesOf({ change }: GateContext, node: Node): Promise<Map<string, Outline>> {
-  const texts = await readTexts(change.head.snapshot, filesOf(node).filter((path) => /\.(?:md|markdown)$/i.test(path)));
+  const texts = await readTexts(
+    change.head.snapshot,
+    filesOf(node).filter((path) => /\.(?:md|markdown)$/i.test(path)),
+  );
   return new Map([...texts].map(([path, text]) => [path, new Outline(text)]));
 }

@@ -5,7 +5,11 @@ import { quoted } from '../model/finding.js';
 import { GateError } from './check.js';
 
 /** The texts that a gate scans. A file that it cannot read is an error, because passing over it could be a wrong pass. */
-export async function textsToScan(snapshot: Snapshot, paths: string[], side: 'base' | 'head'): Promise<Map<string, string>> {
+export async function textsToScan(
+  snapshot: Snapshot,
+  paths: string[],
+  side: 'base' | 'head',
+): Promise<Map<string, string>> {
   const texts = new Map<string, string>();
   for (const [path, bytes] of await snapshot.read(paths)) {
     if (!Buffer.isBuffer(bytes)) {

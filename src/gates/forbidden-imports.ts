@@ -7,12 +7,15 @@ import { settingsOf, type Check } from './check.js';
 import { importProblem, importsToJudge } from './imports.js';
 
 const DATABASE_DRIVERS = {
-  javascript: 'pg pg-promise postgres mysql mysql2 mariadb mssql tedious oracledb sqlite sqlite3 better-sqlite3 bun:sqlite mongodb mongoose redis ioredis cassandra-driver neo4j-driver knex kysely sequelize typeorm drizzle-orm @prisma/client @mikro-orm @libsql/client @aws-sdk/client-dynamodb',
-  python: 'psycopg psycopg2 asyncpg pg8000 pymysql MySQLdb aiomysql aiosqlite pymongo motor pyodbc pymssql cx_Oracle sqlalchemy peewee cassandra django.db',
+  javascript:
+    'pg pg-promise postgres mysql mysql2 mariadb mssql tedious oracledb sqlite sqlite3 better-sqlite3 bun:sqlite mongodb mongoose redis ioredis cassandra-driver neo4j-driver knex kysely sequelize typeorm drizzle-orm @prisma/client @mikro-orm @libsql/client @aws-sdk/client-dynamodb',
+  python:
+    'psycopg psycopg2 asyncpg pg8000 pymysql MySQLdb aiomysql aiosqlite pymongo motor pyodbc pymssql cx_Oracle sqlalchemy peewee cassandra django.db',
   go: 'database/sql github.com/lib/pq github.com/jackc/pgx github.com/go-sql-driver github.com/mattn/go-sqlite3 github.com/jmoiron/sqlx github.com/redis/go-redis github.com/go-redis go.mongodb.org/mongo-driver modernc.org/sqlite gorm.io',
   jvm: 'java.sql javax.sql javax.persistence jakarta.persistence org.postgresql com.mysql com.mongodb org.hibernate org.jooq org.jdbi org.springframework.jdbc org.jetbrains.exposed io.r2dbc io.lettuce',
   rust: 'sqlx diesel rusqlite tokio_postgres mysql_async sea_orm',
-  dotnet: 'Npgsql Dapper MySqlConnector MySql.Data MongoDB.Driver StackExchange.Redis System.Data.SqlClient Microsoft.Data Microsoft.EntityFrameworkCore',
+  dotnet:
+    'Npgsql Dapper MySqlConnector MySql.Data MongoDB.Driver StackExchange.Redis System.Data.SqlClient Microsoft.Data Microsoft.EntityFrameworkCore',
   ruby: 'mongo sequel active_record trilogy tiny_tds',
 };
 
@@ -50,7 +53,10 @@ export const forbiddenImports: Check = async (context) => {
   const problems = (await importsToJudge(context))
     // The files of a forbidden folder may use each other.
     .filter((entry) => !(isForbidden(entry.path) && entry.targets.some(isForbidden)))
-    .filter((entry) => entry.targets.some(isForbidden) || (!entry.specifier.startsWith('.') && spellings(entry).some(isForbidden)))
+    .filter(
+      (entry) =>
+        entry.targets.some(isForbidden) || (!entry.specifier.startsWith('.') && spellings(entry).some(isForbidden)),
+    )
     .map((entry) => importProblem(entry, `The import of ${quoted(entry.specifier)} is forbidden here.`, 'Remove it.'));
   return { problems };
 };

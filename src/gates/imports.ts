@@ -6,10 +6,15 @@ import { GateError, type GateContext } from './check.js';
 export async function importsToJudge({ change, files }: GateContext): Promise<ChangedImport[]> {
   noteUnparsedLanguages(change, files);
   const { imports, failures } = await changedImports(change, files);
-  for (const [path, { cause }] of failures) throw new GateError(`it cannot read ${quoted(path)}: ${cause}`, { path, line: 1 });
+  for (const [path, { cause }] of failures)
+    throw new GateError(`it cannot read ${quoted(path)}: ${cause}`, { path, line: 1 });
   return imports;
 }
 
-export function importProblem({ path, line, specifier, existing, from }: ChangedImport, message: string, fix: string): Problem {
+export function importProblem(
+  { path, line, specifier, existing, from }: ChangedImport,
+  message: string,
+  fix: string,
+): Problem {
   return { message, fix, path, line, existing, node: from?.id, key: `${path} ${specifier}` };
 }

@@ -21,7 +21,16 @@ interface Lint {
 async function ageInDays(node: Node, { runtime }: GateContext): Promise<number> {
   const written = Date.parse(typeof node.attributes?.date === 'string' ? node.attributes.date : '');
   if (!Number.isNaN(written)) return (Date.now() - written) / DAY;
-  const args = ['log', '-1', '--no-renames', '--diff-filter=A', '--format=%at', runtime.headCommit ?? 'HEAD', '--', node.path];
+  const args = [
+    'log',
+    '-1',
+    '--no-renames',
+    '--diff-filter=A',
+    '--format=%at',
+    runtime.headCommit ?? 'HEAD',
+    '--',
+    node.path,
+  ];
   const seconds = (await runtime.repository.git(args)).trim();
   return seconds ? (Date.now() - Number(seconds) * 1000) / DAY : 0;
 }
@@ -37,7 +46,10 @@ const LINTS = {
     type: 'spec',
     fix: 'List how to tell that it is done, under `## Acceptance Criteria`.',
     faultOf: (node, graph) =>
-      !isRetired(node) && !node.deltas?.length && !graph.partsOf(node.id).some(({ type }) => type === 'requirement') && 'has no acceptance criteria',
+      !isRetired(node) &&
+      !node.deltas?.length &&
+      !graph.partsOf(node.id).some(({ type }) => type === 'requirement') &&
+      'has no acceptance criteria',
   },
   all_specs_have_status: hasStatus('spec'),
   all_adrs_have_status: hasStatus('adr'),
@@ -45,14 +57,19 @@ const LINTS = {
     fix: 'Add what it points at, or remove the link.',
     faultOf(node, graph) {
       const broken = graph.dangling.find((edge) => !edge.external && !node.parent && edge.path === node.path);
-      return broken !== undefined && `links to ${quoted(graph.get(broken.dst) ? broken.src : broken.dst)}, which does not exist`;
+      return (
+        broken !== undefined &&
+        `links to ${quoted(graph.get(broken.dst) ? broken.src : broken.dst)}, which does not exist`
+      );
     },
   },
   no_draft_adrs_older_than_30_days: {
     type: 'adr',
     fix: 'Decide it: accept or reject it.',
     faultOf: async (node, _, context) =>
-      node.status === 'draft' && (await ageInDays(node, context)) > DRAFT_DAYS && `has been a draft for more than ${DRAFT_DAYS} days`,
+      node.status === 'draft' &&
+      (await ageInDays(node, context)) > DRAFT_DAYS &&
+      `has been a draft for more than ${DRAFT_DAYS} days`,
   },
 } satisfies Record<string, Lint>;
 
@@ -70,7 +87,14 @@ export const lintRule: Check = async (context) => {
       if (!fault || !(isForTypes || coversNode(context.gate, head.graph, node))) continue;
       const before = edited.has(node) ? undefined : base.graph.get(node.id);
       const existing = before !== undefined && (await lint.faultOf(before, base.graph, context)) === fault;
-      problems.push({ message: `${quoted(node.id)} ${fault}.`, fix: lint.fix, path: node.path, line: node.line, node: node.id, existing });
+      problems.push({
+        message: `${quoted(node.id)} ${fault}.`,
+        fix: lint.fix,
+        path: node.path,
+        line: node.line,
+        node: node.id,
+        existing,
+      });
     }
   }
   return { problems };

@@ -40,7 +40,12 @@ function requestFor({ api, name, key }: ModelSettings, system: string, user: str
     { role: 'system', content: system },
     { role: 'user', content: user },
   ];
-  return { path: '/chat/completions', headers: { ...(key && { authorization: `Bearer ${key}` }) }, body: { model: name, messages }, reply: openAiReply };
+  return {
+    path: '/chat/completions',
+    headers: { ...(key && { authorization: `Bearer ${key}` }) },
+    body: { model: name, messages },
+    reply: openAiReply,
+  };
 }
 
 /** The text of the model's answer. An error never quotes the endpoint, which may echo the key. */

@@ -9,7 +9,12 @@ import { lineFinder, textsToScan } from './file-texts.js';
 import { compileSearch, type Search } from './safe-regex.js';
 
 const globs = listOf(z.string()).default(['**']);
-const patternSchema = z.object({ glob: globs, regex: z.string().min(1), label: z.string().optional(), negate: z.boolean().default(false) });
+const patternSchema = z.object({
+  glob: globs,
+  regex: z.string().min(1),
+  label: z.string().optional(),
+  negate: z.boolean().default(false),
+});
 const settingsSchema = z.object({
   patterns: listOf(patternSchema).default([]),
   // In this older form `negate: true` means "must not match", which is what any pattern means.
@@ -19,12 +24,17 @@ type Pattern = z.infer<typeof patternSchema>;
 
 /** A glob narrows the gate's own files. One that names a folder apart from all of them stands for itself. */
 function pathsFor({ glob }: Pattern, { gate, change, files }: GateContext): string[] {
-  const anywhere = glob.map((each) => (each.includes('/') || !each.includes('*') ? each : each.replace(/^!?/, '$&**/')));
-  const targets = gate.gate.appliesTo.flatMap((target) => ('node' in target ? (change.policy.graph.get(target.node) ?? []) : []));
+  const anywhere = glob.map((each) =>
+    each.includes('/') || !each.includes('*') ? each : each.replace(/^!?/, '$&**/'),
+  );
+  const targets = gate.gate.appliesTo.flatMap((target) =>
+    'node' in target ? (change.policy.graph.get(target.node) ?? []) : [],
+  );
   const hasOnlyNodeTargets = targets.length > 0 && targets.length === gate.gate.appliesTo.length;
   const targetFolders = targets.flatMap((node) => [node.path, ...(node.codePaths ?? [])]).map(literalPrefix);
   const isApart = (each: string): boolean =>
-    hasOnlyNodeTargets && targetFolders.every((folder) => !isUnder(folder, literalPrefix(each)) && !isUnder(literalPrefix(each), folder));
+    hasOnlyNodeTargets &&
+    targetFolders.every((folder) => !isUnder(folder, literalPrefix(each)) && !isUnder(literalPrefix(each), folder));
   const [matches, standsAlone] = [anyGlob(anywhere), anyGlob(anywhere.filter(isApart))];
   const covered = new Set(files);
   // A gate's own file holds its pattern.
@@ -34,13 +44,19 @@ function pathsFor({ glob }: Pattern, { gate, change, files }: GateContext): stri
 }
 
 /** The matched text is never quoted: patterns often look for secrets. */
-function problemsIn(texts: Map<string, string>, { regex, label, negate }: Pattern, search: Search): (Problem & { key: string })[] {
+function problemsIn(
+  texts: Map<string, string>,
+  { regex, label, negate }: Pattern,
+  search: Search,
+): (Problem & { key: string })[] {
   const lead = label ? `${label.replace(/[.:]\s*$/, '')}: ` : '';
   return [...texts].flatMap(([path, text]) => {
     const offsets = search(text);
     if (negate) {
       const message = `${lead}nothing in ${quoted(path)} matches ${quoted(regex)}.`;
-      return offsets.length > 0 ? [] : [{ message, fix: 'Add what the pattern asks for.', path, line: 1, key: `${regex} ${path}` }];
+      return offsets.length > 0
+        ? []
+        : [{ message, fix: 'Add what the pattern asks for.', path, line: 1, key: `${regex} ${path}` }];
     }
     const lines = uniqueBy(offsets.map(lineFinder(text)), ({ line }) => line);
     return lines.map(({ line, text: content }) => ({

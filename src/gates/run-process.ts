@@ -15,7 +15,8 @@ const DRAIN_MILLISECONDS = 500;
 const CREDENTIAL =
   /^(?:(?:GITHUB|GH|GH_ENTERPRISE)_TOKEN|INPUT_.*(?:TOKEN|KEY)|ACTIONS_.*TOKEN|PRIVATE_KEY|WEBHOOK_SECRET|REDIS_URL|INTENT_MODEL_KEY|GIT_CONFIG_VALUE_\d+)$/i;
 // Through the runner's files, a command could set our outputs or the environment of later steps.
-const OTHER_WITHHELD = /^(?:INPUT_|ACTIONS_|GIT_CONFIG_(?:COUNT|KEY_)|GITHUB_(?:OUTPUT|ENV|PATH|STATE|STEP_SUMMARY)$|APP_ID$|PRIVATE_KEY_PATH$)/i;
+const OTHER_WITHHELD =
+  /^(?:INPUT_|ACTIONS_|GIT_CONFIG_(?:COUNT|KEY_)|GITHUB_(?:OUTPUT|ENV|PATH|STATE|STEP_SUMMARY)$|APP_ID$|PRIVATE_KEY_PATH$)/i;
 
 export const ownCredentials = (): string[] =>
   Object.entries(process.env).flatMap(([name, value]) => (CREDENTIAL.test(name) && value ? [value] : []));
@@ -24,14 +25,21 @@ export const ownCredentials = (): string[] =>
 function safeEnvironment(): NodeJS.ProcessEnv {
   const credentials = ownCredentials().filter((value) => value.length >= 8);
   const isSafe = ([name, value = '']: [string, string | undefined]): boolean =>
-    !CREDENTIAL.test(name) && !OTHER_WITHHELD.test(name) && !credentials.some((credential) => value.includes(credential));
+    !CREDENTIAL.test(name) &&
+    !OTHER_WITHHELD.test(name) &&
+    !credentials.some((credential) => value.includes(credential));
   return Object.fromEntries(Object.entries(process.env).filter(isSafe));
 }
 
 /** Runs a program with no shell. When it ends or runs out of time, so does everything that it started. */
 export function runProcess([program, ...args]: string[], cwd: string, seconds: number): Promise<ProcessResult> {
   const hasGroups = process.platform !== 'win32';
-  const child = spawn(program!, args, { cwd, env: safeEnvironment(), detached: hasGroups, stdio: ['ignore', 'pipe', 'pipe'] });
+  const child = spawn(program!, args, {
+    cwd,
+    env: safeEnvironment(),
+    detached: hasGroups,
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
   let output = '';
   let isLate = false;
   for (const stream of [child.stdout, child.stderr]) {

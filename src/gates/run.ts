@@ -22,7 +22,9 @@ export function scopeOf(gate: Gate, change: ChangeSet): Pick<GateContext, 'files
       return node !== undefined && coversNode(gate, graph, node);
     });
   const files = change.files.filter(({ path }) => sides.some((side) => coversFile(gate, side, path)));
-  const nodes = [...diff.added, ...diff.changed.map(({ after }) => after)].filter((node) => !node.parent && isCovered(node.id));
+  const nodes = [...diff.added, ...diff.changed.map(({ after }) => after)].filter(
+    (node) => !node.parent && isCovered(node.id),
+  );
   return files.length > 0 || nodes.length > 0 ? { files, nodes } : undefined;
 }
 
@@ -45,7 +47,12 @@ async function checksOf(context: GateContext): Promise<{ check: Check; settings:
   );
   if (named.length === 0) throw new GateError('it names no `rule` or `rules`');
   const switchedOn = named.filter(([, settings]) => settings !== false);
-  return Promise.all(switchedOn.map(async ([name, settings]) => ({ check: await lookUp(BUILTIN_RULES, name, 'builtin rule'), settings })));
+  return Promise.all(
+    switchedOn.map(async ([name, settings]) => ({
+      check: await lookUp(BUILTIN_RULES, name, 'builtin rule'),
+      settings,
+    })),
+  );
 }
 
 export async function runGate(
@@ -57,5 +64,8 @@ export async function runGate(
   const context = { gate, settings: gate.gate.enforcedBy, change, ...scope, runtime };
   const outcomes: Outcome[] = [];
   for (const { check, settings } of await checksOf(context)) outcomes.push(await check({ ...context, settings }));
-  return { problems: outcomes.flatMap(({ problems }) => problems), pending: outcomes.find(({ pending }) => pending)?.pending };
+  return {
+    problems: outcomes.flatMap(({ problems }) => problems),
+    pending: outcomes.find(({ pending }) => pending)?.pending,
+  };
 }

@@ -13,7 +13,7 @@ function linearSearch(source: string): Search {
   const expression = RE2JS.compile(source, RE2JS.MULTILINE);
   return (text) => {
     const offsets: number[] = [];
-    for (const matcher = expression.matcher(text); matcher.find(); ) offsets.push(matcher.start());
+    for (const matcher = expression.matcher(text); matcher.find();) offsets.push(matcher.start());
     return offsets;
   };
 }

@@ -9,7 +9,12 @@ import { lineFinder, textsToScan } from './file-texts.js';
 type Scanner = (text: string, path: string) => SensitiveMatch[] | Promise<SensitiveMatch[]>;
 type Located = SensitiveMatch & { path: string; line: number };
 
-async function scanFiles(snapshot: Snapshot, paths: string[], side: 'base' | 'head', scanner: Scanner): Promise<Located[]> {
+async function scanFiles(
+  snapshot: Snapshot,
+  paths: string[],
+  side: 'base' | 'head',
+  scanner: Scanner,
+): Promise<Located[]> {
   const found: Located[][] = [];
   for (const [path, text] of await textsToScan(snapshot, paths, side)) {
     const matches = await scanner(text, path);
@@ -42,7 +47,12 @@ async function scan({ change, files }: GateContext, scanner: Scanner, fix: strin
 
 export const secrets: Check = async (context) => {
   const { findSecrets } = await import('../code/sensitive/secrets.js');
-  return scan(context, findSecrets, 'Revoke it, since it is in the history now, and read the new one from the environment.');
+  return scan(
+    context,
+    findSecrets,
+    'Revoke it, since it is in the history now, and read the new one from the environment.',
+  );
 };
 
-export const pii: Check = (context) => scan(context, findPersonalData, 'Replace it with made-up data, and take it out of the history.');
+export const pii: Check = (context) =>
+  scan(context, findPersonalData, 'Replace it with made-up data, and take it out of the history.');

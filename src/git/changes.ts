@@ -18,7 +18,8 @@ export function changedFiles(base: Snapshot, head: Snapshot, most: number = LIMI
       const earlier = before.get(path);
       if (earlier !== id) changes.set(path, earlier === undefined && !changes.has(path) ? 'added' : 'modified');
     }
-    for (const path of before.keys()) if (!after.has(path)) changes.set(path, changes.has(path) ? 'modified' : 'removed');
+    for (const path of before.keys())
+      if (!after.has(path)) changes.set(path, changes.has(path) ? 'modified' : 'removed');
   };
   compare(base.files, head.files);
   compare(base.links ?? NO_LINKS, head.links ?? NO_LINKS);

@@ -77,7 +77,10 @@ export class ChangeSet implements Comparison {
   /** Component paths are the union of all sides. The innermost component of the policy comes first. */
   componentsAt(path: string): Node[] {
     const sides = unique([this.policy, ...this.sides]);
-    return uniqueBy(sides.flatMap(({ graph }) => componentsAt(graph, path)), (component) => component.id);
+    return uniqueBy(
+      sides.flatMap(({ graph }) => componentsAt(graph, path)),
+      (component) => component.id,
+    );
   }
 
   /** What the target branch says of a node or file wins, so that a pull request cannot choose its own approvers. */
@@ -89,7 +92,10 @@ export class ChangeSet implements Comparison {
   }
 
   isIntentFile(path: string): boolean {
-    return path.startsWith('.intent/') || (!isSourceFile(path) && this.sides.some(({ graph }) => graph.inFile(path).length > 0));
+    return (
+      path.startsWith('.intent/') ||
+      (!isSourceFile(path) && this.sides.some(({ graph }) => graph.inFile(path).length > 0))
+    );
   }
 
   /** The changed files that a spec could govern: no intent files, and nothing exempt or ignored. */

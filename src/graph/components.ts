@@ -34,7 +34,9 @@ export function holdersOf(graph: Graph, node: Node): Node[] {
     const around = [
       graph.documentOf(holder),
       ...graph.targets(holder.id, 'belongs_to'),
-      ...providers.flatMap((provider) => (isComponent(provider) ? [provider] : graph.targets(provider.id, 'belongs_to'))),
+      ...providers.flatMap((provider) =>
+        isComponent(provider) ? [provider] : graph.targets(provider.id, 'belongs_to'),
+      ),
     ];
     for (const each of around) holders.add(each);
   }
@@ -48,7 +50,8 @@ export function componentsOf(graph: Graph, node: Node): Node[] {
 
 export const isSpec = (node: Node): boolean => node.type === 'spec' || node.type === 'feature';
 
-export const specsOf = (graph: Graph, componentId: string): Node[] => graph.sources(componentId, 'belongs_to').filter(isSpec);
+export const specsOf = (graph: Graph, componentId: string): Node[] =>
+  graph.sources(componentId, 'belongs_to').filter(isSpec);
 
 /** The components that one depends on, or consumes an interface of, by its own file or by one of its specs. */
 export function declaredDependencies(graph: Graph, componentId: string): string[] {

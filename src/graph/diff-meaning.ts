@@ -9,7 +9,8 @@ export type SectionChange = NodeChange['sections'][number];
 export const OWN_TEXT = 'Text';
 
 const asText = (value: unknown): string => (typeof value === 'string' ? value : canonicalJson(value));
-const asList = (values: string[] | undefined): string | undefined => (values?.length ? values.toSorted().join(', ') : undefined);
+const asList = (values: string[] | undefined): string | undefined =>
+  values?.length ? values.toSorted().join(', ') : undefined;
 
 function gateFacets({ gate }: Node): [string, string | undefined][] {
   if (!gate) return [];
@@ -26,7 +27,10 @@ function facetsOf(node: Node): Map<string, { name: string; text: string }> {
     ['Title', node.text?.includes(node.title) || node.title === node.id ? undefined : node.title],
     [OWN_TEXT, node.text],
     ...(node.sections ?? []).map(({ name, text }): [string, string] => [name, text]),
-    ...(node.deltas ?? []).map((delta): [string, string] => [`${delta.operation} ${delta.title}`, delta.text || (delta.renamedTo ?? delta.operation)]),
+    ...(node.deltas ?? []).map((delta): [string, string] => [
+      `${delta.operation} ${delta.title}`,
+      delta.text || (delta.renamedTo ?? delta.operation),
+    ]),
     ...Object.entries(node.attributes ?? {}).map(([name, value]): [string, string] => [name, asText(value)]),
     ['Revision', node.revision?.toString()],
     ['Owners', asList(node.owners)],
@@ -45,7 +49,8 @@ function facetsOf(node: Node): Map<string, { name: string; text: string }> {
   return facets;
 }
 
-const withFoldedLinks = (text: string): string => text.replace(/\[\[[^[\]]*\]\]/g, (link) => link.toLowerCase().replaceAll(' ', ''));
+const withFoldedLinks = (text: string): string =>
+  text.replace(/\[\[[^[\]]*\]\]/g, (link) => link.toLowerCase().replaceAll(' ', ''));
 
 export const isSameText = (a: string, b: string): boolean => a === b || withFoldedLinks(a) === withFoldedLinks(b);
 
@@ -56,7 +61,11 @@ export function changedSections(before: Node, after: Node): SectionChange[] {
   if (before === after) return [];
   const [old, current] = [facetsOf(before), facetsOf(after)];
   return [...new Set([...current.keys(), ...old.keys()])].flatMap((key) => {
-    const change = { name: (current.get(key) ?? old.get(key))!.name, before: old.get(key)?.text ?? '', after: current.get(key)?.text ?? '' };
+    const change = {
+      name: (current.get(key) ?? old.get(key))!.name,
+      before: old.get(key)?.text ?? '',
+      after: current.get(key)?.text ?? '',
+    };
     return isSameText(change.before, change.after) ? [] : [change];
   });
 }

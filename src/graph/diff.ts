@@ -29,7 +29,11 @@ export interface GraphDiff {
   editedContracts: ReadonlySet<string>;
 }
 
-function diffEdges(base: Graph, head: Graph, renumbered: Map<string, string>): Pick<GraphDiff, 'edgesAdded' | 'edgesRemoved'> {
+function diffEdges(
+  base: Graph,
+  head: Graph,
+  renumbered: Map<string, string>,
+): Pick<GraphDiff, 'edgesAdded' | 'edgesRemoved'> {
   const written = (graph: Graph): Edge[] => [...graph.edges, ...graph.dangling];
   const keyOf = ({ src, type, dst }: Edge): string => `${src}\0${type}\0${dst}`.toLowerCase();
   // A link to a position that moved is the same whether or not its author renumbered it.
@@ -42,8 +46,14 @@ function diffEdges(base: Graph, head: Graph, renumbered: Map<string, string>): P
   const baseKeys = new Set(before.flatMap(keysAtHead));
   const headKeys = new Set(after.map(keyOf));
   return {
-    edgesAdded: uniqueBy(after.filter((edge) => !baseKeys.has(keyOf(edge))), keyOf),
-    edgesRemoved: uniqueBy(before.filter((edge) => !keysAtHead(edge).some((key) => headKeys.has(key))), keyOf),
+    edgesAdded: uniqueBy(
+      after.filter((edge) => !baseKeys.has(keyOf(edge))),
+      keyOf,
+    ),
+    edgesRemoved: uniqueBy(
+      before.filter((edge) => !keysAtHead(edge).some((key) => headKeys.has(key))),
+      keyOf,
+    ),
   };
 }
 
@@ -72,7 +82,8 @@ export function diffGraphs(base: Graph, head: Graph, editedContracts: ReadonlySe
 
   for (const [after, before] of pairs) {
     const sections = changedSections(before, after);
-    if (sections.length > 0 || statusOf(before) !== statusOf(after)) markChanged(after, sections, sections.length === 0);
+    if (sections.length > 0 || statusOf(before) !== statusOf(after))
+      markChanged(after, sections, sections.length === 0);
   }
   for (const path of editedContracts) {
     const holders = [...base.inFile(path), ...head.inFile(path)].filter((node) => node.contracts?.includes(path));

@@ -9,7 +9,8 @@ import type { Intent } from './intent.js';
 
 export type Gate = Node & { gate: GateDefinition };
 
-export const activeGates = (graph: Graph): Gate[] => graph.ofType('gate').filter((node): node is Gate => node.gate?.active === true);
+export const activeGates = (graph: Graph): Gate[] =>
+  graph.ofType('gate').filter((node): node is Gate => node.gate?.active === true);
 
 /** The names of what a gate checks: its builtin rules, or else its kind. */
 export function checkNames({ gate: { enforcedBy } }: Gate): string[] {
@@ -27,18 +28,28 @@ export function isTarget({ gate }: Gate, node: Node): boolean {
 }
 
 function coversPath({ gate }: Gate, path: string): boolean {
-  return gate.appliesTo.length === 0 || gate.appliesTo.some((target) => 'path' in target && globTest(target.path)(path));
+  return (
+    gate.appliesTo.length === 0 || gate.appliesTo.some((target) => 'path' in target && globTest(target.path)(path))
+  );
 }
 
 /** A target covers what belongs to it. */
 export function coversNode(gate: Gate, graph: Graph, node: Node): boolean {
-  return holdersOf(graph, node).some((holder) => isTarget(gate, holder)) || filesOf(node).some((path) => coversPath(gate, path));
+  return (
+    holdersOf(graph, node).some((holder) => isTarget(gate, holder)) ||
+    filesOf(node).some((path) => coversPath(gate, path))
+  );
 }
 
 /** A target's files are its documents, its contract, a component's code, and the code that a spec's tasks name. */
 export function coversFile(gate: Gate, intent: Intent, path: string): boolean {
   const { graph } = intent;
   if (coversPath(gate, path)) return true;
-  if ([...componentsAt(graph, path), ...graph.inFile(path)].some((node) => holdersOf(graph, node).some((holder) => isTarget(gate, holder)))) return true;
+  if (
+    [...componentsAt(graph, path), ...graph.inFile(path)].some((node) =>
+      holdersOf(graph, node).some((holder) => isTarget(gate, holder)),
+    )
+  )
+    return true;
   return nodesNaming(intent, path).some((node) => isTarget(gate, graph.documentOf(node)));
 }

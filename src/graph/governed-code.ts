@@ -22,7 +22,10 @@ function proposalsFor(change: ChangeSet, specs: Node[]): Node[] {
 /** It includes edits to comments alone. Rules leave those out last, because that takes a parse. */
 export const governedCode = oncePer(async (change: ChangeSet): Promise<GovernedCode[]> => {
   const governed = change.codeFiles().flatMap((file) => {
-    const specs = uniqueBy(change.sides.flatMap((side) => governingSpecs(side, file.path)), (spec) => spec.id);
+    const specs = uniqueBy(
+      change.sides.flatMap((side) => governingSpecs(side, file.path)),
+      (spec) => spec.id,
+    );
     return specs.length > 0 ? [{ file, specs }] : [];
   });
   return [...groupBy(governed, ({ specs }) => specs.map((spec) => spec.id).join()).values()].map((group) => {
@@ -35,7 +38,8 @@ export const governedCode = oncePer(async (change: ChangeSet): Promise<GovernedC
 /** The groups that hold a real change of code, with only those files, the ones that still exist first. */
 export async function withRealChanges(change: ChangeSet, groups: GovernedCode[]): Promise<GovernedCode[]> {
   const real = new Set(await change.withChangedCode(groups.flatMap((group) => group.files)));
-  const goneLast = (a: FileChange, b: FileChange): number => Number(a.status === 'removed') - Number(b.status === 'removed');
+  const goneLast = (a: FileChange, b: FileChange): number =>
+    Number(a.status === 'removed') - Number(b.status === 'removed');
   return groups
     .map((group) => ({ ...group, files: group.files.filter((file) => real.has(file)).sort(goneLast) }))
     .filter((group) => group.files.length > 0);

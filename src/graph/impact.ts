@@ -39,7 +39,13 @@ export function impactOf(graphs: Graph[], seeds: Node[]): Impact[] {
         // Those who share an interface with a changed spec are not affected by it.
         if (seedIds.has(next) || reached.has(next) || (isProvider && depth > 1)) continue;
         const confidence = Number((from.confidence * edge.confidence * (depth > 1 ? FADING : 1)).toFixed(2));
-        const impact = { node: next, via: [...from.via, from.node], depth, confidence, band: bandOf(edge, depth, confidence) };
+        const impact = {
+          node: next,
+          via: [...from.via, from.node],
+          depth,
+          confidence,
+          band: bandOf(edge, depth, confidence),
+        };
         reached.set(next, impact);
         if (!isProvider) onward.push(impact);
       }

@@ -28,14 +28,20 @@ export async function changedImports(
   const [before, after] = await Promise.all([importsOf(change.base, paths), importsOf(change.head, paths)]);
   const homeOf = (path: string): Node | undefined => change.componentsAt(path)[0];
   // An import that moves to another component is new there.
-  const keyOf = ({ path, targets, specifier }: ResolvedImport): string => `${homeOf(path)?.id} ${targets[0] ?? specifier}`;
+  const keyOf = ({ path, targets, specifier }: ResolvedImport): string =>
+    `${homeOf(path)?.id} ${targets[0] ?? specifier}`;
   const existing = alreadyThere(before.imports, after.imports, keyOf);
 
   const imports = after.imports.map((entry): ChangedImport => {
     const from = homeOf(entry.path);
     const homes = entry.targets.map(homeOf);
     const staysHome = homes.some((home) => home === undefined || home.id === from?.id);
-    return { ...entry, existing: existing.has(entry), from, into: staysHome ? [] : uniqueBy(homes as Node[], ({ id }) => id) };
+    return {
+      ...entry,
+      existing: existing.has(entry),
+      from,
+      into: staysHome ? [] : uniqueBy(homes as Node[], ({ id }) => id),
+    };
   });
   return { imports, failures: after.failures };
 }
@@ -43,7 +49,12 @@ export async function changedImports(
 export function noteUnparsedLanguages(change: ChangeSet, files: FileChange[]): void {
   const unparsed = files.filter(({ path, status }) => status !== 'removed' && isSourceFile(path) && !languageOf(path));
   if (unparsed.length === 0) return;
-  change.notes.add(`Imports were not checked in ${quotedList(unparsed.map(({ path }) => path), 5)}: we cannot parse that language.`);
+  change.notes.add(
+    `Imports were not checked in ${quotedList(
+      unparsed.map(({ path }) => path),
+      5,
+    )}: we cannot parse that language.`,
+  );
 }
 
 /** The new imports that cross into a component which the merge base did not declare a dependency on. */

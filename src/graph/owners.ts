@@ -21,12 +21,14 @@ export interface OwnerSource {
 export function componentsAround({ graph }: Intent, path: string, nodeId?: string): Node[] {
   const node = nodeId === undefined ? undefined : graph.get(nodeId);
   if (!node) return componentsAt(graph, path).slice(0, 1);
-  const subjects = node.type === 'gate' ? graph.sources(node.id, 'gated_by').filter((each) => isTargetOf(node, each)) : [node];
+  const subjects =
+    node.type === 'gate' ? graph.sources(node.id, 'gated_by').filter((each) => isTargetOf(node, each)) : [node];
   return unique(subjects.flatMap((subject) => componentsOf(graph, subject)));
 }
 
 const isTargetOf = (gate: Node, node: Node): boolean =>
-  gate.gate?.appliesTo.some((target) => 'node' in target && target.node.toLowerCase() === node.id.toLowerCase()) ?? false;
+  gate.gate?.appliesTo.some((target) => 'node' in target && target.node.toLowerCase() === node.id.toLowerCase()) ??
+  false;
 
 /** Who owns something according to `intent`: its components' owners, then CODEOWNERS'. Empty sources are left out. */
 export async function ownerSources(intent: Intent, { path, components }: Subject): Promise<OwnerSource[]> {

@@ -42,4 +42,8 @@ export function quoted(text: string, maxLength = 160): string {
 }
 
 export const quotedList = (texts: readonly string[], most = 3, conjunction = 'and'): string =>
-  listed(texts.map((text) => quoted(text)), most, conjunction);
+  listed(
+    texts.map((text) => quoted(text)),
+    most,
+    conjunction,
+  );

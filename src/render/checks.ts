@@ -26,7 +26,10 @@ export interface CheckContent {
   annotations: Annotation[];
 }
 
-export function annotationOf({ path, line, level, rule, gate, message, fix, excerpt }: Finding, mode: Report['mode']): Annotation {
+export function annotationOf(
+  { path, line, level, rule, gate, message, fix, excerpt }: Finding,
+  mode: Report['mode'],
+): Annotation {
   return {
     path,
     line: Math.max(1, line),
@@ -43,14 +46,25 @@ function detailCheck(report: Report, group: Finding['group'], options: CommentOp
     name: `Intent / ${group}`,
     verdict: report.mode === 'report' ? 'pass' : verdictOf(part),
     title: headline(part),
-    summary: fitted(part, options, titleOf(part), (layout) => [...findingSections(part, layout), gateSection(part, layout)]),
-    annotations: findings.filter(({ introduced, waived }) => introduced && !waived).map((finding) => annotationOf(finding, report.mode)),
+    summary: fitted(part, options, titleOf(part), (layout) => [
+      ...findingSections(part, layout),
+      gateSection(part, layout),
+    ]),
+    annotations: findings
+      .filter(({ introduced, waived }) => introduced && !waived)
+      .map((finding) => annotationOf(finding, report.mode)),
   };
 }
 
 export function renderChecks(report: Report, options: CommentOptions = {}): CheckContent[] {
   return [
-    { name: 'Intent', verdict: report.verdict, title: headline(report), summary: renderComment(report, options), annotations: [] },
+    {
+      name: 'Intent',
+      verdict: report.verdict,
+      title: headline(report),
+      summary: renderComment(report, options),
+      annotations: [],
+    },
     ...(['graph', 'drift', 'gates'] as const).map((group) => detailCheck(report, group, options)),
   ];
 }

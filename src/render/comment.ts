@@ -17,7 +17,17 @@ const MARKS = { pass: '✅', fail: '❌', pending: '⏳' };
 export function hasSomethingToSay(report: Report): boolean {
   const { blocking, waiting, warnings, waived } = sortOut(report);
   const contractChanges = report.contracts.flatMap(({ changes }) => changes);
-  const lists = [blocking, waiting, warnings, waived, report.changes, report.progress, report.diff.risk_flags, contractChanges, report.issues];
+  const lists = [
+    blocking,
+    waiting,
+    warnings,
+    waived,
+    report.changes,
+    report.progress,
+    report.diff.risk_flags,
+    contractChanges,
+    report.issues,
+  ];
   return lists.some((list) => list.length > 0);
 }
 
@@ -27,7 +37,12 @@ export function titleOf(judgement: Judgement): string {
 }
 
 /** Shortens every list until the text fits. Whole entries go, so that no fence or fold is ever left open. */
-export function fitted(report: Report, options: CommentOptions, title: string, sectionsOf: (layout: Layout) => string[]): string {
+export function fitted(
+  report: Report,
+  options: CommentOptions,
+  title: string,
+  sectionsOf: (layout: Layout) => string[],
+): string {
   for (const mostItems of LIST_LENGTHS) {
     const text = [title, ...sectionsOf({ ...options, commits: report, mostItems })].filter(Boolean).join('\n\n');
     if (Buffer.byteLength(text) <= (options.maxBytes ?? DEFAULT_MAX_BYTES)) return text;

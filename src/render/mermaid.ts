@@ -25,10 +25,16 @@ export function renderMermaid({ nodes, arrows, styles }: Picture): string {
   const usedStyles = unique(nodes.values()).filter((style) => style !== undefined);
   return [
     'flowchart LR',
-    ...[...nodes].map(([name, style]) => `  ${ids.get(name)}["${mermaidLabel(shortened(shortName({ id: name }), 48))}"]${style ? `:::${style}` : ''}`),
+    ...[...nodes].map(
+      ([name, style]) =>
+        `  ${ids.get(name)}["${mermaidLabel(shortened(shortName({ id: name }), 48))}"]${style ? `:::${style}` : ''}`,
+    ),
     ...arrows
       .filter(({ from, to }) => ids.has(from) && ids.has(to))
-      .map(({ from, to, label, isDotted }) => `  ${ids.get(from)} ${isDotted ? '-.->' : '-->'}${label ? `|${mermaidLabel(label)}|` : ''} ${ids.get(to)}`),
+      .map(
+        ({ from, to, label, isDotted }) =>
+          `  ${ids.get(from)} ${isDotted ? '-.->' : '-->'}${label ? `|${mermaidLabel(label)}|` : ''} ${ids.get(to)}`,
+      ),
     ...usedStyles.map((style) => `  classDef ${style} ${styles[style]}`),
   ].join('\n');
 }
@@ -38,11 +44,22 @@ export function diffPicture({ changes, diff }: DiffView, impact: Impact[]): stri
   const isWhole = ({ from, to }: Picture['arrows'][number]): boolean => !from.includes('#') && !to.includes('#');
   const arrows: Picture['arrows'] = [
     ...diff.edges_added.map(({ src, type, dst }) => ({ from: src, to: dst, label: edgeWords(type) })),
-    ...diff.edges_removed.map(({ src, type, dst }) => ({ from: src, to: dst, label: `no longer ${edgeWords(type)}`, isDotted: true })),
-    ...impact.filter(({ band }) => band !== 'gray').map(({ node, via }) => ({ from: via.at(-1)!, to: node, label: 'affects', isDotted: true })),
+    ...diff.edges_removed.map(({ src, type, dst }) => ({
+      from: src,
+      to: dst,
+      label: `no longer ${edgeWords(type)}`,
+      isDotted: true,
+    })),
+    ...impact
+      .filter(({ band }) => band !== 'gray')
+      .map(({ node, via }) => ({ from: via.at(-1)!, to: node, label: 'affects', isDotted: true })),
   ].filter(isWhole);
   const styleOf = new Map(changes.map(({ id, change }) => [id, change]));
   const names = unique(arrows.flatMap(({ from, to }) => [from, to])).slice(0, MOST_NODES);
   if (names.length === 0) return undefined;
-  return renderMermaid({ nodes: new Map(names.map((name) => [name, styleOf.get(name)])), arrows, styles: CHANGE_STYLES });
+  return renderMermaid({
+    nodes: new Map(names.map((name) => [name, styleOf.get(name)])),
+    arrows,
+    styles: CHANGE_STYLES,
+  });
 }

@@ -18,7 +18,14 @@ export function renderSarif({ findings }: { findings: Finding[] }): object {
     ruleId: ruleIdOf(finding),
     level: SARIF_LEVELS[finding.level],
     message: { text: messageText(`${finding.message} ${finding.fix}`) },
-    locations: [{ physicalLocation: { artifactLocation: { uri: urlPath(finding.path) }, region: { startLine: Math.max(1, finding.line) } } }],
+    locations: [
+      {
+        physicalLocation: {
+          artifactLocation: { uri: urlPath(finding.path) },
+          region: { startLine: Math.max(1, finding.line) },
+        },
+      },
+    ],
     partialFingerprints: { 'intentGate/v1': finding.fingerprint },
     suppressions: finding.waived && [{ kind: 'external', justification: finding.waived.reason }],
   }));

@@ -23,10 +23,15 @@ export function paint({ colour }: TextOptions, style: Style | undefined, text: s
 }
 
 export function block(options: TextOptions, title: string, lines: string[]): string {
-  return lines.length === 0 ? '' : [paint(options, 'bold', title), ...lines.map((line) => line.replace(/^/gm, '  '))].join('\n');
+  return lines.length === 0
+    ? ''
+    : [paint(options, 'bold', title), ...lines.map((line) => line.replace(/^/gm, '  '))].join('\n');
 }
 
-function findingText({ level, rule, gate, path, line, message, fix, excerpt, waived }: Finding, options: TextOptions): string {
+function findingText(
+  { level, rule, gate, path, line, message, fix, excerpt, waived }: Finding,
+  options: TextOptions,
+): string {
   const source = paint(options, 'dim', gate ? `${gate} (${rule})` : rule);
   return [
     `${paint(options, LEVEL_STYLES[level], level)} ${paint(options, 'bold', `${path}:${line}`)} ${source}`,
@@ -60,11 +65,16 @@ export function renderLintText(findings: Finding[], nodeCount: number, options: 
   const count = (level: Finding['level']): number => findings.filter((finding) => finding.level === level).length;
   const totals = `${count('block')} blocking, ${plural(count('warn'), 'warning')} and ${count('info')} for information`;
   const summary = `${findings.length === 0 ? 'No findings' : totals} in ${plural(nodeCount, 'node')}.`;
-  return [...findings.map((finding) => findingText(finding, options)), paint(options, count('block') > 0 ? 'red' : 'green', summary)].join('\n\n');
+  return [
+    ...findings.map((finding) => findingText(finding, options)),
+    paint(options, count('block') > 0 ? 'red' : 'green', summary),
+  ].join('\n\n');
 }
 
 function contractLines({ contracts }: Report): string[] {
-  return contracts.flatMap(({ node, path, changes }) => changes.map((change) => oneLine(`${change.level} ${node ?? path}: ${change.message}`)));
+  return contracts.flatMap(({ node, path, changes }) =>
+    changes.map((change) => oneLine(`${change.level} ${node ?? path}: ${change.message}`)),
+  );
 }
 
 function closingLines({ findings, coverage, issues, notes }: Report): string[] {
@@ -81,12 +91,21 @@ function closingLines({ findings, coverage, issues, notes }: Report): string[] {
 export function renderReportText(report: Report, options: TextOptions = {}): string {
   const gates = report.gates
     .filter(({ status, reason }) => status !== 'skipped' || reason)
-    .map(({ id, status, level, reason }) => `${paint(options, OUTCOME_STYLES[status], status)} ${oneLine(`${id} (${level}) ${reason ?? ''}`)}`);
-  const impact = report.impact.slice(0, MOST_IMPACT_LINES).map(({ node, band, via }) => oneLine(`${band} ${node}, through ${via.join(' → ')}`));
+    .map(
+      ({ id, status, level, reason }) =>
+        `${paint(options, OUTCOME_STYLES[status], status)} ${oneLine(`${id} (${level}) ${reason ?? ''}`)}`,
+    );
+  const impact = report.impact
+    .slice(0, MOST_IMPACT_LINES)
+    .map(({ node, band, via }) => oneLine(`${band} ${node}, through ${via.join(' → ')}`));
   const moreImpact = report.impact.length - impact.length;
   return [
     block(options, 'Intent', diffLines(report, options)),
-    block(options, 'Risks', report.diff.risk_flags.map(({ severity, detail }) => oneLine(`${severity}: ${detail}`))),
+    block(
+      options,
+      'Risks',
+      report.diff.risk_flags.map(({ severity, detail }) => oneLine(`${severity}: ${detail}`)),
+    ),
     block(options, 'Contracts', contractLines(report)),
     block(options, 'Impact', moreImpact > 0 ? [...impact, `… and ${moreImpact} more`] : impact),
     block(options, 'Gates', gates),

@@ -34,6 +34,9 @@ export function headline(judgement: Judgement): string {
   }
   if (verdict === 'fail') return `Blocked: ${problems} to fix`;
   if (verdict === 'pending') return `Waiting for ${plural(waiting.length, 'gate')}`;
-  const caveats = [warnings.length > 0 && plural(warnings.length, 'warning'), waived.length > 0 && plural(waived.length, 'waiver')];
+  const caveats = [
+    warnings.length > 0 && plural(warnings.length, 'warning'),
+    waived.length > 0 && plural(waived.length, 'waiver'),
+  ];
   return caveats.some(Boolean) ? `Passes, with ${caveats.filter(Boolean).join(' and ')}` : 'Passes';
 }

@@ -10,7 +10,8 @@ const CONTEXT_WORDS = 8;
 const MOST_EDITS = 400;
 
 /** Words with the space after them. Where a script has no spaces, each character counts as a word. */
-const wordsOf = (text: string): string[] => text.match(/[\u3000-\u30ff\u3400-\u9fff]\s*|[^\s\u3000-\u30ff\u3400-\u9fff]+\s*/g) ?? [];
+const wordsOf = (text: string): string[] =>
+  text.match(/[\u3000-\u30ff\u3400-\u9fff]\s*|[^\s\u3000-\u30ff\u3400-\u9fff]+\s*/g) ?? [];
 
 function withLittleContext(words: string[], isFirst: boolean, isLast: boolean): string {
   const [start, end] = [isFirst ? 0 : CONTEXT_WORDS, isLast ? 0 : CONTEXT_WORDS];

@@ -16,7 +16,10 @@ import { diffIntents, type IntentReader } from './sides.js';
 const NOTHING: Node = { id: '', type: 'doc', title: '', path: '', line: 1, format: '' };
 
 /** Names what a pull request does to the intent. A rebase, a code-only push and a tick all leave it the same. */
-function intentDigest({ head, diff, files }: Pick<Comparison, 'head' | 'diff' | 'files'>, isPolicyFile: (path: string) => boolean): string {
+function intentDigest(
+  { head, diff, files }: Pick<Comparison, 'head' | 'diff' | 'files'>,
+  isPolicyFile: (path: string) => boolean,
+): string {
   // A position may move in a rebase.
   const nameOf = (node: Node): string => (node.positional ? `${node.parent}` : node.id);
   const entries = [
@@ -35,9 +38,15 @@ function intentDigest({ head, diff, files }: Pick<Comparison, 'head' | 'diff' | 
 }
 
 /** Compares digests and never commit ids, since GitHub may point an old approval at a new commit. */
-export function approvalsOf(change: ChangeSet, authority: Authority, repository: Repository, reader: IntentReader): Approvals {
+export function approvalsOf(
+  change: ChangeSet,
+  authority: Authority,
+  repository: Repository,
+  reader: IntentReader,
+): Approvals {
   const isProtected = anyGlob(activeGates(change.policy.graph).flatMap(({ gate }) => gate.protects));
-  const isPolicyFile = (path: string): boolean => path.startsWith('.intent/') || CODEOWNERS_PATHS.includes(path) || isProtected(path);
+  const isPolicyFile = (path: string): boolean =>
+    path.startsWith('.intent/') || CODEOWNERS_PATHS.includes(path) || isProtected(path);
   const current = once(() => intentDigest(change, isPolicyFile));
 
   async function stillHolds({ commit }: Approval): Promise<boolean> {
@@ -56,7 +65,10 @@ export function approvalsOf(change: ChangeSet, authority: Authority, repository:
     const holding: string[] = [];
     for (const approval of approvals.filter(({ reviewer }) => !isSamePerson(reviewer, author))) {
       if (await stillHolds(approval)) holding.push(approval.reviewer);
-      else change.notes.add(`The approval of ${quoted(approval.reviewer)} no longer counts: the intent has changed since, or its commit is gone.`);
+      else
+        change.notes.add(
+          `The approval of ${quoted(approval.reviewer)} no longer counts: the intent has changed since, or its commit is gone.`,
+        );
     }
     return holding;
   });

@@ -16,7 +16,12 @@ function nodeChanges({ diff }: Pick<Comparison, 'diff'>): NodeChange[] {
   const ownText = (node: Node, side: 'before' | 'after'): NodeChange['sections'] =>
     node.parent ? [{ name: OWN_TEXT, before: '', after: '', [side]: node.text ?? node.title }] : [];
   return [
-    ...diff.added.map((node) => changeOf(node, 'added', { status: statusOf(node) ? { to: statusOf(node) } : undefined, sections: ownText(node, 'after') })),
+    ...diff.added.map((node) =>
+      changeOf(node, 'added', {
+        status: statusOf(node) ? { to: statusOf(node) } : undefined,
+        sections: ownText(node, 'after'),
+      }),
+    ),
     ...diff.changed.map(({ before, after, sections }) => {
       const status = statusOf(before) === statusOf(after) ? undefined : { from: statusOf(before), to: statusOf(after) };
       return changeOf(after, status?.to === 'archived' ? 'archived' : 'changed', { status, sections });

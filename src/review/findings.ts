@@ -16,7 +16,10 @@ export function onePerCause<T extends Problem>(problems: T[], isChanged: (path: 
 }
 
 /** Makes findings of the problems of one rule or gate. Equal ones are numbered, so that each has its own waiver. */
-export function toFindings(problems: Problem[], source: Pick<Finding, 'rule' | 'group' | 'gate'> & { level: Level }): Finding[] {
+export function toFindings(
+  problems: Problem[],
+  source: Pick<Finding, 'rule' | 'group' | 'gate'> & { level: Level },
+): Finding[] {
   const copies = new Map<string, number>();
   return problems.map((problem) => {
     const key = keyOf(problem);
@@ -42,5 +45,7 @@ export function toFindings(problems: Problem[], source: Pick<Finding, 'rule' | '
 /** What blocks comes first. */
 export function inReadingOrder(findings: Finding[]): Finding[] {
   const rank = (finding: Finding): number => (finding.introduced ? 0 : LEVELS.length) + LEVELS.indexOf(finding.level);
-  return findings.toSorted((a, b) => rank(a) - rank(b) || (a.path === b.path ? a.line - b.line : a.path < b.path ? -1 : 1));
+  return findings.toSorted(
+    (a, b) => rank(a) - rank(b) || (a.path === b.path ? a.line - b.line : a.path < b.path ? -1 : 1),
+  );
 }

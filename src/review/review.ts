@@ -39,7 +39,9 @@ export const WORK_TREE = 'work tree';
 const NO_PULL_REQUEST: PullRequestFacts = { title: '', body: '', branch: '' };
 
 /** The first half of a review: both sides read and compared, and nothing judged yet. */
-export async function openChange(input: ReviewInput): Promise<{ change: ChangeSet; commits: Commits; reader: IntentReader }> {
+export async function openChange(
+  input: ReviewInput,
+): Promise<{ change: ChangeSet; commits: Commits; reader: IntentReader }> {
   const { repository, pullRequest = NO_PULL_REQUEST, loadHub } = input;
   const commits = await resolveCommits(repository, input);
   const at = (commit: string): Promise<Snapshot> => repository.snapshot(commit);
@@ -57,14 +59,17 @@ export async function openChange(input: ReviewInput): Promise<{ change: ChangeSe
   };
   const change = new ChangeSet(await compare(reader, { base, head, target, policy }, addHub), pullRequest, messages);
   const { hub } = change.policy.config;
-  if (hub && !loadHub) change.notes.add(`The specs in ${quoted(hub)} were not read: only the App can reach a spec hub.`);
+  if (hub && !loadHub)
+    change.notes.add(`The specs in ${quoted(hub)} were not read: only the App can reach a spec hub.`);
   return { change, commits, reader };
 }
 
 function withoutSecrets(report: Report, secrets: Set<string>): Report {
   if (secrets.size === 0) return report;
   const mask = masker(secrets);
-  return JSON.parse(JSON.stringify(report, (_, value: unknown) => (typeof value === 'string' ? mask(value) : value))) as Report;
+  return JSON.parse(
+    JSON.stringify(report, (_, value: unknown) => (typeof value === 'string' ? mask(value) : value)),
+  ) as Report;
 }
 
 /** The whole review. It knows nothing of GitHub. Throws `CannotJudge` when there can be no verdict. */

@@ -10,7 +10,12 @@ import { RULE_BOOK } from '../rules/index.js';
 import { policyLosses } from '../rules/policy-weakened.js';
 
 function dependencyFlag(from: string, to: string): RiskFlag {
-  return { kind: 'new-cross-component-dep', node: from, detail: `${quoted(from)} now depends on ${quoted(to)}.`, severity: 'medium' };
+  return {
+    kind: 'new-cross-component-dep',
+    node: from,
+    detail: `${quoted(from)} now depends on ${quoted(to)}.`,
+    severity: 'medium',
+  };
 }
 
 function declaredDependencyFlags({ base, head: { graph }, diff }: ChangeSet): RiskFlag[] {
@@ -27,10 +32,18 @@ function declaredDependencyFlags({ base, head: { graph }, diff }: ChangeSet): Ri
 
 function approvedSpecFlags({ diff }: ChangeSet): RiskFlag[] {
   const flag = (node: string, deed: string): RiskFlag => {
-    return { kind: 'approved-spec-changed', node, detail: `${quoted(node)} was approved, and is ${deed} here.`, severity: 'medium' };
+    return {
+      kind: 'approved-spec-changed',
+      node,
+      detail: `${quoted(node)} was approved, and is ${deed} here.`,
+      severity: 'medium',
+    };
   };
   const removed = diff.removed.filter((node) => (node.type === 'spec' || node.type === 'adr') && isApproved(node));
-  return [...approvedEdits(diff).map(({ after }) => flag(after.id, 'changed')), ...removed.map(({ id }) => flag(id, 'removed'))];
+  return [
+    ...approvedEdits(diff).map(({ after }) => flag(after.id, 'changed')),
+    ...removed.map(({ id }) => flag(id, 'removed')),
+  ];
 }
 
 /** What a reviewer should look at. Flags never block. */
@@ -38,7 +51,12 @@ export async function riskFlags(change: ChangeSet): Promise<RiskFlag[]> {
   const losses = await policyLosses(change, RULE_BOOK);
   const imported = (await newCrossings(change)).map(({ from, into }) => dependencyFlag(from!.id, into[0]!.id));
   return [
-    ...losses.map(({ node, path, message }): RiskFlag => ({ kind: 'policy-weakened', node: node ?? path, detail: message, severity: 'high' })),
+    ...losses.map(({ node, path, message }): RiskFlag => ({
+      kind: 'policy-weakened',
+      node: node ?? path,
+      detail: message,
+      severity: 'high',
+    })),
     ...uniqueBy([...declaredDependencyFlags(change), ...imported], ({ detail }) => detail),
     ...approvedSpecFlags(change),
   ];

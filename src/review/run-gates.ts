@@ -32,7 +32,10 @@ function errored(gate: Node, level: Level, error: unknown): Judged {
     key: cause,
   };
   const findings = toFindings([problem], { rule: 'gate-error', group: 'gates', gate: gate.id, level });
-  return { result: { ...resultOf(gate, level, 'error'), reason: problem.message, fingerprint: findings[0]!.fingerprint }, findings };
+  return {
+    result: { ...resultOf(gate, level, 'error'), reason: problem.message, fingerprint: findings[0]!.fingerprint },
+    findings,
+  };
 }
 
 async function judge(gate: Gate, level: Level, change: ChangeSet, runtime: Runtime): Promise<Judged> {
@@ -40,13 +43,17 @@ async function judge(gate: Gate, level: Level, change: ChangeSet, runtime: Runti
   if (!scope) return { result: resultOf(gate, level, 'skipped'), findings: [] };
   const names = checkNames(gate);
   if (level === 'info' && names.some((name) => NEVER_PREVIEWED.has(name))) {
-    return { result: { ...resultOf(gate, level, 'skipped'), reason: 'It is new, and runs once it is merged.' }, findings: [] };
+    return {
+      result: { ...resultOf(gate, level, 'skipped'), reason: 'It is new, and runs once it is merged.' },
+      findings: [],
+    };
   }
   try {
     const { problems, pending } = await runGate(gate, scope, change, runtime);
     const rule = names.length === 1 && gate.gate.enforcedBy.rules === undefined ? names[0]! : 'document-quality';
     const findings = toFindings(problems, { rule, group: 'gates', gate: gate.id, level });
-    if (findings.some((finding) => finding.introduced && finding.level === level)) return { result: resultOf(gate, level, 'fail'), findings };
+    if (findings.some((finding) => finding.introduced && finding.level === level))
+      return { result: resultOf(gate, level, 'fail'), findings };
     if (!pending) return { result: resultOf(gate, level, 'pass'), findings };
     const waiting = { reason: pending.reason, waiting_for: pending.check, fingerprint: digest([gate.id, 'pending']) };
     return { result: { ...resultOf(gate, level, 'pending'), ...waiting }, findings };
@@ -59,17 +66,24 @@ async function judge(gate: Gate, level: Level, change: ChangeSet, runtime: Runti
 function unreadableGates({ policy, files }: ChangeSet): Judged[] {
   return policy.graph
     .ofType('gate')
-    .filter((gate) => gate.kind === UNREADABLE_KIND && files.length > 0 && !files.some(({ path }) => path === gate.path))
+    .filter(
+      (gate) => gate.kind === UNREADABLE_KIND && files.length > 0 && !files.some(({ path }) => path === gate.path),
+    )
     .map((gate) => errored(gate, 'block', new GateError(`${quoted(gate.path)} cannot be read on the target branch`)));
 }
 
 /** The gates of the target branch, then a preview of those that the pull request adds or switches on. */
-export async function runGates(change: ChangeSet, runtime: Runtime): Promise<{ gates: GateResult[]; findings: Finding[] }> {
+export async function runGates(
+  change: ChangeSet,
+  runtime: Runtime,
+): Promise<{ gates: GateResult[]; findings: Finding[] }> {
   const inForce = activeGates(change.policy.graph);
-  const isNew = ({ id }: Gate): boolean => !change.policy.graph.get(id)?.gate?.active && !change.base.graph.get(id)?.gate?.active;
+  const isNew = ({ id }: Gate): boolean =>
+    !change.policy.graph.get(id)?.gate?.active && !change.base.graph.get(id)?.gate?.active;
   const judged = unreadableGates(change);
   // One at a time: commands share the work tree.
   for (const gate of inForce) judged.push(await judge(gate, gate.gate.level, change, runtime));
-  for (const gate of activeGates(change.head.graph).filter(isNew)) judged.push(await judge(gate, 'info', change, runtime));
+  for (const gate of activeGates(change.head.graph).filter(isNew))
+    judged.push(await judge(gate, 'info', change, runtime));
   return { gates: judged.map(({ result }) => result), findings: judged.flatMap(({ findings }) => findings) };
 }

@@ -20,7 +20,8 @@ async function findingsOf(policy: Intent, problemsOf: (rule: Rule) => Promise<Pr
   const findings: Finding[][] = [];
   for (const rule of RULES) {
     const level = RULE_BOOK.levelOf(rule.name, policy);
-    if (level !== 'off') findings.push(toFindings(await problemsOf(rule), { rule: rule.name, group: rule.group, level }));
+    if (level !== 'off')
+      findings.push(toFindings(await problemsOf(rule), { rule: rule.name, group: rule.group, level }));
   }
   return findings.flat();
 }
@@ -52,7 +53,8 @@ async function afterMerging(atHead: Problem[], rule: Rule, change: ChangeSet, me
   const clashes = problems.filter((problem) => {
     // In a contested file, only what the pull request itself wrote is certain to be there after the merge.
     const isOwn = change.diff.edgesAdded.some((edge) => edge.path === problem.path && edge.line === problem.line);
-    const isUncertain = merged.contested.has(problem.path) && !isOwn && !change.diff.added.some(({ id }) => id === problem.node);
+    const isUncertain =
+      merged.contested.has(problem.path) && !isOwn && !change.diff.added.some(({ id }) => id === problem.node);
     return !known.has(keyOf(problem)) && !isUncertain;
   });
   return [
@@ -77,6 +79,8 @@ export function runRules(change: ChangeSet, reader: IntentReader): Promise<Findi
     const existing = alreadyThere(after.length > 0 ? await problemsOn(change.base, rule) : [], after, keyOf);
     let problems: Problem[] = after.map((problem) => ({ ...problem, existing: existing.has(problem) }));
     if (rule.holdsAfterMerge && needsMerge) problems = await afterMerging(problems, rule, change, await merged());
-    return onePerCause([...problems, ...((await rule.onChange?.(change, RULE_BOOK)) ?? [])], (path) => changedPaths.has(path));
+    return onePerCause([...problems, ...((await rule.onChange?.(change, RULE_BOOK)) ?? [])], (path) =>
+      changedPaths.has(path),
+    );
   });
 }

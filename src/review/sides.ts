@@ -20,7 +20,10 @@ export interface Commits {
   policy: string;
 }
 
-export async function resolveCommits(repository: Repository, revisions: { base: string; head?: string; policy?: string }): Promise<Commits> {
+export async function resolveCommits(
+  repository: Repository,
+  revisions: { base: string; head?: string; policy?: string },
+): Promise<Commits> {
   const [target, head, policy] = await Promise.all([
     repository.resolve(revisions.base),
     repository.resolve(revisions.head ?? 'HEAD'),
@@ -28,7 +31,9 @@ export async function resolveCommits(repository: Repository, revisions: { base: 
   ]);
   const mergeBase = await repository.findMergeBase(target, head);
   if (!mergeBase) {
-    throw new CannotJudge('The two commits have no merge base here. In a shallow clone, run `git fetch --unshallow` first.');
+    throw new CannotJudge(
+      'The two commits have no merge base here. In a shallow clone, run `git fetch --unshallow` first.',
+    );
   }
   return { target, head, mergeBase, policy: policy ?? target };
 }
@@ -59,39 +64,55 @@ export class IntentReader {
   /** Each side says where its own files are, and the policy says which of them are read. */
   async underPolicy(snapshot: Snapshot, policy: Config): Promise<Intent> {
     const file = await this.configOf(snapshot);
-    return this.read(snapshot, { ...(file.failure ? policy : file.config), ignore: policy.ignore, formats: policy.formats });
+    return this.read(snapshot, {
+      ...(file.failure ? policy : file.config),
+      ignore: policy.ignore,
+      formats: policy.formats,
+    });
   }
 
   private async read(snapshot: Snapshot, config: Config): Promise<Intent> {
     const readings = this.built.get(snapshot) ?? new Map<string, Intent>();
     this.built.set(snapshot, readings);
     const key = canonicalJson(config);
-    if (!readings.has(key)) readings.set(key, this.extend(await buildIntent(snapshot, await this.configOf(snapshot), this.cache, config)));
+    if (!readings.has(key))
+      readings.set(key, this.extend(await buildIntent(snapshot, await this.configOf(snapshot), this.cache, config)));
     return readings.get(key)!;
   }
 }
 
 export async function diffIntents(base: Intent, head: Intent, files: FileChange[]): Promise<GraphDiff> {
-  const isContract = (path: string): boolean => [base, head].some(({ graph }) => graph.inFile(path).some((node) => node.contracts?.includes(path)));
+  const isContract = (path: string): boolean =>
+    [base, head].some(({ graph }) => graph.inFile(path).some((node) => node.contracts?.includes(path)));
   const contracts = files.filter(({ path }) => isContract(path));
   // A contract that only moves is the same contract.
   const idsOf = (status: FileChange['status'], { snapshot }: Intent): Set<string | undefined> =>
     new Set(contracts.filter((file) => file.status === status).map(({ path }) => snapshot.files.get(path)));
   const [gone, arrived] = [idsOf('removed', base), idsOf('added', head)];
   const isMove = ({ path, status }: FileChange): boolean =>
-    status === 'added' ? gone.has(head.snapshot.files.get(path)) : status === 'removed' && arrived.has(base.snapshot.files.get(path));
+    status === 'added'
+      ? gone.has(head.snapshot.files.get(path))
+      : status === 'removed' && arrived.has(base.snapshot.files.get(path));
   const edited = contracts.filter((file) => !isMove(file)).map(({ path }) => path);
   return diffGraphs(base.graph, head.graph, new Set(await withChangedText(base.snapshot, head.snapshot, edited)));
 }
 
 /** A broken config on the target branch stops every review but that of the pull request which only repairs it. */
-export async function policyConfig(reader: IntentReader, policy: Snapshot, head: Snapshot, files: FileChange[]): Promise<Config> {
+export async function policyConfig(
+  reader: IntentReader,
+  policy: Snapshot,
+  head: Snapshot,
+  files: FileChange[],
+): Promise<Config> {
   const file = await reader.configOf(policy);
   if (!file.failure) return file.config;
   const repaired = await reader.configOf(head);
-  const onlyRepairs = !repaired.failure && files.length > 0 && files.every(({ path }) => path === file.path || path === repaired.path);
+  const onlyRepairs =
+    !repaired.failure && files.length > 0 && files.every(({ path }) => path === file.path || path === repaired.path);
   if (onlyRepairs) return repaired.config;
-  throw new CannotJudge(`${brokenConfig(file, ' on the target branch').message} Merge a pull request that only repairs it.`);
+  throw new CannotJudge(
+    `${brokenConfig(file, ' on the target branch').message} Merge a pull request that only repairs it.`,
+  );
 }
 
 export async function compare(

@@ -5,10 +5,16 @@ import type { Finding, GateResult, Report } from '../model/report.js';
 import { isSamePerson, type Authority } from './authority.js';
 
 /** Why the request's author may not waive this, or nothing if they may. */
-async function refusal(request: WaiverRequest, subject: Subject, change: ChangeSet, authority: Authority): Promise<string | undefined> {
+async function refusal(
+  request: WaiverRequest,
+  subject: Subject,
+  change: ChangeSet,
+  authority: Authority,
+): Promise<string | undefined> {
   if (request.reason.trim() === '') return 'A waiver needs a reason after the fingerprint.';
   if ((await authority.permission(request.author)) === 'admin') return undefined;
-  if (isSamePerson(request.author, change.pullRequest.author)) return 'Only an admin can waive on their own pull request.';
+  if (isSamePerson(request.author, change.pullRequest.author))
+    return 'Only an admin can waive on their own pull request.';
   if (await authority.isOwner(request.author, subject)) return undefined;
   return `Only ${await authority.describeOwners(subject)}, or an admin, can waive this.`;
 }
@@ -21,13 +27,15 @@ export async function applyWaivers(
 ): Promise<Report['refused_waivers']> {
   const refused: Report['refused_waivers'] = [];
   for (const request of change.pullRequest.waivers ?? []) {
-    const isNamed = ({ fingerprint }: { fingerprint?: string }): boolean => fingerprint === request.fingerprint.toLowerCase();
+    const isNamed = ({ fingerprint }: { fingerprint?: string }): boolean =>
+      fingerprint === request.fingerprint.toLowerCase();
     const [finding, gate] = [findings.find(isNamed), gates.find(isNamed)];
     if (!finding && !gate) continue;
     const subject = gate ? change.subject(gate.path, gate.id) : subjectOf(finding!, change);
     const reason = await refusal(request, subject, change, authority);
     if (reason) refused.push({ id: request.id, author: request.author, reason });
-    for (const item of reason ? [] : [finding, gate]) if (item) item.waived = { by: request.author, reason: request.reason };
+    for (const item of reason ? [] : [finding, gate])
+      if (item) item.waived = { by: request.author, reason: request.reason };
   }
   return refused;
 }

@@ -18,12 +18,19 @@ export function approvedEdits(diff: GraphDiff): ChangedNode[] {
 }
 
 function needingApproval({ diff }: ChangeSet): { node: Node; deed: string }[] {
-  const newlyApproved = [...diff.added, ...diff.changed.filter(({ before }) => !isApproved(before)).map(({ after }) => after)];
+  const newlyApproved = [
+    ...diff.added,
+    ...diff.changed.filter(({ before }) => !isApproved(before)).map(({ after }) => after),
+  ];
   const isApprovedDocument = (node: Node): boolean => takesApproval(node) && isApproved(node);
   return [
-    ...newlyApproved.filter(isApprovedDocument).map((node) => ({ node, deed: `sets ${quoted(node.id)} to ${node.status}` })),
+    ...newlyApproved
+      .filter(isApprovedDocument)
+      .map((node) => ({ node, deed: `sets ${quoted(node.id)} to ${node.status}` })),
     ...approvedEdits(diff).map(({ after: node }) => ({ node, deed: `edits the approved ${quoted(node.id)}` })),
-    ...diff.removed.filter(isApprovedDocument).map((node) => ({ node, deed: `removes the approved ${quoted(node.id)}` })),
+    ...diff.removed
+      .filter(isApprovedDocument)
+      .map((node) => ({ node, deed: `removes the approved ${quoted(node.id)}` })),
   ];
 }
 

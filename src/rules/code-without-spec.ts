@@ -10,7 +10,11 @@ export const codeWithoutSpec: Rule = {
     const unclaimed = (await governedCode(change)).filter((group) => group.claimed.length === 0);
     return (await withRealChanges(change, unclaimed)).map(({ files, specs }) => {
       const paths = files.map((file) => file.path);
-      const names = quotedList(specs.map((spec) => spec.id), 3, 'or');
+      const names = quotedList(
+        specs.map((spec) => spec.id),
+        3,
+        'or',
+      );
       return {
         message: `${quotedList(paths, 2)} changed, and this pull request neither cites nor changes a spec that governs ${paths.length === 1 ? 'it' : 'them'}.`,
         fix: `Name ${names} in the title, the description or a commit message, or update the spec to match.`,

@@ -24,7 +24,9 @@ function problemOf(graph: Graph, edge: Edge, mayGuess: boolean): Problem {
   const guess = mayGuess ? likelyId(graph, missing) : undefined;
   return {
     message: `${quoted(linking)} links to ${quoted(missing)}, which does not exist.`,
-    fix: guess ? `Did you mean ${quoted(guess)}? If not, add it or remove the link.` : `Add ${quoted(missing)}, or remove the link.`,
+    fix: guess
+      ? `Did you mean ${quoted(guess)}? If not, add it or remove the link.`
+      : `Add ${quoted(missing)}, or remove the link.`,
     path: edge.path,
     line: edge.line,
     node: linking,

@@ -14,7 +14,11 @@ import { unownedCode } from './unowned-code.js';
 import { unreadableFile } from './unreadable-file.js';
 
 const formatChecks = FORMATS.flatMap((format) =>
-  Object.entries(format.checks ?? {}).map(([check, level]): Rule => ({ name: `${format.name}/${check}`, level, group: 'graph' })),
+  Object.entries(format.checks ?? {}).map(([check, level]): Rule => ({
+    name: `${format.name}/${check}`,
+    level,
+    group: 'graph',
+  })),
 );
 
 /** Every rule. Readers also report under these names, and some rules have no other source. */

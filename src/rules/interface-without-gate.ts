@@ -20,7 +20,9 @@ export const interfaceWithoutGate: Rule = {
   onChange({ diff, files, policy, head }) {
     const gates = [...activeGates(policy.graph), ...activeGates(head.graph)];
     return diff.changed.flatMap(({ before, after: node }): Problem[] => {
-      const edited = files.find(({ path }) => diff.editedContracts.has(path) && [before, node].some((each) => each.contracts?.includes(path)));
+      const edited = files.find(
+        ({ path }) => diff.editedContracts.has(path) && [before, node].some((each) => each.contracts?.includes(path)),
+      );
       if (!edited || gates.some((gate) => guardsInterface(gate, head.graph, node))) return [];
       // A team with no native files has never been asked to write a gate.
       const usesGates = node.format === NATIVE || gates.length > 0;

@@ -12,7 +12,12 @@ const lossesByChange = oncePer((_: ChangeSet) => ({}) as { losses?: Promise<Loss
 
 async function findLosses(change: ChangeSet, rules: RuleBook): Promise<Loss[]> {
   const forces = new Forces(change, rules);
-  const losses = [...configLosses(forces), ...gateLosses(forces), ...componentLosses(forces), ...(await ownerLosses(forces))];
+  const losses = [
+    ...configLosses(forces),
+    ...gateLosses(forces),
+    ...componentLosses(forces),
+    ...(await ownerLosses(forces)),
+  ];
   return losses.filter((loss) => loss.level === 'block' || loss.level === 'warn');
 }
 
@@ -32,7 +37,8 @@ export const policyWeakened: Rule = {
       const approvers = (await change.approvals?.approversOf(subject)) ?? [];
       const owners = (await change.approvals?.ownersOf(subject)) ?? 'an owner';
       const problem = { message, path, line, node, key: `${message} ${detail ?? ''}` };
-      if (approvers.length > 0) problems.push({ ...problem, fix: `Approved by ${quotedList(approvers)}.`, atMost: 'info' });
+      if (approvers.length > 0)
+        problems.push({ ...problem, fix: `Approved by ${quotedList(approvers)}.`, atMost: 'info' });
       else problems.push({ ...problem, fix: `Undo it, or ask ${owners} for an approving review.`, atMost: level });
     }
     return problems;

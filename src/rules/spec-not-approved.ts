@@ -35,7 +35,10 @@ export const specNotApproved: Rule = {
       const onTarget = change.policy.graph.get(spec.id);
       const state = onTarget ? `is ${onTarget.status ?? 'not approved'} on` : 'is not yet on';
       return {
-        message: `The change to ${quotedList(files.map(({ path }) => path), 2)} builds ${quoted(spec.id)}, which ${state} the target branch.`,
+        message: `The change to ${quotedList(
+          files.map(({ path }) => path),
+          2,
+        )} builds ${quoted(spec.id)}, which ${state} the target branch.`,
         fix: 'Merge the approved spec first, or set it to approved here and have an owner approve this pull request.',
         path: files[0]!.path,
         line: 1,

@@ -12,7 +12,9 @@ export const undeclaredDependency: Rule = {
       includesId(change.policy.graph.get(from)?.allowedDependencies, to) ||
       change.sides.some(({ graph }) => includesId(declaredDependencies(graph, from), to));
 
-    const undeclared = (await newCrossings(change)).filter(({ from, into }) => !into.some(({ id }) => isDeclared(from!.id, id)));
+    const undeclared = (await newCrossings(change)).filter(
+      ({ from, into }) => !into.some(({ id }) => isDeclared(from!.id, id)),
+    );
     return undeclared.map(({ from, into: [to], specifier, path, line }) => ({
       message: `${quoted(from!.id)} imports ${quoted(specifier)} from ${quoted(to!.id)}, and declares no dependency on it.`,
       fix: `Declare the dependency on ${quoted(to!.id)} in ${quoted(from!.path)}, or remove the import.`,

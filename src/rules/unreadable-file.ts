@@ -7,6 +7,8 @@ export const unreadableFile: Rule = {
   level: 'block',
   group: 'graph',
   onTree({ configFile: { path, failure } }) {
-    return failure ? [{ ...diagnosticFor(path, failure), fix: 'Correct the file. No review can run under a broken config.' }] : [];
+    return failure
+      ? [{ ...diagnosticFor(path, failure), fix: 'Correct the file. No review can run under a broken config.' }]
+      : [];
   },
 };

@@ -20,7 +20,11 @@ export interface CheckOptions {
 }
 
 /** The review of a range as the command line names it. */
-export async function checkRange(repository: Repository, range: string | undefined, options: CheckOptions = {}): Promise<Report> {
+export async function checkRange(
+  repository: Repository,
+  range: string | undefined,
+  options: CheckOptions = {},
+): Promise<Report> {
   const { base, head } = await parseRange(repository, range);
   const { title = '', body = '', policy, runCommands } = options;
   const branch = options.branch ?? (head && head !== 'HEAD' ? head : await repository.currentBranch());
@@ -41,18 +45,27 @@ export function registerCheck(program: Command): void {
     usage: 'check [BASE..HEAD]',
     summary: 'Review a change as the bot would: by default, the work tree against the default branch.',
     formats: ['markdown', 'sarif'],
-    examples: ['intent check', 'intent check main..my-branch --title "Build SPEC-0042"', 'intent check --run-commands --format sarif > intent.sarif'],
+    examples: [
+      'intent check',
+      'intent check main..my-branch --title "Build SPEC-0042"',
+      'intent check --run-commands --format sarif > intent.sarif',
+    ],
   })
     .option('--title <text>', "the pull request's title, which may cite a spec")
     .option('--body <text>', "the pull request's description")
     .option('--branch <name>', "the pull request's branch (default: the head's)")
     .option('--policy <revision>', 'take config, gates and owners from this commit (default: BASE)')
     .option('--run-commands', 'let command gates run their commands in the work tree')
-    .action(async (range: string | undefined, options: CheckOptions & CommonOptions<'text' | 'json' | 'markdown' | 'sarif'>) => {
-      const report = await checkRange(await openRepository(options), range, options);
-      if (options.format === 'text') print(renderReportText(report, { colour: wantsColour() }));
-      else if (options.format === 'markdown') print(renderComment(report));
-      else printJson(options.format === 'sarif' ? renderSarif(report) : report);
-      process.exitCode = report.verdict === 'pass' ? EXIT.pass : EXIT.block;
-    });
+    .action(
+      async (
+        range: string | undefined,
+        options: CheckOptions & CommonOptions<'text' | 'json' | 'markdown' | 'sarif'>,
+      ) => {
+        const report = await checkRange(await openRepository(options), range, options);
+        if (options.format === 'text') print(renderReportText(report, { colour: wantsColour() }));
+        else if (options.format === 'markdown') print(renderComment(report));
+        else printJson(options.format === 'sarif' ? renderSarif(report) : report);
+        process.exitCode = report.verdict === 'pass' ? EXIT.pass : EXIT.block;
+      },
+    );
 }

@@ -20,7 +20,11 @@ export function registerDiff(program: Command): void {
     examples: ['intent diff main..my-branch', 'intent diff v1.0..v2.0 --format markdown'],
   }).action(async (range: string | undefined, options: CommonOptions<'text' | 'json' | 'markdown' | 'mermaid'>) => {
     const repository = await openRepository(options);
-    const { change, commits, reader } = await openChange({ repository, ...(await parseRange(repository, range)), ...cacheOptions(repository) });
+    const { change, commits, reader } = await openChange({
+      repository,
+      ...(await parseRange(repository, range)),
+      ...cacheOptions(repository),
+    });
     const view = describeDiff(change);
     reader.cache.save();
 

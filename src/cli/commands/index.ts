@@ -1,6 +1,15 @@
 import type { Command } from 'commander';
+import { registerCheck } from './check.js';
 import { registerCompat } from './compat.js';
+import { registerDiff } from './diff.js';
 import { registerIndex } from './index-graph.js';
+import { registerLint } from './lint.js';
 
 /** Every command, in the order of `--help`. */
-export const COMMANDS: ((program: Command) => void)[] = [registerIndex, registerCompat];
+export const COMMANDS: ((program: Command) => void)[] = [
+  registerCheck,
+  registerDiff,
+  registerLint,
+  registerIndex,
+  registerCompat,
+];

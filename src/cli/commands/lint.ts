@@ -23,7 +23,8 @@ export function registerLint(program: Command): void {
       const { findings, mode } = judgement;
       const verdict = mode === 'report' ? 'pass' : verdictOf(judgement);
 
-      if (options.format === 'text') print(renderLintText(findings, intent.graph.nodes.size, { colour: wantsColour() }));
+      if (options.format === 'text')
+        print(renderLintText(findings, intent.graph.nodes.size, { colour: wantsColour() }));
       else if (options.format === 'markdown') {
         const layout = { commits: { head: '', merge_base: '' }, mostItems: Infinity, offersWaivers: false };
         print([titleOf(judgement), ...findingSections(judgement, layout)].filter(Boolean).join('\n\n'));

@@ -24,7 +24,10 @@ export interface Toolchain {
 
 /** The text of a string literal that has no interpolation. */
 export function literalText(node: SyntaxNode | null | undefined): string | undefined {
-  if (!node?.type.includes('string') || node.namedChildren.some((child) => /substitution|interpolation/.test(child.type))) {
+  if (
+    !node?.type.includes('string') ||
+    node.namedChildren.some((child) => /substitution|interpolation/.test(child.type))
+  ) {
     return undefined;
   }
   return node.text.replace(/^[a-z]?["'`]+|["'`]+$/gi, '');

@@ -38,7 +38,9 @@ const importsParser: Parser<Import[]> = {
   },
 };
 
-export const projectOf = oncePer(({ snapshot, cache }: { snapshot: Snapshot; cache: ParseCache }) => new Project(snapshot, cache));
+export const projectOf = oncePer(
+  ({ snapshot, cache }: { snapshot: Snapshot; cache: ParseCache }) => new Project(snapshot, cache),
+);
 
 /** The imports of some files, resolved within their snapshot. Files in other languages are passed over. */
 export async function importsOf(
@@ -55,5 +57,10 @@ export async function importsOf(
     }
   }
   // `from a import b, c` is one import of one file.
-  return { imports: uniqueBy(imports, ({ path, line, targets, specifier }) => [path, line, targets[0] ?? specifier].join('\0')), failures };
+  return {
+    imports: uniqueBy(imports, ({ path, line, targets, specifier }) =>
+      [path, line, targets[0] ?? specifier].join('\0'),
+    ),
+    failures,
+  };
 }

@@ -25,7 +25,11 @@ function importsIn(root: SyntaxNode): Import[] {
 /** TypeScript names a source file by the extension that it has once compiled. */
 function fileAt(path: string, project: Project): string | undefined {
   const stem = path.replace(/\.[cm]?jsx?$/, '');
-  const candidates = [path, ...EXTENSIONS.map((end) => stem + end), ...EXTENSIONS.map((end) => joinPath(path, `index${end}`))];
+  const candidates = [
+    path,
+    ...EXTENSIONS.map((end) => stem + end),
+    ...EXTENSIONS.map((end) => joinPath(path, `index${end}`)),
+  ];
   return candidates.find((candidate) => project.has(candidate));
 }
 

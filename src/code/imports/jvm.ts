@@ -31,7 +31,9 @@ async function resolve(specifier: string, from: string, project: Project): Promi
   if (conventional.length > 0) return conventional;
   // Reading every file's package is slow, so first rule out what is plainly a library.
   const [own] = (await project.parse([from], declarationsParser)).get(from)?.namespaces ?? [];
-  const isLibrary = /^(?:javax?|jakarta|kotlinx?|androidx?|org\.(?:junit|springframework|slf4j|apache))\./.test(specifier);
+  const isLibrary = /^(?:javax?|jakarta|kotlinx?|androidx?|org\.(?:junit|springframework|slf4j|apache))\./.test(
+    specifier,
+  );
   if (isLibrary && own?.split('.', 2).join() !== specifier.split('.', 2).join()) return [];
   return filesDeclaring(specifier, await packagesOf(project));
 }

@@ -11,7 +11,8 @@ export interface Declarations {
 }
 
 const NAMESPACE = /^[ \t]*(?:package|namespace)[ \t]+([\w.`]+)/gm;
-const DECLARED_NAME = /\b(?:class|interface|enum|record|struct|object|typealias|fun|val)[ \t]+(?:<[^>\n]{0,80}> ?)?(?:\w+\.)?(\w+)/g;
+const DECLARED_NAME =
+  /\b(?:class|interface|enum|record|struct|object|typealias|fun|val)[ \t]+(?:<[^>\n]{0,80}> ?)?(?:\w+\.)?(\w+)/g;
 
 /** A scan and no parse, because it runs on files that the pull request does not touch. */
 export const declarationsParser: Parser<Declarations> = {
@@ -26,7 +27,10 @@ export type NamespaceIndex = Map<string, { path: string; names: string[] }[]>;
 
 export async function indexNamespaces(project: Project, extensions: string[]): Promise<NamespaceIndex> {
   const index: NamespaceIndex = new Map();
-  for (const [path, { namespaces, names }] of await project.parse(project.withExtension(...extensions), declarationsParser)) {
+  for (const [path, { namespaces, names }] of await project.parse(
+    project.withExtension(...extensions),
+    declarationsParser,
+  )) {
     for (const namespace of namespaces) addTo(index, namespace, { path, names });
   }
   return index;

@@ -38,7 +38,9 @@ const workspaceFileParser: Parser<string[]> = {
 /** Every package by its folder, and the folders of the workspaces' members by their names. */
 export const nodePackages = oncePer(async (project: Project) => {
   const parsed = await project.parse(project.named('package.json'), manifestParser);
-  const manifests = new Map([...parsed].flatMap(([path, manifest]) => (manifest ? [[folderOf(path), manifest] as const] : [])));
+  const manifests = new Map(
+    [...parsed].flatMap(([path, manifest]) => (manifest ? [[folderOf(path), manifest] as const] : [])),
+  );
   const workspaceFiles = await project.parse(project.named('pnpm-workspace.yaml', 'lerna.json'), workspaceFileParser);
   const workspaces = [
     ...[...manifests].map(([folder, manifest]) => ({ folder, members: manifest.workspaces })),
@@ -46,11 +48,14 @@ export const nodePackages = oncePer(async (project: Project) => {
   ];
   const isMember = anyGlob(
     workspaces.flatMap(({ folder, members }) =>
-      members.map((glob) => (glob.startsWith('!') ? '!' : '') + joinPath(folder, glob.replace(/^!/, ''), 'package.json')),
+      members.map(
+        (glob) => (glob.startsWith('!') ? '!' : '') + joinPath(folder, glob.replace(/^!/, ''), 'package.json'),
+      ),
     ),
   );
   const members = new Map<string, string>();
-  for (const [folder, { name }] of manifests) if (name && isMember(joinPath(folder, 'package.json'))) members.set(name, folder);
+  for (const [folder, { name }] of manifests)
+    if (name && isMember(joinPath(folder, 'package.json'))) members.set(name, folder);
   return { manifests, members };
 });
 

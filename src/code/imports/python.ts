@@ -24,7 +24,9 @@ function specifiersOf(node: SyntaxNode): string[] {
   const module = node.childForFieldName('module_name')?.text.replace(/\s/g, '');
   if (module === undefined) return names;
   // In `from a import b`, b may be a module of its own.
-  return names.length === 0 ? [module] : names.map((name) => (module.endsWith('.') ? module + name : `${module}.${name}`));
+  return names.length === 0
+    ? [module]
+    : names.map((name) => (module.endsWith('.') ? module + name : `${module}.${name}`));
 }
 
 function importsIn(root: SyntaxNode): Import[] {

@@ -62,10 +62,17 @@ function importsIn(root: SyntaxNode): Import[] {
   });
   const statementLines = new Set(
     root.descendantsOfType('use_declaration').flatMap((node) => {
-      return Array.from({ length: node.endPosition.row - node.startPosition.row + 1 }, (_, offset) => lineOf(node) + offset);
+      return Array.from(
+        { length: node.endPosition.row - node.startPosition.row + 1 },
+        (_, offset) => lineOf(node) + offset,
+      );
     }),
   );
-  const inline = inlineNames(root, ['scoped_identifier', 'scoped_type_identifier'], /^(?!super|self)[a-z]\w*(?:::\w+)+/);
+  const inline = inlineNames(
+    root,
+    ['scoped_identifier', 'scoped_type_identifier'],
+    /^(?!super|self)[a-z]\w*(?:::\w+)+/,
+  );
   return [...statements, ...inline.filter(({ line }) => !statementLines.has(line))];
 }
 
@@ -74,7 +81,8 @@ const asIdentifier = (name: string | undefined): string | undefined => name?.rep
 function crateFolder(name: string, from: string, manifests: Map<string, CargoManifest>): string | undefined {
   const [home, ...outer] = foldersAround(from).filter((folder) => manifests.has(folder));
   const own = home === undefined ? undefined : manifests.get(home);
-  const named = (table: CargoManifest['dependencies'] = {}) => Object.entries(table).find(([key]) => asIdentifier(key) === name)?.[1];
+  const named = (table: CargoManifest['dependencies'] = {}) =>
+    Object.entries(table).find(([key]) => asIdentifier(key) === name)?.[1];
   const declared = named({ ...own?.['dev-dependencies'], ...own?.dependencies });
   if (declared?.path) return joinPath(home!, declared.path);
   for (const folder of declared?.workspace ? [home!, ...outer] : []) {
@@ -89,7 +97,9 @@ function crateFolder(name: string, from: string, manifests: Map<string, CargoMan
 function moduleFile(folder: string, names: string[], project: Project): string | undefined {
   for (let length = names.length; length >= 0; length--) {
     const path = joinPath(folder, ...names.slice(0, length));
-    const file = [`${path}.rs`, `${path}/mod.rs`, `${path}/lib.rs`, `${path}/main.rs`].find((each) => project.has(each));
+    const file = [`${path}.rs`, `${path}/mod.rs`, `${path}/lib.rs`, `${path}/main.rs`].find((each) =>
+      project.has(each),
+    );
     if (file) return file;
   }
   return undefined;
@@ -98,7 +108,8 @@ function moduleFile(folder: string, names: string[], project: Project): string |
 async function resolve(specifier: string, from: string, project: Project): Promise<string[]> {
   const [first = '', ...rest] = specifier.split('::');
   const manifests = await cargoManifests(project);
-  const sourceFolder = (crate: string): string => folderOf(joinPath(crate, manifests.get(crate)?.lib.path ?? 'src/lib.rs'));
+  const sourceFolder = (crate: string): string =>
+    folderOf(joinPath(crate, manifests.get(crate)?.lib.path ?? 'src/lib.rs'));
   const ownModule = from.replace(/(?:^|\/)(?:mod|lib|main)\.rs$|\.rs$/, '');
   const within = (folder: string, names: string[]): string[] => [moduleFile(folder, names, project) ?? folder];
 
@@ -109,7 +120,10 @@ async function resolve(specifier: string, from: string, project: Project): Promi
   }
   if (first === 'crate') {
     const home = foldersAround(from).find((folder) => manifests.has(folder));
-    return within(home === undefined ? (/^(?:.*\/)?src(?=\/)/.exec(from)?.[0] ?? folderOf(from)) : sourceFolder(home), rest);
+    return within(
+      home === undefined ? (/^(?:.*\/)?src(?=\/)/.exec(from)?.[0] ?? folderOf(from)) : sourceFolder(home),
+      rest,
+    );
   }
   const isChildModule = [`${first}.rs`, `${first}/mod.rs`].some((file) => project.has(joinPath(ownModule, file)));
   if (isChildModule) return within(ownModule, [first, ...rest]);

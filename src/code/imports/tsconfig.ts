@@ -79,5 +79,7 @@ export async function aliasTargets(
   );
   const inRepository = mapped.filter((path) => !path.includes('node_modules/'));
   const fromBase = baseUrl === undefined ? [] : [joinPath(baseUrl, specifier)];
-  return match?.key === '*' ? { certain: [], possible: [...inRepository, ...fromBase] } : { certain: inRepository, possible: fromBase };
+  return match?.key === '*'
+    ? { certain: [], possible: [...inRepository, ...fromBase] }
+    : { certain: inRepository, possible: fromBase };
 }

@@ -4,13 +4,18 @@ import type { SensitiveMatch } from './match.js';
 const digitsOf = (value: string): string => value.replace(/\D/g, '');
 
 function passesLuhn(digits: string): boolean {
-  const weighted = digits.split('').reverse().map((digit, index) => Number(digit) * (index % 2 ? 2 : 1));
+  const weighted = digits
+    .split('')
+    .reverse()
+    .map((digit, index) => Number(digit) * (index % 2 ? 2 : 1));
   return weighted.reduce((sum, value) => sum + (value > 9 ? value - 9 : value), 0) % 10 === 0;
 }
 
-const CARD_ISSUERS = /^(?:4\d{15}|5[1-5]\d{14}|2(?:22[1-9]|2[3-9]\d|[3-6]\d\d|7[01]\d|720)\d{12}|3[47]\d{13}|3[068]\d{12}|6(?:011|5\d\d|2\d\d)\d{12}|35\d{14})$/;
+const CARD_ISSUERS =
+  /^(?:4\d{15}|5[1-5]\d{14}|2(?:22[1-9]|2[3-9]\d|[3-6]\d\d|7[01]\d|720)\d{12}|3[47]\d{13}|3[068]\d{12}|6(?:011|5\d\d|2\d\d)\d{12}|35\d{14})$/;
 // The numbers that payment providers publish for tests belong to nobody.
-const TEST_CARDS = /^(?:(?:42){8}|41{15}|40{5}\d{10}|4012888888881881|5{12}4444|(?:510){5}0|378282246310005|371449635398431|60111{11}7)$/;
+const TEST_CARDS =
+  /^(?:(?:42){8}|41{15}|40{5}\d{10}|4012888888881881|5{12}4444|(?:510){5}0|378282246310005|371449635398431|60111{11}7)$/;
 
 function isCard(value: string): boolean {
   const digits = digitsOf(value);
@@ -20,11 +25,15 @@ function isCard(value: string): boolean {
 function isIban(value: string): boolean {
   const compact = value.replaceAll(' ', '');
   const rearranged = compact.slice(4) + compact.slice(0, 4);
-  return compact.length >= 15 && BigInt(rearranged.replace(/[A-Z]/g, (letter) => String(Number.parseInt(letter, 36)))) % 97n === 1n;
+  return (
+    compact.length >= 15 &&
+    BigInt(rearranged.replace(/[A-Z]/g, (letter) => String(Number.parseInt(letter, 36)))) % 97n === 1n
+  );
 }
 
 const isSocialSecurityNumber = (value: string): boolean => !/^(?:000|666|9)|-00-|-0000$|^123-45-6789$/.test(value);
-const isSpanishId = (value: string): boolean => 'TRWAGMYFPDXBNJZSQVHLCKE'[Number(digitsOf(value)) % 23] === value.at(-1);
+const isSpanishId = (value: string): boolean =>
+  'TRWAGMYFPDXBNJZSQVHLCKE'[Number(digitsOf(value)) % 23] === value.at(-1);
 
 function isBrazilianCpf(value: string): boolean {
   const digits = digitsOf(value).split('').map(Number);
@@ -33,17 +42,32 @@ function isBrazilianCpf(value: string): boolean {
   return new Set(digits).size > 1 && checkDigit(9) === digits[9] && checkDigit(10) === digits[10];
 }
 
-const RESERVED_DOMAIN = /[@.](?:example\.(?:com|org|net)|example|test|invalid|localhost|local|internal|noreply\.github\.com)$/i;
-const ROLE_ADDRESS = /^(?:git|no-?reply|support|info|hello|help|admin|security|sales|contact|team|billing|postmaster)@/i;
+const RESERVED_DOMAIN =
+  /[@.](?:example\.(?:com|org|net)|example|test|invalid|localhost|local|internal|noreply\.github\.com)$/i;
+const ROLE_ADDRESS =
+  /^(?:git|no-?reply|support|info|hello|help|admin|security|sales|contact|team|billing|postmaster)@/i;
 // `logo@2x.png` is a file.
 const FILE_NAME = /\.(?:png|jpe?g|gif|svg|webp|avif|[cm]?[jt]sx?|css|json|html|ya?ml|service)$/i;
 
-const isPersonalAddress = (value: string): boolean => ![RESERVED_DOMAIN, ROLE_ADDRESS, FILE_NAME].some((pattern) => pattern.test(value));
+const isPersonalAddress = (value: string): boolean =>
+  ![RESERVED_DOMAIN, ROLE_ADDRESS, FILE_NAME].some((pattern) => pattern.test(value));
 
 const KINDS: { what: string; pattern: RegExp; isValid: (value: string) => boolean }[] = [
-  { what: 'a card number', pattern: /(?<![\w.-])(?:\d{14,16}|\d{4}([ -])(?:\d{4}\1\d{4}\1\d{4}|\d{6}\1\d{4,5}))(?![\w-]|\.\d)/g, isValid: isCard },
-  { what: 'an IBAN', pattern: /\b[A-Z]{2}\d\d(?:[A-Z\d]{11,30}|(?: [A-Z\d]{4}){2,7}(?: [A-Z\d]{1,3})?)\b/g, isValid: isIban },
-  { what: 'a US social security number', pattern: /(?<![\w-])\d{3}-\d\d-\d{4}(?![\w-])/g, isValid: isSocialSecurityNumber },
+  {
+    what: 'a card number',
+    pattern: /(?<![\w.-])(?:\d{14,16}|\d{4}([ -])(?:\d{4}\1\d{4}\1\d{4}|\d{6}\1\d{4,5}))(?![\w-]|\.\d)/g,
+    isValid: isCard,
+  },
+  {
+    what: 'an IBAN',
+    pattern: /\b[A-Z]{2}\d\d(?:[A-Z\d]{11,30}|(?: [A-Z\d]{4}){2,7}(?: [A-Z\d]{1,3})?)\b/g,
+    isValid: isIban,
+  },
+  {
+    what: 'a US social security number',
+    pattern: /(?<![\w-])\d{3}-\d\d-\d{4}(?![\w-])/g,
+    isValid: isSocialSecurityNumber,
+  },
   {
     what: 'a UK national insurance number',
     pattern: /\b[A-CEGHJ-PR-TW-Z][A-CEGHJ-NPR-TW-Z]( ?)\d\d\1\d\d\1\d\d\1[A-D]\b/g,
@@ -61,6 +85,8 @@ const KINDS: { what: string; pattern: RegExp; isValid: (value: string) => boolea
 
 export function findPersonalData(text: string): SensitiveMatch[] {
   return KINDS.flatMap(({ what, pattern, isValid }) =>
-    [...text.matchAll(pattern)].filter(([value]) => isValid(value)).map((match) => ({ what, offset: match.index, value: match[0] })),
+    [...text.matchAll(pattern)]
+      .filter(([value]) => isValid(value))
+      .map((match) => ({ what, offset: match.index, value: match[0] })),
   );
 }

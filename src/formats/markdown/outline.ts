@@ -122,6 +122,13 @@ export class Outline {
     return last;
   }
 
+  /** A template's comment under a heading is no content. */
+  hasContent({ line, endLine }: Heading): boolean {
+    return this.visible
+      .slice(line, endLine)
+      .some((text, index) => withoutLayout(text).replace(/^- ?$/, '') !== '' || this.fenced.has(line + index + 1));
+  }
+
   get whole(): Span {
     return { line: this.bodyLine, endLine: this.raw.length };
   }

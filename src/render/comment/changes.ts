@@ -1,4 +1,11 @@
-import { changeEntries, progressLine, shortName, type ChangeEntry, type Detail, type DiffView } from '../change-tree.js';
+import {
+  changeEntries,
+  progressLine,
+  shortName,
+  type ChangeEntry,
+  type Detail,
+  type DiffView,
+} from '../change-tree.js';
 import { codeSpan, plainText, prose, shortened } from '../escape.js';
 import { diffPicture } from '../mermaid.js';
 import { capped, folded, linked, markedWords, section, type Layout } from './layout.js';
@@ -13,13 +20,21 @@ function detailItem(layout: Layout, { lead, words, node }: Detail): string {
 
 function entryItem(layout: Layout, { node, verb, remarks, details }: ChangeEntry): string {
   const name = linked(layout, codeSpan(shortened(shortName(node), 200)), node, node.change === 'removed');
-  const title = node.title === node.id || node.title === shortName(node) ? '' : ` ${plainText(shortened(node.title, 120))}`;
+  const title =
+    node.title === node.id || node.title === shortName(node) ? '' : ` ${plainText(shortened(node.title, 120))}`;
   const remark = remarks.length > 0 ? ` (${plainText(shortened(remarks.join('; '), 200))})` : '';
-  return [`- **${verb}** ${name}${title}${remark}`, ...capped(layout, details, (detail) => detailItem(layout, detail), '  ')].join('\n');
+  return [
+    `- **${verb}** ${name}${title}${remark}`,
+    ...capped(layout, details, (detail) => detailItem(layout, detail), '  '),
+  ].join('\n');
 }
 
 /** What changed in the intent, in words and as a small picture. */
-export function changeSections(view: DiffView, layout: Layout, impact: Parameters<typeof diffPicture>[1] = []): string[] {
+export function changeSections(
+  view: DiffView,
+  layout: Layout,
+  impact: Parameters<typeof diffPicture>[1] = [],
+): string[] {
   const entries = changeEntries(view);
   const lines = [
     ...capped(layout, entries, (entry) => entryItem(layout, entry)),

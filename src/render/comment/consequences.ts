@@ -11,7 +11,11 @@ const BANDS = { green: '🟢 Directly affected', amber: '🟠 Worth a review', g
 const GATE_MARKS = { pass: '✅', fail: '❌', error: '⚠️', pending: '⏳', skipped: '➖' };
 
 export function riskSection({ diff: { risk_flags: flags } }: Report, layout: Layout): string {
-  const lines = capped(layout, flags, ({ severity, detail }) => `- ${severity === 'high' ? '🔴 High' : '🟠 Medium'}: ${prose(shortened(detail, 500))}`);
+  const lines = capped(
+    layout,
+    flags,
+    ({ severity, detail }) => `- ${severity === 'high' ? '🔴 High' : '🟠 Medium'}: ${prose(shortened(detail, 500))}`,
+  );
   return section('Risks', lines, flags.length);
 }
 
@@ -25,7 +29,9 @@ function contractBlock(layout: Layout, { node, path, consumers, changes }: Contr
   const users = consumers.length > 0 ? `, used by ${prose(quotedList(consumers, 10))}` : '';
   return [
     `**${codeSpan(node ?? path)}**${users}`,
-    unsafe.length > 10 ? folded(plural(unsafe.length, 'change') + ' to check', capped(layout, unsafe, item).join('\n')) : capped(layout, unsafe, item).join('\n'),
+    unsafe.length > 10
+      ? folded(plural(unsafe.length, 'change') + ' to check', capped(layout, unsafe, item).join('\n'))
+      : capped(layout, unsafe, item).join('\n'),
     safe.length > 0 ? folded(plural(safe.length, 'compatible change'), capped(layout, safe, item).join('\n')) : '',
   ]
     .filter(Boolean)
@@ -34,7 +40,9 @@ function contractBlock(layout: Layout, { node, path, consumers, changes }: Contr
 
 export function contractSection({ contracts }: Report, layout: Layout): string {
   const changed = contracts.filter(({ changes }) => changes.length > 0);
-  return changed.length === 0 ? '' : ['#### Contracts', ...capped(layout, changed, (contract) => contractBlock(layout, contract))].join('\n\n');
+  return changed.length === 0
+    ? ''
+    : ['#### Contracts', ...capped(layout, changed, (contract) => contractBlock(layout, contract))].join('\n\n');
 }
 
 export function impactSection({ impact }: Report, layout: Layout): string {
@@ -53,7 +61,10 @@ export function gateSection({ gates }: Report, layout: Layout): string {
   if (shown.length === 0) return '';
   const row = (gate: GateResult): string => {
     const effect = { block: 'blocks', warn: 'warns', info: 'preview' }[gate.level];
-    const words = gate.reason && gate.level !== 'block' ? prose(shortened(gate.reason, 200)) : plainText(shortened(gate.title === gate.id ? '' : gate.title, 120));
+    const words =
+      gate.reason && gate.level !== 'block'
+        ? prose(shortened(gate.reason, 200))
+        : plainText(shortened(gate.title === gate.id ? '' : gate.title, 120));
     const cells = [linked(layout, codeSpan(gate.id), gate), `${GATE_MARKS[gate.status]} ${gate.status}`, effect, words];
     return `| ${cells.map(tableCell).join(' | ')} |`;
   };
@@ -64,9 +75,13 @@ export function gateSection({ gates }: Report, layout: Layout): string {
 
 export function closingLines({ coverage, issues, notes }: Report, layout: Layout): string {
   const lines = [
-    ...issues.map(({ spec, count }) => `Merging this opens ${plural(count, 'issue')} for ${codeSpan(shortName({ id: spec }))}.`),
+    ...issues.map(
+      ({ spec, count }) => `Merging this opens ${plural(count, 'issue')} for ${codeSpan(shortName({ id: spec }))}.`,
+    ),
     ...coverage.map(({ measure, before, after, total }) => `${plainText(measure)}: ${before} → ${after} of ${total}.`),
     ...notes.map((note) => prose(shortened(note, 600))),
   ];
-  return capped(layout, lines, (line) => `- ${line}`).join('\n').replace(/^(?=.)/, '#### Also\n\n');
+  return capped(layout, lines, (line) => `- ${line}`)
+    .join('\n')
+    .replace(/^(?=.)/, '#### Also\n\n');
 }

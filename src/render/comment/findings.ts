@@ -5,7 +5,8 @@ import { capped, folded, linked, placeLink, section, type Layout } from './layou
 
 const indented = (text: string): string => text.replace(/^(?=.)/gm, '  ');
 
-const waiverLine = (fingerprint: string): string => `  <sub>Wrong? An owner can comment ${codeSpan(`/intent waive ${fingerprint} reason`)}</sub>`;
+const waiverLine = (fingerprint: string): string =>
+  `  <sub>Wrong? An owner can comment ${codeSpan(`/intent waive ${fingerprint} reason`)}</sub>`;
 
 function findingItem(layout: Layout, finding: Finding, isWaivable: boolean): string {
   const { message, fix, rule, gate, excerpt, fingerprint } = finding;
@@ -32,10 +33,13 @@ function waivedItem(item: Finding | GateResult): string {
 export function findingSections(judgement: Judgement, layout: Layout): string[] {
   const { blocking, waiting, warnings, remarks, waived } = sortOut(judgement);
   const isEnforced = judgement.mode === 'enforce' && layout.offersWaivers !== false;
-  const list = (findings: Finding[], isWaivable = false): string[] => capped(layout, findings, (finding) => findingItem(layout, finding, isWaivable));
+  const list = (findings: Finding[], isWaivable = false): string[] =>
+    capped(layout, findings, (finding) => findingItem(layout, finding, isWaivable));
   return [
     list(blocking, isEnforced).join('\n'),
-    waiting.length > 0 ? `${blocking.length > 0 ? '#### Waiting\n\n' : ''}${capped(layout, waiting, (gate) => waitingItem(layout, gate)).join('\n')}` : '',
+    waiting.length > 0
+      ? `${blocking.length > 0 ? '#### Waiting\n\n' : ''}${capped(layout, waiting, (gate) => waitingItem(layout, gate)).join('\n')}`
+      : '',
     section('Warnings', list(warnings), warnings.length),
     section('Waived', capped(layout, waived, waivedItem), waived.length),
     remarks.length > 0 ? folded(`For information (${remarks.length})`, list(remarks).join('\n')) : '',

@@ -36,12 +36,15 @@ export function capped<T>({ mostItems }: Layout, items: T[], render: (item: T) =
   return [...items.slice(0, mostItems).map(render), ...(rest > 0 ? [`${indent}- … and ${rest} more`] : [])];
 }
 
-export const folded = (summary: string, body: string): string => `<details><summary>${summary}</summary>\n\n${body}\n\n</details>`;
+export const folded = (summary: string, body: string): string =>
+  `<details><summary>${summary}</summary>\n\n${body}\n\n</details>`;
 
 /** A titled list, folded when it is long. Nothing, when it is empty. */
 export function section(title: string, lines: string[], count = lines.length): string {
   if (count === 0) return '';
-  return count >= FOLDED_FROM ? folded(`<b>${title}</b> (${count})`, lines.join('\n')) : `#### ${title}\n\n${lines.join('\n')}`;
+  return count >= FOLDED_FROM
+    ? folded(`<b>${title}</b> (${count})`, lines.join('\n'))
+    : `#### ${title}\n\n${lines.join('\n')}`;
 }
 
 export function markedWords(runs: WordRun[]): string {

@@ -9,11 +9,22 @@ import { anyGlob, globTest } from '../../model/globs.js';
 import type { Node } from '../../model/graph.js';
 import type { Forces, Loss } from './loss.js';
 
-const lossAt = (node: Node, level: Loss['level'], message: string): Loss => ({ level, message, path: node.path, line: node.line, node: node.id });
+const lossAt = (node: Node, level: Loss['level'], message: string): Loss => ({
+  level,
+  message,
+  path: node.path,
+  line: node.line,
+  node: node.id,
+});
 
 /** A file that a glob would match, to ask whether other globs cover the files yet to be written. */
 const samplePath = (glob: string): string =>
-  /[*?]/.test(glob) ? glob.replaceAll('**', 'any/any').replace(/[*?]/g, 'x').replace(/\{([^,}]*)[^}]*\}/g, '$1') : glob;
+  /[*?]/.test(glob)
+    ? glob
+        .replaceAll('**', 'any/any')
+        .replace(/[*?]/g, 'x')
+        .replace(/\{([^,}]*)[^}]*\}/g, '$1')
+    : glob;
 
 /** Code that moves along with its component's paths loses nothing. */
 function narrowedPaths(forces: Forces, before: Node, after: Node | undefined): Loss[] {
@@ -52,21 +63,31 @@ function widenedDependencies(forces: Forces, before: Node, after: Node): Loss[] 
   const level = forces.ofRule('undeclared-dependency');
   const allowsUndeclared = gained.some((id) => !includesId(declared, id));
   const ruleLevel = after.allowedDependencies && (allowsUndeclared || level === 'block') ? level : undefined;
-  return [lossAt(after, strictest([gateLevel, ruleLevel]), `${quoted(after.id)} may now depend on ${quotedList(gained)}.`)];
+  return [
+    lossAt(after, strictest([gateLevel, ruleLevel]), `${quoted(after.id)} may now depend on ${quotedList(gained)}.`),
+  ];
 }
 
 function movedContract(forces: Forces, before: Node, after: Node): Loss[] {
   const pointersOf = (node: Node): string[] => (node.attributes?.contract ?? []) as string[];
   const dropped = pointersOf(before).filter((pointer) => !pointersOf(after).includes(pointer));
   if (dropped.length === 0 || (before.contracts ?? []).every((path) => after.contracts?.includes(path))) return [];
-  const loss = lossAt(after, forces.ofGatesOn(before), `The \`contract\` of ${quoted(after.id)} no longer points at ${quotedList(dropped)}.`);
+  const loss = lossAt(
+    after,
+    forces.ofGatesOn(before),
+    `The \`contract\` of ${quoted(after.id)} no longer points at ${quotedList(dropped)}.`,
+  );
   return [{ ...loss, detail: pointersOf(after).join() }];
 }
 
 export function componentLosses(forces: Forces): Loss[] {
   const { base, proposed, diff } = forces.change;
   const relinked = diff.edgesAdded.flatMap((edge) => proposed.graph.from(edge.src, 'belongs_to').map(({ dst }) => dst));
-  const ids = unique([...diff.changed.map(({ before }) => before.id), ...diff.removed.map(({ id }) => id), ...relinked]);
+  const ids = unique([
+    ...diff.changed.map(({ before }) => before.id),
+    ...diff.removed.map(({ id }) => id),
+    ...relinked,
+  ]);
   return ids.flatMap((id) => {
     const [before, after] = [base.graph.get(id), proposed.graph.get(id)];
     if (before?.type === 'interface' && after) return movedContract(forces, before, after);

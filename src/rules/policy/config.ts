@@ -23,12 +23,23 @@ function loweredRules({ change: { base, proposed, policy }, rules }: Forces): Co
 /** Specs, components and interfaces that the new config no longer reads. Gates are compared on their own. */
 function hiddenNodes(forces: Forces): ConfigLoss[] {
   const { base, proposed } = forces.change;
-  const isHidden = (id: string, path: string): boolean => !proposed.graph.get(id) && proposed.snapshot.files.get(path) === base.snapshot.files.get(path);
-  const hidden = [...base.graph.nodes.values()].filter((node) => !node.parent && node.type !== 'gate' && isHidden(node.id, node.path));
+  const isHidden = (id: string, path: string): boolean =>
+    !proposed.graph.get(id) && proposed.snapshot.files.get(path) === base.snapshot.files.get(path);
+  const hidden = [...base.graph.nodes.values()].filter(
+    (node) => !node.parent && node.type !== 'gate' && isHidden(node.id, node.path),
+  );
   if (hidden.length === 0) return [];
   const level = strictest([forces.ofDriftRules(), ...hidden.map((node) => forces.ofGatesOn(node))]);
-  const key = (['ignore', 'formats', 'paths'] as const).find((name) => canonicalJson(base.config[name]) !== canonicalJson(proposed.config[name]));
-  return [{ level, message: `The config hides ${quotedList(hidden.map((node) => node.id))} from the review.`, key: key ?? 'ignore' }];
+  const key = (['ignore', 'formats', 'paths'] as const).find(
+    (name) => canonicalJson(base.config[name]) !== canonicalJson(proposed.config[name]),
+  );
+  return [
+    {
+      level,
+      message: `The config hides ${quotedList(hidden.map((node) => node.id))} from the review.`,
+      key: key ?? 'ignore',
+    },
+  ];
 }
 
 /** A glob that excuses governed code. Under a blocking rule it counts before any file matches it. */
@@ -49,12 +60,15 @@ function excusedCode(forces: Forces, key: 'exempt' | 'ignore'): ConfigLoss[] {
     }
     if (level !== 'block' || wasExcused(glob) || needsNoSpec(glob)) return false;
     const prefix = literalPrefix(glob);
-    const around = prefix === '' && key === 'exempt' ? base.graph.ofType('component') : componentsAt(base.graph, `${prefix}/file`);
+    const around =
+      prefix === '' && key === 'exempt' ? base.graph.ofType('component') : componentsAt(base.graph, `${prefix}/file`);
     return around.some(({ id }) => hasSpecs(id));
   };
-  return (lostException ? proposed.config[key] : added)
-    .filter(reachesGovernedCode)
-    .map((glob) => ({ level, message: `${quoted(key)} now has ${quoted(glob)}, so that code would need no spec.`, key }));
+  return (lostException ? proposed.config[key] : added).filter(reachesGovernedCode).map((glob) => ({
+    level,
+    message: `${quoted(key)} now has ${quoted(glob)}, so that code would need no spec.`,
+    key,
+  }));
 }
 
 export function configLosses(forces: Forces): Loss[] {
@@ -62,7 +76,12 @@ export function configLosses(forces: Forces): Loss[] {
   // With no intent yet, no rule has anything to judge.
   if (policy.graph.nodes.size === 0 || canonicalJson(base.config) === canonicalJson(proposed.config)) return [];
 
-  const losses = [...loweredRules(forces), ...hiddenNodes(forces), ...excusedCode(forces, 'exempt'), ...excusedCode(forces, 'ignore')];
+  const losses = [
+    ...loweredRules(forces),
+    ...hiddenNodes(forces),
+    ...excusedCode(forces, 'exempt'),
+    ...excusedCode(forces, 'ignore'),
+  ];
   if (proposed.config.mode === 'report' && base.config.mode === 'enforce' && policy.config.mode === 'enforce') {
     losses.push({ level: 'block', message: 'With `mode: report`, nothing would block any more.', key: 'mode' });
   }

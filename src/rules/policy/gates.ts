@@ -28,7 +28,10 @@ function weakenings(forces: Forces, before: Gate, node: Node | undefined): strin
   const edits: [boolean, string][] = [
     [before.gate.level === 'block' && after.gate.level === 'warn', 'is lowered to a warning'],
     [before.gate.appliesTo.length === 0 && after.gate.appliesTo.length > 0, 'no longer covers the whole repository'],
-    [lostTargets.length > 0, `no longer covers ${quotedList(lostTargets.flatMap((target) => Object.values<string>(target)))}`],
+    [
+      lostTargets.length > 0,
+      `no longer covers ${quotedList(lostTargets.flatMap((target) => Object.values<string>(target)))}`,
+    ],
     [canonicalJson(before.gate.enforcedBy) !== canonicalJson(after.gate.enforcedBy), 'has its `enforced_by` edited'],
     [lostFiles.length > 0, `no longer protects ${quotedList(lostFiles)}`],
   ];
@@ -73,7 +76,13 @@ function removedUnreadableGates({ change: { base, proposed } }: Forces): Loss[] 
   return base.graph
     .ofType('gate')
     .filter(({ kind, path }) => kind === UNREADABLE_KIND && proposed.graph.inFile(path).length === 0)
-    .map(({ id, path }) => ({ level: 'block', message: `The gate ${quoted(id)} is removed.`, path, line: 1, node: id }));
+    .map(({ id, path }) => ({
+      level: 'block',
+      message: `The gate ${quoted(id)} is removed.`,
+      path,
+      line: 1,
+      node: id,
+    }));
 }
 
 export const gateLosses = (forces: Forces): Loss[] => [

@@ -9,8 +9,15 @@ import type { Forces, Loss } from './loss.js';
 
 /** Empty when anyone with write permission counts as an owner. */
 async function handlesOf(intent: Intent, node: Node): Promise<string[]> {
-  const sources = await ownerSources(intent, { path: node.path, components: componentsAround(intent, node.path, node.id) });
-  return sources.map(({ owners }) => owners.flatMap((owner) => handleOf(owner) ?? [])).find((handles) => handles.length > 0) ?? [];
+  const sources = await ownerSources(intent, {
+    path: node.path,
+    components: componentsAround(intent, node.path, node.id),
+  });
+  return (
+    sources
+      .map(({ owners }) => owners.flatMap((owner) => handleOf(owner) ?? []))
+      .find((handles) => handles.length > 0) ?? []
+  );
 }
 
 /** Owners approve, and may also waive any gate, so every gate on a node loses force when it gains owners. */
@@ -23,8 +30,11 @@ function forceOn(forces: Forces, node: Node): Level | undefined {
 export async function ownerLosses(forces: Forces): Promise<Loss[]> {
   const { base, proposed, files, diff } = forces.change;
   const codeOwners = files.find(({ path }) => CODEOWNERS_PATHS.includes(path));
-  const isOwned = (node: Node): boolean => isSpec(node) || ['component', 'gate', 'adr', 'interface'].includes(node.type);
-  const candidates = codeOwners ? [...base.graph.nodes.values()].filter(isOwned) : diff.changed.map(({ before }) => before).filter((node) => node.type === 'component');
+  const isOwned = (node: Node): boolean =>
+    isSpec(node) || ['component', 'gate', 'adr', 'interface'].includes(node.type);
+  const candidates = codeOwners
+    ? [...base.graph.nodes.values()].filter(isOwned)
+    : diff.changed.map(({ before }) => before).filter((node) => node.type === 'component');
 
   const widened: { node: Node; gained: string; level: Level | undefined }[] = [];
   for (const node of candidates) {
@@ -32,7 +42,11 @@ export async function ownerLosses(forces: Forces): Promise<Loss[]> {
     const [was, is] = [await handlesOf(base, node), after ? await handlesOf(proposed, after) : undefined];
     const added = is?.filter((handle) => !was.includes(handle)) ?? [];
     if (!after || was.length === 0 || (added.length === 0 && is?.length !== 0)) continue;
-    widened.push({ node: after, gained: added.length > 0 ? quotedList(added) : 'Anyone with write permission', level: forceOn(forces, node) });
+    widened.push({
+      node: after,
+      gained: added.length > 0 ? quotedList(added) : 'Anyone with write permission',
+      level: forceOn(forces, node),
+    });
   }
   return [...groupBy(widened, ({ gained }) => gained)].map(([gained, group]) => {
     const { node } = group[0]!;
