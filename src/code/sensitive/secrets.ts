@@ -1,8 +1,12 @@
 import { lintSource } from '@secretlint/core';
+import { secretLintProfiler } from '@secretlint/profiler';
 import { rules as recommended } from '@secretlint/secretlint-rule-preset-recommend';
 import type { SensitiveMatch } from './match.js';
 
 const PREFIX = '@secretlint/secretlint-rule-';
+
+// Each scan would leave timing entries behind, which a server would collect for ever.
+secretLintProfiler.mark = (): void => {};
 
 // This rule obeys a `secretlint-disable` comment in the scanned text.
 const rules = recommended
@@ -17,9 +21,6 @@ export async function findSecrets(content: string, path: string): Promise<Sensit
     source: { content, filePath, ext: ext === '.p12' ? '' : ext, contentType: 'text' },
     options: { config: { rules } },
   });
-  // Each scan leaves timing entries behind, which a server would collect for ever.
-  performance.clearMarks();
-  performance.clearMeasures();
   return messages.map(({ ruleId, range: [start, end] }) => ({
     what: `a secret (${ruleId.replace(PREFIX, '')})`,
     offset: start,
