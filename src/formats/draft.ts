@@ -64,3 +64,18 @@ export function inSpec(specId: string, { nodes, edges, diagnostics }: Reading): 
     diagnostics: diagnostics.map((diagnostic) => ({ ...diagnostic, node: diagnostic.node && full(diagnostic.node) })),
   };
 }
+
+/** The end of an edge that names a node by its label, until `resolved` finds the node. */
+export const cited = (label: string): string => `@${label}`;
+
+/** Where several nodes have a label, the first is meant. A label that none has stays as a missing node. */
+export function resolved(format: string, reading: Reading, among: Node[] = reading.nodes): Reading {
+  const ids = new Map(
+    among
+      .toReversed()
+      .flatMap(({ id, label, aliases = [] }) => [label ?? id, ...aliases].map((name) => [cited(name), id] as const)),
+  );
+  const full = (end: string): string => (end.startsWith('@') ? (ids.get(end) ?? `${format}:${end.slice(1)}`) : end);
+  const edges = reading.edges.map((edge) => ({ ...edge, src: full(edge.src), dst: full(edge.dst) }));
+  return { ...reading, edges: edges.filter((edge) => edge.src !== edge.dst) };
+}

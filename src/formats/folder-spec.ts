@@ -1,8 +1,9 @@
 // A spec that is a folder of Markdown files.
 import { addTo, unique } from '../model/collections.js';
 import type { Node, Section } from '../model/graph.js';
-import { Draft, inSpec, THIS_SPEC, type NodeFields } from './draft.js';
+import { Draft, inSpec, THIS_SPEC } from './draft.js';
 import { mergeReadings, type Reading } from './format.js';
+import { unwrapped, withoutLayout } from './markdown/meaning.js';
 import { Outline } from './markdown/outline.js';
 import { sectionsOf } from './markdown/sections.js';
 import { spanOf, type Span } from './markdown/spans.js';
@@ -16,7 +17,7 @@ export interface Page extends Reading {
   title?: string;
   line: number;
   sections: Section[];
-  spec?: Partial<NodeFields>;
+  spec?: Partial<Node>;
 }
 
 /** The rest of a file once the draft holds its parts. `alsoRead` are further lines that the reader has understood. */
@@ -108,4 +109,10 @@ export const parsedOf = <T>(parsed: Map<string, T>, paths: string[]): T[] =>
 export function fileIn(folder: string, files: string[], ...names: string[]): string | undefined {
   const start = folder === '' ? 0 : folder.length + 1;
   return names.map((name) => files.find((path) => path.slice(start).toLowerCase() === name)).find(Boolean);
+}
+
+/** The words of a section, or nothing where the file lacks it. */
+export function sectionText(outline: Outline, ...names: string[]): string | undefined {
+  const section = outline.section(...names);
+  return section && unwrapped(outline.visible.slice(section.line, section.endLine).map(withoutLayout));
 }

@@ -6,6 +6,8 @@ export interface Reading {
   nodes: Node[];
   edges: Edge[];
   diagnostics: Diagnostic[];
+  /** What `intent index` says about files that were passed over. These are no findings. */
+  notices?: string[];
 }
 
 /** A spec format. Its reader also detects it: where the format is not in use, it finds nothing, and cheaply. */
@@ -29,5 +31,6 @@ export function mergeReadings(readings: Iterable<Reading>): Reading {
     nodes: all.flatMap((reading) => reading.nodes),
     edges: all.flatMap((reading) => reading.edges),
     diagnostics: all.flatMap((reading) => reading.diagnostics),
+    notices: all.flatMap((reading) => reading.notices ?? []),
   };
 }

@@ -1,18 +1,56 @@
 import type { Snapshot } from '../git/snapshot.js';
 import type { Config } from '../model/config.js';
+import { adSdlc } from './ad-sdlc/index.js';
+import { adr } from './adr/index.js';
+import { agentAlchemy } from './agent-alchemy/index.js';
+import { backstage } from './backstage.js';
+import { codd } from './codd/index.js';
 import { FileIndex } from './file-index.js';
 import { mergeReadings, type Format, type Reading } from './format.js';
+import { gherkin } from './gherkin.js';
+import { ifd } from './ifd.js';
+import { intend } from './intend/index.js';
 import { kiro } from './kiro/index.js';
 import { native } from './native/index.js';
+import { nls } from './nls/index.js';
+import { ntnt } from './ntnt/index.js';
 import { openFastTrace } from './openfasttrace/index.js';
 import { openSpec } from './openspec/index.js';
 import type { ParseCache } from './parse-cache.js';
+import { prov } from './prov.js';
+import { redKey } from './redkey/index.js';
+import { sddBlueprint } from './sdd-blueprint/index.js';
+import { sddPipeline } from './sdd-pipeline/index.js';
 import { settled } from './settle.js';
 import { Source } from './source.js';
+import { specGuard } from './spec-guard/index.js';
 import { specKit } from './spec-kit/index.js';
+import { steroids } from './steroids/index.js';
 
 /** Every format. A file that gives a node to one is not offered to those after it. */
-export const FORMATS: Format[] = [native, openSpec, kiro, specKit, openFastTrace];
+export const FORMATS: Format[] = [
+  native,
+  openSpec,
+  kiro,
+  specKit,
+  steroids,
+  specGuard,
+  sddBlueprint,
+  sddPipeline,
+  adSdlc,
+  ifd,
+  codd,
+  agentAlchemy,
+  prov,
+  redKey,
+  nls,
+  ntnt,
+  intend,
+  backstage,
+  gherkin,
+  openFastTrace,
+  adr,
+];
 
 const isSwitchedOff = (setting: Config['formats'][string] | undefined): boolean =>
   setting === false || setting === 'off';

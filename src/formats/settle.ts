@@ -46,9 +46,5 @@ export function settled(format: Format, reading: Reading): Reading {
       'Correct the id, or define it.',
     );
   }
-  return {
-    nodes: [...byId.values()],
-    edges: reading.edges,
-    diagnostics: [...reading.diagnostics, ...found.diagnostics],
-  };
+  return { ...reading, nodes: [...byId.values()], diagnostics: [...reading.diagnostics, ...found.diagnostics] };
 }

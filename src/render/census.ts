@@ -29,12 +29,14 @@ function placesOf(nodes: Node[]): string[] {
 
 /** Which formats were found, where, and what they hold. */
 export function renderCensus(graph: Graph): string {
-  if (graph.nodes.size === 0) return 'No specs were found. `intent init` sets up a repository that has none.';
+  const notices = (graph.reading.notices ?? []).map(oneLine);
+  if (graph.nodes.size === 0)
+    return ['No specs were found. `intent init` sets up a repository that has none.', ...notices].join('\n');
   const lines = [...groupBy(graph.nodes.values(), (node) => node.format)].map(
     ([format, nodes]) => `${format} in ${listed(placesOf(nodes), 5)}: ${countByType(nodes)}`,
   );
   const unreadable = graph.diagnostics.filter((diagnostic) => diagnostic.rule === 'unreadable-file');
-  return [...lines, ...unreadable.map(({ path, line, message }) => `${path}:${line}: ${message}`)]
+  return [...lines, ...notices, ...unreadable.map(({ path, line, message }) => `${path}:${line}: ${message}`)]
     .map(oneLine)
     .join('\n');
 }

@@ -3,13 +3,13 @@ import * as z from 'zod';
 import { unique } from '../../model/collections.js';
 import { isUnder } from '../../model/globs.js';
 import type { Node } from '../../model/graph.js';
+import { parseJson } from '../data.js';
 import { Draft, THIS_SPEC } from '../draft.js';
 import { pageOf, type Page } from '../folder-spec.js';
 import { addChecklist, type Task } from '../markdown/checklist.js';
 import { narrow, plain } from '../markdown/inline.js';
 import { Outline } from '../markdown/outline.js';
 import { idsIn } from '../task-words.js';
-import { parseJson } from '../json.js';
 import { KIRO } from './requirements.js';
 
 const NUMBER =

@@ -41,3 +41,18 @@ export function columnOf(table: Table, ...names: string[]): number {
   const keys = names.map(headingKey);
   return table.header.findIndex((name) => keys.some((key) => headingKey(plain(name)).startsWith(key)));
 }
+
+/** A field in the file's first table, as a row `| Status | Draft |` or as a column with one row. */
+export function tableField(outline: Outline, ...names: string[]): (Span & { value: string }) | undefined {
+  const [table] = tablesIn(outline, outline.whole);
+  const firstSection = outline.headings.filter((heading) => heading.level === 2)[1];
+  if (!table || table.line > (firstSection?.line ?? Infinity)) return undefined;
+  const keys = names.map(headingKey);
+  const isNamed = (cell = ''): boolean => keys.includes(headingKey(cell));
+  const column = table.rows.length === 1 && table.header.length > 2 ? table.header.findIndex(isNamed) : -1;
+  const row =
+    column >= 0
+      ? table.rows[0]
+      : [...table.rows, { line: table.line, cells: table.header }].find(({ cells }) => isNamed(cells[0]));
+  return row && { line: row.line, endLine: row.line, value: row.cells[column >= 0 ? column : 1] ?? '' };
+}

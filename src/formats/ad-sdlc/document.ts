@@ -1,0 +1,88 @@
+// A PRD, SRS or SDS. Each defines its own families of ids, and only repeats those of the others.
+import * as z from 'zod';
+import { unique, uniqueBy } from '../../model/collections.js';
+import type { Node } from '../../model/graph.js';
+import { looseText } from '../data.js';
+import { cited, Draft } from '../draft.js';
+import { pageOf, type Page } from '../folder-spec.js';
+import {
+  headingDefinitions,
+  inFileOrder,
+  opening,
+  rowDefinitions,
+  textOf,
+  type Definition,
+} from '../markdown/definitions.js';
+import { fieldNamed, fieldsIn, fieldsNamed, headerFields, type Field } from '../markdown/fields.js';
+import { Outline } from '../markdown/outline.js';
+import { linesOf, spanOf } from '../markdown/spans.js';
+import { tableField } from '../markdown/tables.js';
+import { nameOf } from '../paths.js';
+import { writtenStatus } from '../status-line.js';
+import { validated } from '../yaml.js';
+
+export const AD_SDLC = 'ad-sdlc';
+
+const FAMILIES: Record<string, RegExp> = {
+  PRD: opening(String.raw`N?FR-\d{3}`),
+  SRS: opening(String.raw`(?:SF|UC)-\d{3}`),
+  SDS: opening(String.raw`CMP-\d{3}`),
+};
+
+/** Overview and traceability tables start their rows with the same ids, and define nothing. */
+function definitionsOf(outline: Outline, kind: string): Definition[] {
+  const pattern = FAMILIES[kind]!;
+  const repeats = linesOf(
+    outline.headings.filter(({ level, text }) => level > 1 && /traceab|overview|matrix|summary/i.test(text)),
+  );
+  const rows = kind === 'PRD' ? rowDefinitions(outline, pattern).filter(({ line }) => !repeats.has(line)) : [];
+  return inFileOrder(uniqueBy([...headingDefinitions(outline, pattern), ...rows], ({ id }) => id));
+}
+
+function linkSources(draft: Draft, node: Node, fields: Field[]): void {
+  const stated = fieldsNamed(fields, 'Source', 'Source Feature', 'Source Features', 'Source Requirements');
+  const text = stated.length > 0 ? stated.map(({ value }) => value).join(' ') : node.text!;
+  const ids = text.match(node.kind === 'SF' ? /\bN?FR-\d{3}\b/g : /\b(?:SF|UC)-\d{3}\b/g) ?? [];
+  for (const id of unique(ids))
+    draft.link('implements', node.id, cited(id), stated[0]?.line ?? node.line, stated.length > 0 ? 1 : 0.8);
+}
+
+/** Null for a document of this name that has neither AD-SDLC's header nor its ids. */
+export function readDocument(text: string, path: string): Page | null {
+  const outline = new Outline(text);
+  const draft = new Draft(AD_SDLC, path);
+  const kind = nameOf(path).slice(0, 3).toUpperCase();
+  const definitions = definitionsOf(outline, kind);
+  const hasFrontMatterId = outline.raw.slice(0, outline.bodyLine).some((line) => line.startsWith('doc_id:'));
+  const writtenId = tableField(outline, 'Document ID')?.value;
+  if (!hasFrontMatterId && !writtenId && definitions.length === 0) return null;
+  const frontMatter = validated(outline.frontMatter(), z.object({ doc_id: looseText, status: looseText }));
+
+  let feature: Node | undefined;
+  for (const definition of definitions) {
+    const { id, title, line } = definition;
+    const family = id.split('-')[0]!;
+    const own = textOf(outline, definition, FAMILIES[kind]!, definitions);
+    const priority = /(?:\| |Priority\W{1,6})(P[0-3])\b/.exec(own)?.[1] as Node['priority'];
+    const node = draft.part(family === 'CMP' ? 'component' : 'requirement', id, {
+      ...spanOf(definition),
+      title,
+      text: own,
+      kind: family,
+      priority,
+    });
+    if (family === 'SF') feature = node;
+    if (family === 'SF' || family === 'CMP')
+      linkSources(draft, node, fieldsIn(outline, outline.ownSpan(outline.headingAbove(line)!)));
+    if (family === 'UC' && feature && line <= feature.endLine!) draft.link('belongs_to', node.id, feature.id, line);
+  }
+  const status =
+    frontMatter.status ?? (tableField(outline, 'Status') ?? fieldNamed(headerFields(outline), 'Status'))?.value;
+  const label = frontMatter.doc_id ?? /[A-Z]{3}-[\w-]+/.exec(writtenId ?? nameOf(path).slice(0, 'PRD-001'.length))?.[0];
+  return pageOf(outline, draft, {
+    kind,
+    label,
+    aliases: label ? [label] : undefined,
+    ...writtenStatus(status, { review: 'proposed', 'in review': 'proposed' }),
+  });
+}

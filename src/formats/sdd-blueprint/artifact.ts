@@ -1,0 +1,69 @@
+// One document of a feature: PRD, FS, IA, TS or a work package. Only the FS defines criteria; the others repeat them.
+import { cited, Draft, THIS_SPEC } from '../draft.js';
+import { pageOf, type Page } from '../folder-spec.js';
+import { headingDefinitions, opening, textOf } from '../markdown/definitions.js';
+import { fieldNamed, fieldsIn, fieldsNamed, headerFields } from '../markdown/fields.js';
+import { codeSpansIn, plain } from '../markdown/inline.js';
+import { isTicked } from '../markdown/list-items.js';
+import { Outline } from '../markdown/outline.js';
+import { spanOf } from '../markdown/spans.js';
+import { nameOf, withoutExtension } from '../paths.js';
+
+export const BLUEPRINT = 'sdd-blueprint';
+
+export interface Artifact extends Page {
+  /** The file's stem, such as `WP-002-BE`. */
+  label: string;
+  kind: string;
+  statusText?: string;
+  workspace?: { path: string; line: number };
+  /** The lines of unanswered questions that block approval. */
+  blockers: number[];
+}
+
+const CRITERION = opening(String.raw`AC-\d+[a-z]?`);
+const PROSE_CONFIDENCE = 0.6;
+
+export function readArtifact(text: string, path: string): Artifact {
+  const outline = new Outline(text);
+  const draft = new Draft(BLUEPRINT, path);
+  const label = withoutExtension(nameOf(path));
+  const kind = label.split('-')[0]!.toUpperCase();
+  const criteria = headingDefinitions(outline, CRITERION);
+  for (const criterion of criteria) {
+    const { id, title, line } = criterion;
+    if (kind === 'FS')
+      draft.part('requirement', id, {
+        ...spanOf(criterion),
+        title,
+        kind: 'AC',
+        text: textOf(outline, criterion, CRITERION, criteria),
+      });
+    else if (kind === 'TS' || kind === 'WP')
+      draft.link(kind === 'TS' ? 'verifies' : 'implements', THIS_SPEC, cited(id), line);
+  }
+  for (const { value, line } of kind === 'WP' ? fieldsNamed(fieldsIn(outline, outline.whole), 'Depends on') : []) {
+    // The prose goes on to name packages that run beside this one, or after it.
+    const [needed = ''] = value.split(/\. |parallel|depends on this|^(?:none|nothing|no )/i);
+    for (const [other] of needed.matchAll(/\bWP-\d+(?:-[A-Z]+)?/g))
+      draft.link('depends_on', THIS_SPEC, cited(other), line, PROSE_CONFIDENCE);
+  }
+
+  const header = headerFields(outline);
+  const [status, target] = [fieldNamed(header, 'Status'), fieldNamed(header, 'Target workspace')];
+  const page = pageOf(outline, draft, undefined, status ? [status] : []);
+  return {
+    ...page,
+    title: page.title?.replace(/^[A-Z]{2,3}-\d+(?:-[A-Z]+)? ?[:—–-] ?/, ''),
+    label,
+    kind,
+    statusText: status?.value,
+    workspace: target && {
+      path: (codeSpansIn(target.value)[0] ?? plain(target.value)).replace(/\/$/, ''),
+      line: target.line,
+    },
+    blockers: outline.items
+      .filter((item) => item.box !== undefined && !isTicked(item) && item.text.includes('[BLOCKS APPROVAL]'))
+      .map((item) => item.line),
+  };
+}
