@@ -22,9 +22,7 @@ export const ears: Check = (context) => {
   const problems = documentsOf(context)
     .flatMap((document) => graph.partsOf(document.id))
     // A story or a heading only groups criteria.
-    .filter(
-      (part) => part.type === 'requirement' && part.kind !== 'story' && graph.to(part.id, 'belongs_to').length === 0,
-    )
+    .filter((part) => part.type === 'requirement' && part.kind !== 'US' && graph.to(part.id, 'belongs_to').length === 0)
     .filter((part) => {
       const text = (part.text ?? part.title).replace(/[*_]/g, '');
       return !RESPONSE.test(text) || CONDITION_WITHOUT_SUBJECT.test(text);

@@ -35,11 +35,17 @@ export function codeBlock(text: string, language = 'text'): string {
   return `${fence}${language}\n${content}\n${fence}`;
 }
 
+const MENTION_OR_REFERENCE = /@(?=\S)|(?<!&)#(?=\d)|\bGH-(?=\d)|:(?=\/\/)|\bwww(?=\.)/gi;
+
+/** An issue's title is no Markdown, but it can still mention people and refer to issues. */
+export const inertTitle = (text: string): string =>
+  oneLine(text).replace(MENTION_OR_REFERENCE, `$&${ZERO_WIDTH_SPACE}`);
+
 function escapeInline(text: string): string {
   return text
     .replace(/[\\`*_[\]~$]/g, '\\$&')
     .replace(/[&<>|]/g, (char) => `&#${char.charCodeAt(0)};`)
-    .replace(/@(?=\S)|(?<!&)#(?=\d)|\bGH-(?=\d)|:(?=\/\/)|\bwww(?=\.)/gi, `$&${ZERO_WIDTH_SPACE}`);
+    .replace(MENTION_OR_REFERENCE, `$&${ZERO_WIDTH_SPACE}`);
 }
 
 const withoutBlockOpener = (markdown: string): string =>

@@ -4,6 +4,7 @@ import type { Repository } from '../git/repository.js';
 import type { Snapshot } from '../git/snapshot.js';
 import { ChangeSet } from '../graph/change-set.js';
 import { impactOf } from '../graph/impact.js';
+import { previewIssues } from '../issues/preview.js';
 import type { Config } from '../model/config.js';
 import { quoted } from '../model/finding.js';
 import type { PullRequestFacts } from '../model/pull-request.js';
@@ -105,7 +106,7 @@ export async function review(input: ReviewInput): Promise<Report> {
     gates,
     contracts: [],
     coverage: [],
-    issues: [],
+    issues: previewIssues(change),
     refused_waivers: refusedWaivers,
     notes: [...change.notes],
   };

@@ -3,6 +3,7 @@ import { registerCheck } from './check.js';
 import { registerCompat } from './compat.js';
 import { registerDiff } from './diff.js';
 import { registerIndex } from './index-graph.js';
+import { registerIssues } from './issues.js';
 import { registerLint } from './lint.js';
 
 /** Every command, in the order of `--help`. */
@@ -12,4 +13,5 @@ export const COMMANDS: ((program: Command) => void)[] = [
   registerLint,
   registerIndex,
   registerCompat,
+  registerIssues,
 ];
