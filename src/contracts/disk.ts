@@ -2,7 +2,6 @@
 import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { tooLarge } from '../git/blobs.js';
-import { decode } from '../git/decode.js';
 import { folderSnapshot, readFromDisk } from '../git/folder.js';
 import type { ContractKind } from '../model/contract.js';
 import { CannotJudge, UnreadableFile } from '../model/errors.js';
@@ -10,6 +9,7 @@ import { LIMITS } from '../model/limits.js';
 import { contractKindOf, looksLikeSchema, mayBeContract } from './detect.js';
 import { pairContracts, type ContractFiles } from './pairing.js';
 import type { ContractPair, FileReader } from './source.js';
+import { textOfFile } from './text.js';
 
 export interface DiskOptions {
   as?: ContractKind;
@@ -69,7 +69,7 @@ function readNamed({ given }: DiskSide): Buffer | UnreadableFile {
 
 function kindOf(path: string, bytes: Buffer | UnreadableFile, orSchema: boolean): ContractKind | undefined {
   if (bytes instanceof UnreadableFile) throw new CannotJudge(`${path}: ${bytes.message}`);
-  const text = decode(bytes);
+  const text = textOfFile(bytes);
   return contractKindOf(path, text) ?? (orSchema && looksLikeSchema(text) ? 'json-schema' : undefined);
 }
 

@@ -1,9 +1,9 @@
-import { decode } from '../git/decode.js';
 import type { Snapshot } from '../git/snapshot.js';
 import type { ContractKind } from '../model/contract.js';
 import { UnreadableFile } from '../model/errors.js';
 import { UnreadableContract } from './errors.js';
 import type { ProtoLevel } from './rules.js';
+import { textOfFile } from './text.js';
 
 /** Only reading is needed, so the files of a huge folder need not be listed. */
 export type FileReader = Pick<Snapshot, 'read'>;
@@ -27,7 +27,7 @@ export async function readSources(snapshot: FileReader, paths: Iterable<string>)
   const texts = new Map<string, string>();
   for (const [path, bytes] of await snapshot.read(paths)) {
     if (bytes instanceof UnreadableFile) throw new UnreadableContract(bytes.message, path);
-    texts.set(path, decode(bytes));
+    texts.set(path, textOfFile(bytes));
   }
   return texts;
 }
@@ -45,19 +45,4 @@ export async function loadBoth<T>(
     });
   const now = await loadSide(after, 'new');
   return [await loadSide(before, 'old'), now];
-}
-
-/** Turns offsets in a text into line numbers. */
-export function lineFinder(text: string): (offset: number) => number {
-  const starts = [0];
-  for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', end + 1)) starts.push(end + 1);
-  return (offset) => {
-    let [low, high] = [0, starts.length];
-    while (high - low > 1) {
-      const middle = (low + high) >> 1;
-      if (starts[middle]! <= offset) low = middle;
-      else high = middle;
-    }
-    return low + 1;
-  };
 }

@@ -2,7 +2,8 @@ import type { ChangeLevel } from '../../model/contract.js';
 import { code, type FoundChange, type Location } from '../change.js';
 import { UnreadableContract } from '../errors.js';
 import { DIRECTED_RULES, PLAIN_RULES, type DirectedRule, type Direction, type PlainRule } from '../rules.js';
-import { lineFinder, loadBoth, type ContractPair } from '../source.js';
+import { loadBoth, type ContractPair } from '../source.js';
+import { linesAt } from '../text.js';
 import { Links } from './links.js';
 import { loadDocuments, type Documents } from './load.js';
 import type { Place } from './values.js';
@@ -33,18 +34,20 @@ export const directedNote = (direction: Direction, rule: DirectedRule, message: 
 
 function locateAll({ files }: Documents, places: Place[]): Location[] {
   const wanted = new Set(places.map(({ node }) => node));
-  const finders = new Map<object, (key?: string) => Location>();
-  for (const file of files) {
-    if (finders.size === wanted.size) break;
-    const lineAt = lineFinder(file.text);
-    for (const [node, { start, keys }] of file.locate(wanted)) {
-      finders.set(node, (key) => ({
-        path: file.path,
-        line: lineAt((key === undefined ? start : keys.get(key)) ?? start),
-      }));
-    }
+  const located = new Map<Place, Location>();
+  for (const { path, text, locate } of files) {
+    if (wanted.size === 0) break;
+    const found = locate(wanted);
+    const here = places.filter(({ node }) => found.has(node));
+    const offsets = here.map(({ node, key }) => {
+      const { start, keys } = found.get(node)!;
+      return (key === undefined ? start : keys.get(key)) ?? start;
+    });
+    const lines = linesAt(text, offsets);
+    here.forEach((place, index) => located.set(place, { path, line: lines.get(offsets[index]!)! }));
+    for (const node of found.keys()) wanted.delete(node);
   }
-  return places.map(({ node, key }) => finders.get(node)?.(key) ?? { path: files[0]!.path, line: 1 });
+  return places.map((place) => located.get(place) ?? { path: files[0]!.path, line: 1 });
 }
 
 /** Two versions of a JSON or YAML contract, and the changes noted between them. */

@@ -1,5 +1,5 @@
 import { UnreadableContract } from '../errors.js';
-import { lineFinder } from '../source.js';
+import { lineAt } from '../text.js';
 import { member, type Offsets, type ParsedFile } from './values.js';
 
 interface Frame {
@@ -72,7 +72,7 @@ export async function jsonError(path: string, text: string): Promise<UnreadableC
     const words = printParseErrorCode(cause)
       .replace(/\B[A-Z]/g, ' $&')
       .toLowerCase();
-    error = new UnreadableContract(`It is not valid JSON: ${words}.`, path, lineFinder(text)(offset));
+    error = new UnreadableContract(`It is not valid JSON: ${words}.`, path, lineAt(text, offset));
     throw error;
   };
   try {

@@ -1,29 +1,24 @@
 import type { Link } from './load.js';
-import { isMapping, type Mapping } from './values.js';
+import { canonical, isMapping, NAME_TABLES, type Mapping } from './values.js';
 
 interface Pair {
   a: object;
   b: object;
-  parent?: Pair;
+  /** True until a difference is found. */
+  isSame: boolean;
+  /** The pairs that are alike only if this one is. */
+  users: Pair[];
 }
 
-class PairMap<T> {
-  private readonly rows = new Map<object, Map<object, T>>();
-
-  get({ a, b }: Pair): T | undefined {
-    return this.rows.get(a)?.get(b);
-  }
-
-  set({ a, b }: Pair, value: T): void {
-    this.rows.set(a, (this.rows.get(a) ?? new Map<object, T>()).set(b, value));
-  }
-}
+const PROSE = new Set(['description', 'summary', 'example', 'examples']);
+const DATA = new Set(['const', 'enum', 'default']);
 
 const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
 
 /** The references of both versions of a contract. */
 export class Links {
-  private readonly verdicts = new PairMap<boolean>();
+  private readonly pairs = new Map<object, Map<object, Pair>>();
+  private readonly unread: Pair[] = [];
   private readonly ids = new Map<object, number>();
 
   constructor(
@@ -52,42 +47,69 @@ export class Links {
     return undefined;
   }
 
+  /** The target of a node that is a reference and nothing more. Any other node stands for itself. */
+  private bareTarget(node: object): unknown {
+    if (!('$ref' in node) || Object.keys(node).length > 1) return node;
+    const target = this.of(node)?.target;
+    // References that only lead to each other must not count as alike with everything.
+    const isEndless = isObject(target) && '$ref' in target && !this.resolve(target);
+    return target === undefined || isEndless ? node : target;
+  }
+
   /**
-   * Whether two values, and all that they refer to, are written alike. Most of a contract is, and then it needs no
-   * closer look. It keeps its own stack, since chains of references run deeper than calls can.
+   * Whether two values, and all that they refer to, are written alike but for their prose. Most of a contract
+   * is, and needs no closer look. It keeps its own stack, since chains of references run deeper than calls can.
    */
   same(a: unknown, b: unknown): boolean {
     if (!isObject(a) || !isObject(b)) return a === b;
-    const assumed = new PairMap<boolean>();
-    const targets: Pair[] = [{ a, b }];
-    const known = this.verdicts.get(targets[0]!);
-    if (known !== undefined) return known;
-
-    const alike = (x: unknown, y: unknown, parent: Pair): boolean => {
-      if (!isObject(x) || !isObject(y)) return x === y;
-      if (Array.isArray(x) !== Array.isArray(y)) return false;
-      const keys = Object.keys(x);
-      if (keys.length !== Object.keys(y).length) return false;
-      for (const key of keys) if (!alike((x as Mapping)[key], (y as Mapping)[key], parent)) return false;
-
-      const link = this.of(x);
-      if (!link) return true;
-      const [from, to] = [link.target, this.of(y)?.target];
-      if (!isObject(from) || !isObject(to)) return from === to;
-      const pair = { a: from, b: to, parent };
-      const verdict = this.verdicts.get(pair) ?? assumed.get(pair);
-      if (verdict !== undefined) return verdict;
-      assumed.set(pair, true);
-      targets.push(pair);
-      return true;
-    };
-
-    for (const pair of targets) {
-      if (alike(pair.a, pair.b, pair)) continue;
-      for (let step: Pair | undefined = pair; step; step = step.parent) this.verdicts.set(step, false);
-      return false;
+    const start = this.pairOf(a, b);
+    for (let pair = this.unread.pop(); pair; pair = this.unread.pop()) {
+      if (this.alike(pair.a, pair.b, pair)) continue;
+      const different = [pair];
+      for (const each of different) {
+        if (each.isSame) for (const user of each.users) different.push(user);
+        each.isSame = false;
+      }
     }
-    for (const pair of targets) this.verdicts.set(pair, true);
-    return true;
+    return start.isSame;
+  }
+
+  private pairOf(a: object, b: object): Pair {
+    const row = this.pairs.get(a) ?? new Map<object, Pair>();
+    const known = row.get(b);
+    if (known) return known;
+    const pair = { a, b, isSame: true, users: [] };
+    this.pairs.set(a, row.set(b, pair));
+    this.unread.push(pair);
+    return pair;
+  }
+
+  /** Takes two targets to be alike until their turn comes, which is what ends a cycle. */
+  private assume(a: unknown, b: unknown, user: Pair): boolean {
+    if (!isObject(a) || !isObject(b)) return a === b;
+    const pair = this.pairOf(a, b);
+    pair.users.push(user);
+    return pair.isSame;
+  }
+
+  private alike(a: unknown, b: unknown, user: Pair, isTable = false): boolean {
+    if (!isObject(a) || !isObject(b)) return a === b;
+    const from = this.bareTarget(a);
+    const to = this.bareTarget(b);
+    if (from !== a || to !== b) return this.assume(from, to, user);
+    const keys = Object.keys(a);
+    if (Array.isArray(a) !== Array.isArray(b) || keys.length !== Object.keys(b).length) return false;
+    let mayRefer = false;
+    for (const key of keys) {
+      const x = (a as Mapping)[key];
+      const y = (b as Mapping)[key];
+      mayRefer ||= key[0] === '$';
+      if (x === y || (!isTable && y !== undefined && PROSE.has(key))) continue;
+      // Within a listed value, even a description is data.
+      if (DATA.has(key) && [x].flat().some(isObject) && canonical(x) !== canonical(y)) return false;
+      if (!this.alike(x, y, user, !isTable && NAME_TABLES.has(key))) return false;
+    }
+    const link = mayRefer && this.of(a);
+    return !link || this.assume(link.target, this.of(b)?.target, user);
   }
 }

@@ -1,7 +1,8 @@
 import { posix } from 'node:path';
 import { LIMITS } from '../../model/limits.js';
 import { UnreadableContract } from '../errors.js';
-import { lineFinder, readSources, type FileReader } from '../source.js';
+import { readSources, type FileReader } from '../source.js';
+import { lineAt } from '../text.js';
 import { jsonError, parseJson } from './json.js';
 import { addressOf, pointerSteps, scan, unescaped, type Reference, type Scan } from './references.js';
 import { member, type ParsedFile } from './values.js';
@@ -51,7 +52,7 @@ async function readFile(path: string, text: string): Promise<SourceFile> {
   const parsed = await parse(path, text);
   const file = { ...parsed, ...scan(parsed.value, fileAddress(path)), path, text };
   if (!file.tooDeep) return file;
-  const line = lineFinder(text)(file.locate(new Set([file.tooDeep])).get(file.tooDeep)?.start ?? 0);
+  const line = lineAt(text, file.locate(new Set([file.tooDeep])).get(file.tooDeep)?.start ?? 0);
   throw new UnreadableContract(`It nests deeper than ${LIMITS.nesting} levels, which is the limit.`, path, line);
 }
 
@@ -112,9 +113,10 @@ export async function loadDocuments(snapshot: FileReader, entry: string): Promis
 
   const documents: Documents = { root: files[0]!.value, files, links: new Map(), looseEnds: [] };
   for (const { path, references } of files) {
+    const address = fileAddress(path);
     const known = new Map<string, ReturnType<typeof follow>>();
     for (const reference of references) {
-      const key = `${reference.base} ${reference.text}`;
+      const key = reference.base === address ? reference.text : `${reference.base} ${reference.text}`;
       const link = known.get(key) ?? follow(reference, path);
       known.set(key, link);
       documents.links.set(reference.holder, link);

@@ -1,5 +1,5 @@
 import { LIMITS } from '../../model/limits.js';
-import { isMapping, member, type Mapping } from './values.js';
+import { isMapping, member, NAME_TABLES, type Mapping } from './values.js';
 
 export interface Reference {
   holder: Mapping;
@@ -20,8 +20,6 @@ export interface Scan {
 
 const REFERENCE_KEYWORDS = new Set(['$ref', '$dynamicRef', '$recursiveRef']);
 const DATA_KEYS = new Set(['example', 'examples', 'const', 'enum', 'default']);
-/** The keys of these are names that the author chose, not keywords. */
-const NAME_TABLES = new Set(['properties', 'responses', 'headers', 'schemas', 'definitions', '$defs', 'parameters']);
 
 export function addressOf(reference: string, base: string): string | undefined {
   return URL.canParse(reference, base) ? new URL(reference, base).href.replace(/#$/, '') : undefined;

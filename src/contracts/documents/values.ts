@@ -2,6 +2,9 @@
 
 export type Mapping = Record<string, unknown>;
 
+/** The keys within these are names that the author chose, not keywords. */
+export const NAME_TABLES = new Set(['properties','patternProperties','dependentSchemas','dependentRequired','dependencies','definitions','$defs','schemas','responses','headers','parameters','callbacks','encoding','mapping']);
+
 export const isMapping = (value: unknown): value is Mapping =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
@@ -42,5 +45,5 @@ export interface Offsets {
 export interface ParsedFile {
   value: unknown;
   /** Where those of the nodes that are in this file stand in its text. */
-  locate(nodes: ReadonlySet<object>): Map<object, Offsets>;
+  locate: (nodes: ReadonlySet<object>) => Map<object, Offsets>;
 }

@@ -2,7 +2,7 @@ import { isAlias, isMap, isScalar, isSeq, parseDocument, type Node, type YAMLMap
 import { LIMITS } from '../../model/limits.js';
 import { code } from '../change.js';
 import { UnreadableContract } from '../errors.js';
-import { lineFinder } from '../source.js';
+import { lineAt } from '../text.js';
 import { isMapping, type Mapping, type Offsets, type ParsedFile } from './values.js';
 
 /** How many values aliases may stand for, in all. */
@@ -11,7 +11,7 @@ const ALIASED_VALUES = 1_000_000;
 /** An alias shares the value of its anchor, so nothing is ever expanded. */
 export function parseYaml(path: string, text: string): ParsedFile {
   const fail = (message: string, offset: number): never => {
-    throw new UnreadableContract(message, path, lineFinder(text)(offset));
+    throw new UnreadableContract(message, path, lineAt(text, offset));
   };
   // The library's own search for duplicate keys takes quadratic time.
   const document = parseDocument(text, { uniqueKeys: false, prettyErrors: false, schema: 'core' });

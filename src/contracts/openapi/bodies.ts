@@ -1,7 +1,7 @@
 import { code } from '../change.js';
 import { mappingOf, withoutExtensions, type Mapping, type Place } from '../documents/values.js';
 import type { Scope } from '../schema/scope.js';
-import { requestBodyOf, responseContent, type Media, type Operation } from './operations.js';
+import { isSwagger, requestBodyOf, responseContent, type Media, type Operation } from './operations.js';
 import { compareResponseHeaders } from './parameters.js';
 
 const essenceOf = (mediaType: string): string => mediaType.split(';')[0]!.trim().toLowerCase();
@@ -42,7 +42,7 @@ function compareContent(
         is.place,
       );
     }
-    if (!scope.links.same(was.encoding, is.encoding))
+    if (!scope.links.same({ encoding: was.encoding }, { encoding: is.encoding }))
       scope.noteDirected('undecided', `The ${label} changed its \`encoding\`.`, is.place);
     scope.compareSchemas(was.schema, is.schema, label, is.place, /xml|form|^text\//i.test(type));
   }
@@ -53,6 +53,7 @@ function compareContent(
 }
 
 export function compareRequestBodies(scope: Scope, before: Operation, after: Operation): void {
+  if (!isSwagger(before) && !isSwagger(after) && scope.links.same(before.node.requestBody, after.node.requestBody)) return;
   // One that was not read is reported as such, not as added or removed.
   if ([before, after].some(({ node }) => node.requestBody && !scope.links.resolve(node.requestBody))) return;
   const [was, is] = [requestBodyOf(scope.links, before), requestBodyOf(scope.links, after)];
@@ -82,7 +83,7 @@ export function compareResponses(scope: Scope, before: Operation, after: Operati
   const rangeOf = (status: string): string => `${status[0]}XX`;
 
   function compareResponse(old: Mapping | undefined, now: Mapping | undefined, status: string): void {
-    if (!old || !now) return;
+    if (!old || !now || (!isSwagger(before) && links.same(old, now))) return;
     compareResponseHeaders(scope, old, now);
     const [oldContent, newContent] = [responseContent(links, before, old), responseContent(links, after, now)];
     compareContent(scope, oldContent, newContent, `${status} response`, { node: mappingOf(now), key: 'content' });

@@ -109,6 +109,7 @@ function compareSerialization(scope: Scope, was: Parameter, is: Parameter): void
 
 function compareParameter(scope: Scope, was: Parameter, is: Parameter): void {
   const { node } = is;
+  if (scope.links.same(was.node, node)) return;
   if (was.isRequired !== is.isRequired) {
     const message = `${subjectOf(is)} is now ${is.isRequired ? 'required' : 'optional'}.`;
     scope.noteDirected(is.isRequired ? 'became-required' : 'became-optional', message, { node, key: 'required' });
@@ -173,6 +174,8 @@ function compareTables(
 }
 
 export function compareParameters(scope: Scope, before: Operation, after: Operation): void {
+  const written = ({ route, item, node }: Operation): unknown[] => [route, item.parameters, node.parameters];
+  if (written(before).every((part, index) => scope.links.same(part, written(after)[index]))) return;
   compareTables(scope, parameterTable(scope, before), parameterTable(scope, after), {
     node: after.node,
     key: 'parameters',

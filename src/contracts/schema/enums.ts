@@ -41,6 +41,11 @@ export function compareListedValues(step: Step, before: Variant[], after: Varian
       return here !== false && there === false;
     });
 
+  const formatOf = ({ shape }: Variant): unknown[] => valuesOf(shape, 'format');
+  const newFormat = accepted.flatMap(formatOf).find((format) => !sent.flatMap(formatOf).includes(format));
+  if (settles && newFormat !== undefined)
+    step.note('undecided', `lists values that may not fit the format ${code(newFormat)}`, ['format']);
+
   const removed = missing(was, step.before, step.after, after);
   const added = missing(is, step.after, step.before, before);
   if (removed.length > 0) step.note('enum-value-removed', `can no longer be ${codes(removed, 'or')}`, topic);

@@ -17,15 +17,16 @@ export function typeOfValue(value: unknown): Type {
 const isNullable = (shape: Shape): boolean => isFlagged(shape, 'nullable') || isFlagged(shape, 'x-nullable');
 
 function allowsType(part: Mapping, type: Type): boolean {
-  if (part.type === undefined) return true;
+  if (part.type === undefined || part.type === type) return true;
   // In YAML an unquoted `null` is easily written for the type of that name.
   const names = [part.type].flat().map((name) => (name === 'file' ? 'string' : (textOf(name) ?? 'null')));
   const isUnknown = names.some((name) => !TYPES.includes(name as Type));
   return names.includes(type) || (type === 'integer' && names.includes('number')) || isUnknown;
 }
 
-const declaredTypes = (shape: Shape): Type[] =>
-  TYPES.filter((type) => (type === 'null' && isNullable(shape)) || shape.parts.every((part) => allowsType(part, type)));
+const declaredTypes = oncePer((shape: Shape): Type[] =>
+  TYPES.filter((type) => (type === 'null' && isNullable(shape)) || shape.parts.every((part) => allowsType(part, type))),
+);
 
 /** The values that `enum` and `const` leave, by their canonical text. Undefined when they are not listed. */
 export const listedValues = oncePer((shape: Shape): Map<string, unknown> | undefined => {
