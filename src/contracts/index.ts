@@ -1,12 +1,13 @@
 import type { ContractChange, ContractKind } from '../model/contract.js';
 import { code, plainChange, settle, type FoundChange } from './change.js';
 import { UnreadableContract } from './errors.js';
+import { levelsAt, type ProtoLevel } from './rules.js';
 import type { ContractPair } from './source.js';
 
 export { settle, type FoundChange } from './change.js';
 export { contractKindOf, mayBeContract } from './detect.js';
 export { UnreadableContract } from './errors.js';
-export { PROTO_LEVELS, RULE_NAMES, type ProtoLevel } from './rules.js';
+export { levelsAt, PROTO_LEVELS, RULE_NAMES, type ProtoLevel } from './rules.js';
 export type { ContractPair, FileReader, Version } from './source.js';
 
 type Engine = (pair: ContractPair) => Promise<FoundChange[]>;
@@ -42,4 +43,6 @@ export async function findChanges(pair: ContractPair): Promise<FoundChange[]> {
   return after.paths.map((path) => about('contract-added', path, 'is new'));
 }
 
-export const compareContract = async (pair: ContractPair): Promise<ContractChange[]> => settle(await findChanges(pair));
+export async function compareContract(pair: ContractPair, level: ProtoLevel = 'source'): Promise<ContractChange[]> {
+  return settle(await findChanges(pair), levelsAt(level));
+}

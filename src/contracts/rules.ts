@@ -141,6 +141,14 @@ export const RULE_NAMES: readonly string[] = [
   ...Object.keys(PROTO_RULES),
 ];
 
+/** The Protobuf rules that a level lets pass. */
+export function levelsAt(level: ProtoLevel): Record<string, ChangeLevel> {
+  const passed = Object.entries(PROTO_RULES).filter(
+    ([, last]) => PROTO_LEVELS.indexOf(level) > PROTO_LEVELS.indexOf(last),
+  );
+  return Object.fromEntries(passed.map(([rule]) => [rule, 'safe']));
+}
+
 export const SEVERITY: Record<ChangeLevel, number> = { safe: 0, risky: 1, breaking: 2 };
 
 export const opposite = (direction: Direction): Direction => (direction === 'input' ? 'output' : 'input');

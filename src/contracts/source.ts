@@ -2,7 +2,6 @@ import type { Snapshot } from '../git/snapshot.js';
 import type { ContractKind } from '../model/contract.js';
 import { UnreadableFile } from '../model/errors.js';
 import { UnreadableContract } from './errors.js';
-import type { ProtoLevel } from './rules.js';
 import { textOfFile } from './text.js';
 
 /** Only reading is needed, so the files of a huge folder need not be listed. */
@@ -19,8 +18,6 @@ export interface ContractPair {
   kind: ContractKind;
   before: Version;
   after: Version;
-  /** For Protobuf. The default is `source`. */
-  level?: ProtoLevel;
 }
 
 export async function readSources(snapshot: FileReader, paths: Iterable<string>): Promise<Map<string, string>> {

@@ -11,6 +11,7 @@ export const BUILTIN_RULES: CheckTable = {
   ears: async () => (await import('./document-wording.js')).ears,
   no_placeholders: async () => (await import('./document-wording.js')).noPlaceholders,
   no_open_questions: async () => (await import('./document-wording.js')).noOpenQuestions,
+  compat: async () => (await import('./compat.js')).compat,
   'dependency-check': async () => (await import('./dependency-check.js')).dependencyCheck,
   'no-db-direct': async () => (await import('./forbidden-imports.js')).noDbDirect,
   'forbidden-imports': async () => (await import('./forbidden-imports.js')).forbiddenImports,

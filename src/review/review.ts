@@ -12,6 +12,7 @@ import type { Report } from '../model/report.js';
 import { verdictOf } from '../model/verdict.js';
 import { approvalsOf } from './approvals.js';
 import { Authority } from './authority.js';
+import { contractResults } from './contracts.js';
 import { describeDiff } from './describe-diff.js';
 import { inReadingOrder } from './findings.js';
 import { hubExtension, type Hub } from './hub.js';
@@ -104,7 +105,7 @@ export async function review(input: ReviewInput): Promise<Report> {
     impact: impactOf([change.head.graph, change.base.graph], seeds),
     findings,
     gates,
-    contracts: [],
+    contracts: await contractResults(change),
     coverage: [],
     issues: previewIssues(change),
     refused_waivers: refusedWaivers,

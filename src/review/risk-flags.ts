@@ -8,6 +8,7 @@ import type { RiskFlag } from '../model/report.js';
 import { approvedEdits } from '../rules/approval-missing.js';
 import { RULE_BOOK } from '../rules/index.js';
 import { policyLosses } from '../rules/policy-weakened.js';
+import { breakingChangeFlags } from './contracts.js';
 
 function dependencyFlag(from: string, to: string): RiskFlag {
   return {
@@ -51,6 +52,7 @@ export async function riskFlags(change: ChangeSet): Promise<RiskFlag[]> {
   const losses = await policyLosses(change, RULE_BOOK);
   const imported = (await newCrossings(change)).map(({ from, into }) => dependencyFlag(from!.id, into[0]!.id));
   return [
+    ...(await breakingChangeFlags(change)),
     ...losses.map(({ node, path, message }): RiskFlag => ({
       kind: 'policy-weakened',
       node: node ?? path,

@@ -5,6 +5,7 @@ import { changedFiles, withChangedText, type FileChange } from '../git/changes.j
 import type { Repository } from '../git/repository.js';
 import type { Snapshot } from '../git/snapshot.js';
 import type { Comparison } from '../graph/change-set.js';
+import { contractsDependingOn } from '../graph/contract-files.js';
 import { diffGraphs, type GraphDiff } from '../graph/diff.js';
 import { buildIntent, type Intent } from '../graph/intent.js';
 import type { Config } from '../model/config.js';
@@ -94,7 +95,12 @@ export async function diffIntents(base: Intent, head: Intent, files: FileChange[
       ? gone.has(head.snapshot.files.get(path))
       : status === 'removed' && arrived.has(base.snapshot.files.get(path));
   const edited = contracts.filter((file) => !isMove(file)).map(({ path }) => path);
-  return diffGraphs(base.graph, head.graph, new Set(await withChangedText(base.snapshot, head.snapshot, edited)));
+  const rewritten = await withChangedText(base.snapshot, head.snapshot, edited);
+  return diffGraphs(
+    base.graph,
+    head.graph,
+    new Set([...rewritten, ...(await contractsDependingOn(base, head, files))]),
+  );
 }
 
 /** A broken config on the target branch stops every review but that of the pull request which only repairs it. */

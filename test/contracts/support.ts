@@ -15,7 +15,7 @@ export function compareFiles(kind: ContractKind, before: Files, after: Files, le
     ),
     paths: Object.keys(files).slice(0, kind === 'proto' || kind === 'graphql' ? undefined : 1),
   });
-  return compareContract({ kind, before: version(before), after: version(after), level });
+  return compareContract({ kind, before: version(before), after: version(after) }, level);
 }
 
 export const compareDocuments = (kind: ContractKind, before: unknown, after: unknown) =>

@@ -18,7 +18,7 @@ async function changesBetween(oldPath: string, newPath: string, options: Options
   const changes: ContractChange[][] = [];
   for (const pair of await pairsOnDisk(before, after, options)) {
     try {
-      changes.push(await compareContract({ ...pair, level: options.level }));
+      changes.push(await compareContract(pair, options.level));
     } catch (error) {
       if (!(error instanceof UnreadableContract)) throw error;
       const [{ given, isFolder }, { paths }] = error.side === 'old' ? [before, pair.before] : [after, pair.after];

@@ -108,7 +108,7 @@ function compareChannel(scope: Scope, before: Channel, after: Channel): void {
     return parameter?.schema ?? { allOf: [parameter, { type: 'string' }] };
   };
   namesInRoute(address).forEach((name, index) =>
-    scope.compareSchemas(parameterOf(before, index), parameterOf(after, index), name, { node }, true),
+    scope.compareSchemas(parameterOf(before, index), parameterOf(after, index), name, { node }, { asText: true }),
   );
 
   eachPair(before.flows, after.flows, {

@@ -1,10 +1,10 @@
 import { posix } from 'node:path';
-import { LIMITS } from '../../model/limits.js';
-import { UnreadableContract } from '../errors.js';
+import { TOO_DEEP, UnreadableContract } from '../errors.js';
+import { referencedPath } from '../outline.js';
 import { readSources, type FileReader } from '../source.js';
 import { lineAt } from '../text.js';
 import { jsonError, parseJson } from './json.js';
-import { addressOf, pointerSteps, scan, unescaped, type Reference, type Scan } from './references.js';
+import { addressOf, pointerSteps, scan, type Reference, type Scan } from './references.js';
 import { member, type ParsedFile } from './values.js';
 
 export interface SourceFile extends ParsedFile, Scan {
@@ -53,14 +53,7 @@ async function readFile(path: string, text: string): Promise<SourceFile> {
   const file = { ...parsed, ...scan(parsed.value, fileAddress(path)), path, text };
   if (!file.tooDeep) return file;
   const line = lineAt(text, file.locate(new Set([file.tooDeep])).get(file.tooDeep)?.start ?? 0);
-  throw new UnreadableContract(`It nests deeper than ${LIMITS.nesting} levels, which is the limit.`, path, line);
-}
-
-/** The path in the snapshot that a reference names. A URL or an absolute path has none. */
-function pathOf(reference: string, from: string): string | undefined {
-  const [file = ''] = reference.split('#');
-  if (file === '' || /^([a-z][\w+.-]*:|[/\\])/i.test(file)) return undefined;
-  return posix.join(posix.dirname(from), unescaped(file).replaceAll('\\', '/'));
+  throw new UnreadableContract(TOO_DEEP, path, line);
 }
 
 /** Reads a round of files at a time, each round in one batch. */
@@ -74,7 +67,7 @@ async function readAll(snapshot: FileReader, entry: string): Promise<SourceFile[
       const file = await readFile(path, text);
       files.push(file);
       for (const reference of file.references) {
-        const next = reference.text[0] === '#' ? undefined : pathOf(reference.text, path);
+        const next = reference.text[0] === '#' ? undefined : referencedPath(reference.text, path);
         if (next === undefined || asked.has(next)) continue;
         asked.add(next);
         round.push(next);
@@ -100,7 +93,7 @@ export async function loadDocuments(snapshot: FileReader, entry: string): Promis
 
   function follow({ text, base }: Reference, from: string): Link & { isOutside: boolean } {
     const [file = '', fragment = ''] = text.split('#');
-    const path = pathOf(text, from);
+    const path = referencedPath(text, from);
     const address = file === '' ? base : addressOf(file, base);
     const target =
       (path === undefined ? undefined : within(fileAddress(path), fragment)) ??

@@ -1,4 +1,5 @@
 import { LIMITS } from '../../model/limits.js';
+import { unescaped } from '../outline.js';
 import { isMapping, member, NAME_TABLES, type Mapping } from './values.js';
 
 export interface Reference {
@@ -64,14 +65,6 @@ export function scan(root: unknown, fileAddress: string): Scan {
 
   if (isMapping(root) || Array.isArray(root)) visit(root, fileAddress, 0, false, false);
   return result;
-}
-
-export function unescaped(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
 }
 
 export const pointerSteps = (pointer: string): string[] =>

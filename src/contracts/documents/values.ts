@@ -3,7 +3,22 @@
 export type Mapping = Record<string, unknown>;
 
 /** The keys within these are names that the author chose, not keywords. */
-export const NAME_TABLES = new Set(['properties','patternProperties','dependentSchemas','dependentRequired','dependencies','definitions','$defs','schemas','responses','headers','parameters','callbacks','encoding','mapping']);
+export const NAME_TABLES = new Set([
+  'properties',
+  'patternProperties',
+  'dependentSchemas',
+  'dependentRequired',
+  'dependencies',
+  'definitions',
+  '$defs',
+  'schemas',
+  'responses',
+  'headers',
+  'parameters',
+  'callbacks',
+  'encoding',
+  'mapping',
+]);
 
 export const isMapping = (value: unknown): value is Mapping =>
   typeof value === 'object' && value !== null && !Array.isArray(value);

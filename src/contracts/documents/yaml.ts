@@ -1,7 +1,7 @@
 import { isAlias, isMap, isScalar, isSeq, parseDocument, type Node, type YAMLMap } from 'yaml';
 import { LIMITS } from '../../model/limits.js';
 import { code } from '../change.js';
-import { UnreadableContract } from '../errors.js';
+import { TOO_DEEP, UnreadableContract } from '../errors.js';
 import { lineAt } from '../text.js';
 import { isMapping, type Mapping, type Offsets, type ParsedFile } from './values.js';
 
@@ -16,6 +16,7 @@ export function parseYaml(path: string, text: string): ParsedFile {
   // The library's own search for duplicate keys takes quadratic time.
   const document = parseDocument(text, { uniqueKeys: false, prettyErrors: false, schema: 'core' });
   const [error] = document.errors;
+  if (error?.code === 'RESOURCE_EXHAUSTION') fail(TOO_DEEP, error.pos[0]);
   if (error) fail(`It is not valid YAML: ${error.message.replace(/\.$/, '')}.`, error.pos[0]);
 
   const offsets = new Map<object, Offsets>();
@@ -49,7 +50,7 @@ export function parseYaml(path: string, text: string): ParsedFile {
   }
 
   function read(node: unknown, start: number, depth: number): unknown {
-    if (depth > LIMITS.nesting) fail(`It nests deeper than ${LIMITS.nesting} levels, which is the limit.`, start);
+    if (depth > LIMITS.nesting) fail(TOO_DEEP, start);
     if (isAlias(node)) {
       const anchor = anchors.get(node.source) ?? fail(`The alias ${code(node.source)} has no anchor before it.`, start);
       size += anchor.size;

@@ -46,14 +46,21 @@ class SchemaChanges {
 
   constructor(
     after: GraphqlSchema,
-    private readonly firstPath: string,
+    private readonly pair: ContractPair,
   ) {
     const outputs = [...after.types.values()].filter(({ kind }) => kind !== 'input');
     this.returned = new Set(outputs.flatMap(({ fields }) => fields.map(({ type }) => namedIn(type))));
   }
 
   note(rule: PlainRule, message: string, node?: ASTNode): void {
-    this.found.push(plainChange(rule, message, node ? locationOf(node) : { path: this.firstPath, line: 1 }));
+    this.found.push(plainChange(rule, message, node ? locationOf(node) : { path: this.pair.after.paths[0]!, line: 1 }));
+  }
+
+  /** The parent of a definition is its file. When both sides are one file, it goes by its new name. */
+  noteGone(rule: PlainRule, message: string, old: ASTNode): void {
+    const { before, after } = this.pair;
+    const path = before.paths.length + after.paths.length === 2 ? after.paths[0]! : locationOf(old).path;
+    this.found.push(plainChange(rule, message, { path, line: 1 }));
   }
 
   private compareDeprecation(name: string, was: Directed, is: Directed & ASTNode): void {
@@ -154,15 +161,15 @@ function rootOf({ roots, types }: GraphqlSchema, operation: string, usual: strin
 
 export async function compareGraphql(pair: ContractPair): Promise<FoundChange[]> {
   const [before, after] = await loadBoth(pair.before, pair.after, loadSchema);
-  const changes = new SchemaChanges(after, pair.after.paths[0]!);
+  const changes = new SchemaChanges(after, pair);
   eachPair(before.types, after.types, {
     kept: (was, is) => changes.compareType(was, is),
-    removed: ({ name }) => changes.note('graphql-type-removed', `The type ${code(name)} was removed.`),
+    removed: ({ name, node }) => changes.noteGone('graphql-type-removed', `The type ${code(name)} was removed.`, node),
     added: ({ name, node }) => changes.note('graphql-added', `The type ${code(name)} was added.`, node),
   });
   eachPair(before.directives, after.directives, {
     kept: (was, is, name) => changes.compareDirective(`@${name}`, was, is),
-    removed: (_, name) => changes.note('graphql-directive-removed', `${code(`@${name}`)} was removed.`),
+    removed: (was, name) => changes.noteGone('graphql-directive-removed', `${code(`@${name}`)} was removed.`, was),
     added: (is, name) => changes.note('graphql-added', `${code(`@${name}`)} was added.`, is),
   });
   for (const [operation, usual] of Object.entries(USUAL_ROOTS)) {

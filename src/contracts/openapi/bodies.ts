@@ -44,7 +44,7 @@ function compareContent(
     }
     if (!scope.links.same({ encoding: was.encoding }, { encoding: is.encoding }))
       scope.noteDirected('undecided', `The ${label} changed its \`encoding\`.`, is.place);
-    scope.compareSchemas(was.schema, is.schema, label, is.place, /xml|form|^text\//i.test(type));
+    scope.compareSchemas(was.schema, is.schema, label, is.place, { asText: /xml|form-|^text\//i.test(type) });
   }
   for (const [type, { place }] of after) {
     if (!matched.has(type))
@@ -53,7 +53,8 @@ function compareContent(
 }
 
 export function compareRequestBodies(scope: Scope, before: Operation, after: Operation): void {
-  if (!isSwagger(before) && !isSwagger(after) && scope.links.same(before.node.requestBody, after.node.requestBody)) return;
+  if (!isSwagger(before) && !isSwagger(after) && scope.links.same(before.node.requestBody, after.node.requestBody))
+    return;
   // One that was not read is reported as such, not as added or removed.
   if ([before, after].some(({ node }) => node.requestBody && !scope.links.resolve(node.requestBody))) return;
   const [was, is] = [requestBodyOf(scope.links, before), requestBodyOf(scope.links, after)];

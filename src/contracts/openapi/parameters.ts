@@ -1,5 +1,5 @@
 import { code } from '../change.js';
-import { canonical, mappingOf, textOf, type Mapping, type Place } from '../documents/values.js';
+import { mappingOf, textOf, type Mapping, type Place } from '../documents/values.js';
 import { eachPair } from '../pairs.js';
 import { entriesFor, itemSchemas, keysOf, requiredOf, typesOf } from '../schema/facts.js';
 import type { Scope } from '../schema/scope.js';
@@ -130,21 +130,13 @@ function compareParameter(scope: Scope, was: Parameter, is: Parameter): void {
     valuesOf(after, 'minItems').every((least) => Number(least) <= 1);
   if (becameList) scope.noteDirected('type-widened', `${subjectOf(is)} now takes a list.`, { node });
   const schema = becameList ? itemSchemas(after, 0)[0] : is.schema;
-  scope.compareSchemas(was.schema, schema, is.name, { node }, !is.mediaType?.includes('json'));
-
-  const [oldDefault, newDefault] = [valuesOf(before, 'default')[0], valuesOf(after, 'default')[0]];
-  const isChanged =
-    oldDefault !== undefined &&
-    newDefault !== undefined &&
-    canonical([oldDefault].flat().map(String)) !== canonical([newDefault].flat().map(String));
-  if (isChanged && !is.isRequired) {
-    const place = { node: after.parts.find((part) => part.default !== undefined)!, key: 'default' };
-    scope.noteDirected(
-      'parameter-default-changed',
-      `${subjectOf(is)} now defaults to ${code(newDefault)}, not ${code(oldDefault)}.`,
-      place,
-    );
-  }
+  scope.compareSchemas(
+    was.schema,
+    schema,
+    is.name,
+    { node },
+    { asText: !is.mediaType?.includes('json'), isOptionalParameter: !is.isRequired },
+  );
 }
 
 function compareTables(
@@ -166,7 +158,8 @@ function compareTables(
         );
     },
     added(is, key) {
-      if (isInRoute(key)) return scope.compareSchemas({ type: 'string' }, is.schema, is.name, { node: is.node }, true);
+      if (isInRoute(key))
+        return scope.compareSchemas({ type: 'string' }, is.schema, is.name, { node: is.node }, { asText: true });
       const message = `${subjectOf(is)} was added${is.isRequired ? ', and is required' : ''}.`;
       scope.noteDirected(is.isRequired ? 'required-parameter-added' : 'parameter-added', message, { node: is.node });
     },

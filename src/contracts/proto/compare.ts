@@ -47,7 +47,7 @@ const extensionsOf = (set: ProtoSet): Map<string, Field> =>
 
 export async function compareProto(pair: ContractPair): Promise<FoundChange[]> {
   const [before, after] = await loadBoth(pair.before, pair.after, loadProto);
-  const context = new Context(before, after, pair.level ?? 'source');
+  const context = new Context(before, after);
 
   // A file that is only imported has not come or gone when its import does.
   eachPair(before.files, after.files, {

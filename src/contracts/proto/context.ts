@@ -1,5 +1,5 @@
 import { plainChange, type FoundChange, type Location } from '../change.js';
-import { PROTO_LEVELS, PROTO_RULES, type ProtoLevel, type ProtoRule } from '../rules.js';
+import type { ProtoRule } from '../rules.js';
 import type { ProtoSet } from './load.js';
 import type { Element } from './model.js';
 
@@ -9,12 +9,11 @@ export class Context {
   constructor(
     readonly before: ProtoSet,
     readonly after: ProtoSet,
-    private readonly level: ProtoLevel,
   ) {}
 
+  /** Every rule breaks at the strictest level. `levelsAt` relaxes them. */
   note(rule: ProtoRule, message: string, { path, line }: Location): void {
-    const breaks = PROTO_LEVELS.indexOf(this.level) <= PROTO_LEVELS.indexOf(PROTO_RULES[rule]);
-    this.found.push({ rule, level: breaks ? 'breaking' : 'safe', message, path, line });
+    this.found.push({ rule, level: 'breaking', message, path, line });
   }
 
   noteAdded(subject: string, at: Location): void {

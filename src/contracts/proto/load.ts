@@ -1,4 +1,4 @@
-import { posix } from 'node:path';
+import { importCandidates } from '../outline.js';
 import { keyedBy } from '../pairs.js';
 import { readSources, type Version } from '../source.js';
 import type { Element, Enum, Message, ProtoFile } from './model.js';
@@ -12,14 +12,6 @@ export interface ProtoSet {
   missing: Set<string>;
 }
 
-/** The include path is not known, so an import is tried from each folder above the importer, nearest first. */
-function candidatesFor(name: string, importer: string): string[] {
-  const folders = posix.dirname(importer).split('/');
-  const paths = folders.map((_, index) => posix.join(...folders.slice(0, folders.length - index), name));
-  // A reader that starts below its root, as the command line's does, can also look further up.
-  return [...paths, ...['', '../', '../../', '../../../', '../../../../'].map((up) => posix.join(up, name))];
-}
-
 export async function loadProto({ snapshot, paths }: Version): Promise<ProtoSet> {
   const files = new Map<string, ProtoFile>();
   const missing = new Set<string>();
@@ -28,9 +20,7 @@ export async function loadProto({ snapshot, paths }: Version): Promise<ProtoSet>
     const parsed = round.map(([path, text]) => parseProto(path, text));
     for (const file of parsed) files.set(file.path, file);
     const wanted = parsed
-      .flatMap(({ imports, path }) =>
-        imports.map((name) => ({ name, candidates: candidatesFor(name, path).filter((each) => each !== path) })),
-      )
+      .flatMap(({ imports, path }) => imports.map((name) => ({ name, candidates: importCandidates(name, path) })))
       .filter(
         ({ name, candidates }) => !name.startsWith('google/protobuf/') && !candidates.some((path) => files.has(path)),
       );

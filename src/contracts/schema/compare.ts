@@ -14,6 +14,9 @@ import { isRedirected, Step, type Judge, type Mode, type Question } from './step
 const MOST_WORK = 5_000_000;
 const STEP_WORK = 20;
 
+/** In a query, 1, "1" and [1] read the same. */
+const inQuery = (value: unknown): string => canonical(value).replace(/["[\]]/g, '');
+
 function compareAnnotations(step: Step): void {
   const { before, after } = step;
   if (isFlagged(after, 'deprecated') && !isFlagged(before, 'deprecated')) {
@@ -22,7 +25,8 @@ function compareAnnotations(step: Step): void {
   const [was, is] = [before, after].map((shape) => valuesOf(shape, 'default')[0]);
   if (canonical(was) !== canonical(is) && was !== undefined) {
     const what = is === undefined ? 'no longer defaults to' : `now defaults to ${code(is)}, not`;
-    step.note('default-changed', `${what} ${code(was)}`, ['default']);
+    const changesResult = step.mode.isOptionalParameter && is !== undefined && inQuery(was) !== inQuery(is);
+    step.note(changesResult ? 'parameter-default-changed' : 'default-changed', `${what} ${code(was)}`, ['default']);
   }
 }
 
@@ -71,7 +75,16 @@ export class SchemaComparator implements Judge {
     // What is reported on the line of its parent cannot be shared with other parents.
     const isAtParent = after.parts.length === 0 || isRedirected(this.shapes, question);
     const parent = isAtParent ? question.label + this.shapes.links.idOf(question.place.node) : '';
-    const key = [before.id, after.id, mode.direction, mode.exact, mode.asText, types, parent].join('|');
+    const key = [
+      before.id,
+      after.id,
+      mode.direction,
+      !mode.exact,
+      !mode.asText,
+      !mode.isOptionalParameter,
+      types,
+      parent,
+    ].join('|');
     if (!this.steps.has(key)) {
       this.spend(STEP_WORK);
       this.steps.set(key, new Step(this, question));

@@ -3,6 +3,7 @@ import type { Links } from '../documents/links.js';
 import type { Place } from '../documents/values.js';
 import { opposite, type DirectedRule, type Direction, type PlainRule } from '../rules.js';
 import { SchemaComparator } from './compare.js';
+import type { Mode } from './step.js';
 
 /** The part of an API that is being compared: which operation it belongs to, and which way its data flows. */
 export class Scope {
@@ -33,9 +34,15 @@ export class Scope {
     this.comparison.add(directedNote(this.direction, rule, message, place), this.operation);
   }
 
-  compareSchemas(before: unknown, after: unknown, label: string, place: Place, asText = false): void {
+  compareSchemas(
+    before: unknown,
+    after: unknown,
+    label: string,
+    place: Place,
+    how: Omit<Mode, 'direction'> = {},
+  ): void {
     this.schemas.compare(before, after, {
-      mode: { direction: this.direction, asText },
+      mode: { direction: this.direction, ...how },
       label,
       place,
       operation: this.operation,

@@ -11,6 +11,8 @@ export interface Mode {
   exact?: boolean;
   /** The value travels as text, as in a query, so a string can stand for a number. */
   asText?: boolean;
+  /** Callers leave it out, and rely on its default. */
+  isOptionalParameter?: boolean;
 }
 
 export interface Question {
