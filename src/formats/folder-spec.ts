@@ -1,5 +1,5 @@
 // A spec that is a folder of Markdown files.
-import { addTo, unique } from '../model/collections.js';
+import { addTo, oncePer, unique } from '../model/collections.js';
 import type { Node, Section } from '../model/graph.js';
 import { Draft, inSpec, THIS_SPEC } from './draft.js';
 import { mergeReadings, type Reading } from './format.js';
@@ -45,6 +45,15 @@ export function filesByFolder(source: Source, folders: string[]): Map<string, st
   return new Map([...files].map(([folder, paths]) => [folder, source.offered(paths).sort()]));
 }
 
+const namedPages = oncePer((_: Page) => new Map<string, Reading>());
+
+/** Base and head share a page that did not change. Sharing its nodes too lets the diff pass them over. */
+function pageInSpec(id: string, page: Page): Reading {
+  const named = namedPages(page);
+  if (!named.has(id)) named.set(id, inSpec(id, page));
+  return named.get(id)!;
+}
+
 interface FolderSpec {
   id: string;
   format: string;
@@ -84,10 +93,8 @@ export function folderSpec({ id, format, folder, files, pages, across, fields }:
     codePaths: codePaths.length > 0 ? codePaths : undefined,
     ...fields,
   };
-  return inSpec(
-    id,
-    mergeReadings([{ nodes: [node], edges: [], diagnostics: [] }, ...pages, ...(across ? [across] : [])]),
-  );
+  const own = inSpec(id, { nodes: [node], edges: [], diagnostics: [] });
+  return mergeReadings([own, ...pages.map((page) => pageInSpec(id, page)), ...(across ? [inSpec(id, across)] : [])]);
 }
 
 /** A spec that is one file. */

@@ -18,7 +18,7 @@ const WELL_FORMED = /^(?:(?:spec|constraint):[a-z\d-]+:v\d+|(?:req|inv):[a-z\d-]
 const KINDS: Record<string, { type: NodeType; list: string; partType: NodeType }> = {
   spec: { type: 'spec', list: 'requirements', partType: 'requirement' },
   constraint: { type: 'doc', list: 'invariants', partType: 'gate' },
-  plan: { type: 'doc', list: 'steps', partType: 'task' },
+  plan: { type: 'feature', list: 'steps', partType: 'task' },
 };
 
 function readFile(text: string, path: string): Reading {

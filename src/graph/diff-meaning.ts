@@ -1,7 +1,7 @@
 // What a node means, as named texts that can be compared and shown.
 import { headingKey } from '../formats/markdown/outline.js';
 import { canonicalJson } from '../model/digest.js';
-import type { Node } from '../model/graph.js';
+import type { Delta, Node } from '../model/graph.js';
 import type { NodeChange } from '../model/report.js';
 
 export type SectionChange = NodeChange['sections'][number];
@@ -11,6 +11,8 @@ export const OWN_TEXT = 'Text';
 const asText = (value: unknown): string => (typeof value === 'string' ? value : canonicalJson(value));
 const asList = (values: string[] | undefined): string | undefined =>
   values?.length ? values.toSorted().join(', ') : undefined;
+
+export const deltaName = ({ operation, title }: Delta): string => `${operation} ${title}`;
 
 function gateFacets({ gate }: Node): [string, string | undefined][] {
   if (!gate) return [];
@@ -28,7 +30,7 @@ function facetsOf(node: Node): Map<string, { name: string; text: string }> {
     [OWN_TEXT, node.text],
     ...(node.sections ?? []).map(({ name, text }): [string, string] => [name, text]),
     ...(node.deltas ?? []).map((delta): [string, string] => [
-      `${delta.operation} ${delta.title}`,
+      deltaName(delta),
       delta.text || (delta.renamedTo ?? delta.operation),
     ]),
     ...Object.entries(node.attributes ?? {}).map(([name, value]): [string, string] => [name, asText(value)]),

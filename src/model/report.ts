@@ -50,6 +50,18 @@ const riskFlag = z.object({
   severity: z.enum(['high', 'medium']),
 });
 
+const delta = z.object({
+  operation: z.enum(['added', 'modified', 'removed', 'renamed']),
+  /** The requirement of a main spec. */
+  target: z.string(),
+  renamed_to: z.string().optional(),
+  /** Its text in the main spec, and its text once the proposal is merged into that. */
+  before: z.string(),
+  after: z.string(),
+  /** The proposal had this delta at the merge base, and has dropped it. */
+  withdrawn: z.boolean().optional(),
+});
+
 const nodeChange = z.object({
   id: z.string(),
   change: z.enum(['added', 'changed', 'removed', 'archived']),
@@ -61,6 +73,13 @@ const nodeChange = z.object({
   status: z.object({ from: z.string().optional(), to: z.string().optional() }).optional(),
   /** Each part whose text differs. One side is empty when the part is new or gone. */
   sections: z.array(z.object({ name: z.string(), before: z.string(), after: z.string() })),
+  kind: z.string().optional(),
+  /** The files that a spec which is a folder gains and loses, from that folder. Their text is not in `sections`. */
+  files: z.object({ added: z.array(z.string()), removed: z.array(z.string()) }).optional(),
+  /** A proposal's deltas that this pull request writes, edits or withdraws. */
+  deltas: z.array(delta).optional(),
+  /** The proposal, archived by this pull request, whose deltas account for all of this change. */
+  merged_from: z.string().optional(),
 });
 
 const progress = z.object({

@@ -4,15 +4,16 @@ import { OWN_TEXT, statusOf } from '../graph/diff-meaning.js';
 import { groupBy } from '../model/collections.js';
 import type { Edge, Node } from '../model/graph.js';
 import type { NodeChange, Progress, Report } from '../model/report.js';
+import { describeDeltas, describeEdits, withMerges } from './describe-specs.js';
 
 export type DiffReport = Pick<Report, 'changes' | 'progress'> & { diff: Omit<Report['diff'], 'risk_flags'> };
 
 function changeOf(node: Node, change: NodeChange['change'], rest: Partial<NodeChange>): NodeChange {
-  const { id, type, title, label, parent, path, line } = node;
-  return { id, change, type, title, label, parent, path, line, sections: [], ...rest };
+  const { id, type, kind, title, label, parent, path, line } = node;
+  return { id, change, type, kind, title, label, parent, path, line, sections: [], ...rest };
 }
 
-function nodeChanges({ diff }: Pick<Comparison, 'diff'>): NodeChange[] {
+function nodeChanges({ head, diff }: Pick<Comparison, 'head' | 'diff'>): NodeChange[] {
   const ownText = (node: Node, side: 'before' | 'after'): NodeChange['sections'] =>
     node.parent ? [{ name: OWN_TEXT, before: '', after: '', [side]: node.text ?? node.title }] : [];
   return [
@@ -20,11 +21,17 @@ function nodeChanges({ diff }: Pick<Comparison, 'diff'>): NodeChange[] {
       changeOf(node, 'added', {
         status: statusOf(node) ? { to: statusOf(node) } : undefined,
         sections: ownText(node, 'after'),
+        deltas: describeDeltas(head.graph, undefined, node),
       }),
     ),
-    ...diff.changed.map(({ before, after, sections }) => {
+    ...diff.changed.map((changed) => {
+      const { before, after } = changed;
       const status = statusOf(before) === statusOf(after) ? undefined : { from: statusOf(before), to: statusOf(after) };
-      return changeOf(after, status?.to === 'archived' ? 'archived' : 'changed', { status, sections });
+      return changeOf(after, status?.to === 'archived' ? 'archived' : 'changed', {
+        status,
+        ...describeEdits(changed),
+        deltas: describeDeltas(head.graph, before, after),
+      });
     }),
     ...diff.removed.map((node) => changeOf(node, 'removed', { sections: ownText(node, 'before') })),
   ];
@@ -57,7 +64,7 @@ export function describeDiff(comparison: Pick<Comparison, 'head' | 'diff'>): Dif
       edges_added: diff.edgesAdded.map(ends),
       edges_removed: diff.edgesRemoved.map(ends),
     },
-    changes: nodeChanges(comparison),
+    changes: withMerges(nodeChanges(comparison), comparison),
     progress: progressOf(comparison),
   };
 }

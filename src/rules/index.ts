@@ -1,13 +1,16 @@
 import { FORMATS } from '../formats/index.js';
 import { approvalMissing } from './approval-missing.js';
 import { codeWithoutSpec } from './code-without-spec.js';
+import { conflictingChange } from './conflicting-change.js';
 import { danglingLink } from './dangling-link.js';
 import { dependencyCycle } from './dependency-cycle.js';
 import { duplicateId } from './duplicate-id.js';
+import { FORMAT_RULES } from './formats/index.js';
 import { interfaceWithoutGate } from './interface-without-gate.js';
 import { policyWeakened } from './policy-weakened.js';
 import type { Rule, RuleBook } from './rule.js';
 import { specNotApproved } from './spec-not-approved.js';
+import { staleLock } from './stale-lock.js';
 import { undeclaredDependency } from './undeclared-dependency.js';
 import { unknownConfigKey } from './unknown-config-key.js';
 import { unownedCode } from './unowned-code.js';
@@ -31,13 +34,16 @@ export const RULES: Rule[] = [
   { name: 'missing-section', level: 'warn', group: 'graph' },
   { name: 'unknown-status', level: 'warn', group: 'graph' },
   unknownConfigKey,
+  conflictingChange,
   codeWithoutSpec,
   specNotApproved,
   approvalMissing,
   interfaceWithoutGate,
   undeclaredDependency,
   unownedCode,
+  staleLock,
   ...formatChecks,
+  ...FORMAT_RULES,
 ];
 
 const RULE_BY_NAME = new Map(RULES.map((rule) => [rule.name, rule]));

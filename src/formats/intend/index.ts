@@ -8,6 +8,9 @@ import { withoutExtension } from '../paths.js';
 import type { Source } from '../source.js';
 import { INTEND, readIntendFile, type IntendFile } from './file.js';
 
+// Intents may call each other in a circle, and a cycle of edges below 1 never blocks.
+const CALL_CONFIDENCE = 0.9;
+
 const specId = (path: string): string => `${INTEND}:${withoutExtension(path)}`;
 
 function linked(source: Source, file: IntendFile, files: Map<string, IntendFile>): Reading {
@@ -28,7 +31,7 @@ function linked(source: Source, file: IntendFile, files: Map<string, IntendFile>
       );
       continue;
     }
-    draft.link('depends_on', THIS_SPEC, specId(from), line);
+    draft.link('depends_on', THIS_SPEC, specId(from), line, CALL_CONFIDENCE);
     if (!source.has(from))
       draft.report('missing-import', line, `${quoted(from)} is imported, but does not exist.`, 'Correct the path.');
     for (const { own } of names.filter((name) => files.get(from)?.exported.includes(name.own) === false)) {
@@ -42,7 +45,7 @@ function linked(source: Source, file: IntendFile, files: Map<string, IntendFile>
   }
   for (const { caller, name, line } of file.calls) {
     const callee = inScope.get(name);
-    if (callee) draft.link('depends_on', caller, callee, line);
+    if (callee) draft.link('depends_on', caller, callee, line, CALL_CONFIDENCE);
     if (!inScope.has(name))
       draft.report(
         'unresolved-call',

@@ -84,6 +84,7 @@ export function addChecklist(draft: Draft, outline: Outline, items = outline.ite
       positional: true,
       optional,
       parallel,
+      attributes: optional && { optional },
       phase: phaseAt(item.line),
       codePaths: pathsIn(text),
       ...sizeIn(title),

@@ -18,7 +18,7 @@ export const PIPELINE = 'sdd-pipeline';
 const FILES: { place: RegExp; type: NodeType; parts?: NodeType }[] = [
   { place: /requirements\/(REQUIREMENTS)\.md$/, type: 'doc', parts: 'requirement' },
   { place: /spec\/domain\/\d+-(INVARIANTS)\.md$/, type: 'doc', parts: 'gate' },
-  { place: /task\/(TASK-FASE-\d+)[^/]*\.md$/, type: 'doc', parts: 'task' },
+  { place: /task\/(TASK-FASE-\d+)[^/]*\.md$/, type: 'feature', parts: 'task' },
   { place: /spec\/use-cases\/(UC-\d+)[^/]*\.md$/, type: 'spec' },
   { place: /spec\/workflows\/(WF-\d+)[^/]*\.md$/, type: 'spec' },
   { place: /spec\/adr\/(ADR-\d+)[^/]*\.md$/, type: 'adr' },
@@ -112,7 +112,8 @@ export function readFile(text: string, path: string): Page {
   const page = pageOf(outline, draft, {
     type,
     label,
-    aliases: [label],
+    // A commit names a task, such as `TASK-F2-007`.
+    aliases: [label, label.replace('TASK-FASE-', 'TASK-F')],
     kind: parts ? undefined : label.split('-')[0],
     ...writtenStatus(written, { review: 'proposed' }),
   });

@@ -1,6 +1,6 @@
 // GitHub Spec Kit: `specs/001-name/` with `spec.md`, `plan.md`, `tasks.md` and `contracts/`.
 import { unique } from '../../model/collections.js';
-import { Draft, THIS_SPEC } from '../draft.js';
+import { Draft } from '../draft.js';
 import {
   fileIn,
   filesByFolder,
@@ -77,7 +77,6 @@ function addContracts(draft: Draft, folder: string, contracts: string[], prose: 
     const label = path.slice(folder.length + 1);
     const content = isMarkdown(path) ? { sections: page?.sections } : { contracts: [path] };
     draft.part('interface', label, { title: page?.title ?? nameOf(path), path, line: page?.line ?? 1, ...content });
-    draft.link('provides', THIS_SPEC, THIS_SPEC + label, { path, line: 1 });
   }
 }
 

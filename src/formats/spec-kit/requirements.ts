@@ -125,6 +125,7 @@ export function readSpec(text: string, path: string): Page {
   const status = writtenStatus(statusField?.value);
   const branch = plain(fieldNamed(header, 'Feature Branch')?.value ?? '');
   const aliases = /^[\w./-]*\d{3}-[\w.-]+$/.test(branch) ? [branch] : undefined;
-  const page = pageOf(outline, draft, { ...status, aliases }, status.status ? [statusField!] : []);
+  const isOnlyStatus = statusField && !(status.status && status.statusText!.includes(' '));
+  const page = pageOf(outline, draft, { ...status, aliases }, isOnlyStatus ? [statusField] : []);
   return { ...page, title: page.title?.replace(TEMPLATE_TITLE, '') };
 }

@@ -1,0 +1,51 @@
+import type { ChangeSet } from '../../graph/change-set.js';
+import type { Graph } from '../../graph/graph.js';
+import { quoted, quotedList, type Problem } from '../../model/finding.js';
+import type { Node } from '../../model/graph.js';
+import { listed } from '../../model/words.js';
+import type { Rule } from '../rule.js';
+
+const citedBy = (graph: Graph, id: string): string[] =>
+  graph.from(id, 'implements', 'depends_on').map((edge) => edge.dst);
+const labelIn = (id: string): string => id.slice(id.indexOf('#') + 1);
+
+function problemsOf({ base, head, diff }: ChangeSet, earlier: Node, gone: Set<string>): Problem[] {
+  const citing = head.graph.get(diff.renumbered.get(earlier.id) ?? earlier.id);
+  if (!citing || gone.has(earlier.id)) return [];
+  const [before, after] = [citedBy(base.graph, earlier.id), new Set(citedBy(head.graph, citing.id))];
+  const meantNow = (id: string): string | undefined => (gone.has(id) ? undefined : (diff.renumbered.get(id) ?? id));
+  const intended = new Set(before.map(meantNow));
+  const isUntouched = before.length === after.size && before.every((id) => after.has(id));
+  const stale = before.filter((id) => after.has(id) && meantNow(id) !== id && (isUntouched || !intended.has(id)));
+  // Where all that it meant is still cited, the numbers only changed places, or its author has seen to them.
+  if (stale.every((id) => after.has(meantNow(id) ?? ''))) return [];
+
+  const moves = stale.map(
+    (id) => `${quoted(labelIn(id))} ${meantNow(id) ? `is now ${quoted(labelIn(meantNow(id)!))}` : 'is gone'}`,
+  );
+  return [
+    {
+      message: `${quoted(citing.label!)} still cites ${quotedList(stale.map(labelIn))}, which now ${stale.length > 1 ? 'mean' : 'means'} something else.`,
+      fix: `Correct the citation: what was ${listed(moves, 6)}.`,
+      path: citing.path,
+      line: citing.line,
+      node: citing.id,
+    },
+  ];
+}
+
+/** A criterion is cited by its place in a list, so one that is inserted or removed repoints the citations after it. */
+export const repointedCitation = (format: string): Rule => ({
+  name: `${format}/repointed-citation`,
+  level: 'warn',
+  group: 'graph',
+  onChange(change) {
+    const { base, diff } = change;
+    const gone = new Set(diff.removed.map(({ id }) => id));
+    const moved = [...diff.renumbered.keys()].filter((id) => id.startsWith(`${format}:`));
+    const citing = new Set(
+      [...moved, ...(moved.length > 0 ? gone : [])].flatMap((id) => base.graph.sources(id, 'implements', 'depends_on')),
+    );
+    return [...citing].filter((node) => node.format === format).flatMap((node) => problemsOf(change, node, gone));
+  },
+});

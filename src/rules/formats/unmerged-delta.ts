@@ -1,0 +1,25 @@
+import { archivedProposals, isMerged } from '../../graph/deltas.js';
+import { quotedList } from '../../model/finding.js';
+import type { Rule } from '../rule.js';
+
+/** Only for information: a team may archive without merging on purpose, or improve the words as it merges. */
+export const unmergedDelta: Rule = {
+  name: 'openspec/unmerged-delta',
+  level: 'info',
+  group: 'graph',
+  onChange: ({ head, diff }) =>
+    archivedProposals(diff).flatMap(({ before, after }) => {
+      const titles = before.deltas!.filter((delta) => !isMerged(head.graph, delta)).map((delta) => delta.title);
+      if (titles.length === 0) return [];
+      const message = `This change is archived, but the main specs do not say what it says about ${quotedList(titles)}.`;
+      return [
+        {
+          message,
+          fix: 'Archive it with `openspec archive`, which merges its deltas.',
+          path: after.path,
+          line: after.line,
+          node: after.id,
+        },
+      ];
+    }),
+};
