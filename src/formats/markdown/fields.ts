@@ -68,7 +68,8 @@ export function valueWithList(outline: Outline, field: Field): string {
   if (own) return outline.meaning(field.line + 1, own.lastLine);
   let end = field.endLine;
   for (;;) {
-    const next = outline.visible[end]?.trim() === '' ? end + 2 : end + 1;
+    let next = end + 1;
+    while (outline.visible[next - 1]?.trim() === '') next++;
     const [item] = outline.itemsIn({ line: next, endLine: next });
     if (!item) return outline.meaning(field.line + 1, end);
     end = item.lastLine;
