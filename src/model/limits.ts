@@ -11,6 +11,10 @@ export const LIMITS = {
   /** A source file that is parsed for imports, tags and numbers. */
   sourceFileBytes: 4 * MEGABYTE,
   nesting: 200,
+  /** What one request to a git server may bring. */
+  fetchBytes: 2048 * MEGABYTE,
+  /** One review under the App. */
+  reviewSeconds: 300,
 } as const;
 
 export const inMegabytes = (bytes: number): string => `${Math.ceil(bytes / MEGABYTE)} MB`;

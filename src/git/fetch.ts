@@ -1,0 +1,194 @@
+import { createHash } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { mkdir, mkdtemp, readdir, rename, rm, stat } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { CannotJudge } from '../model/errors.js';
+import { quoted } from '../model/finding.js';
+import { inMegabytes, LIMITS } from '../model/limits.js';
+import { git, GitFailure, gitOrNothing } from './run.js';
+
+export interface Remote {
+  url: string;
+  /** `fresh` asks for a new token, because the last one was refused. */
+  token: (fresh: boolean) => Promise<string>;
+  maxBytes?: number;
+}
+
+/** The remote could not be reached, which may pass. */
+export class FetchFailure extends CannotJudge {}
+
+const ATTEMPTS = 4;
+const OBJECT_ID = /^[0-9a-f]{40}$/;
+const NO_SUCH_THING = /couldn't find remote ref|not our ref|unadvertised object|did not send all necessary/;
+const REFUSED_TOKEN = /Authentication failed|could not read Username|error: 40[13]/;
+
+// Git locks a ref while it moves it, so fetches into one folder take turns.
+const turns = new Map<string, Promise<unknown>>();
+
+async function inTurn<T>(dir: string, work: () => Promise<T>): Promise<T> {
+  const result = (turns.get(dir) ?? Promise.resolve()).then(work, work);
+  turns.set(dir, result);
+  try {
+    return await result;
+  } finally {
+    if (turns.get(dir) === result) turns.delete(dir);
+  }
+}
+
+/** Named by a digest, so that no branch name is ever a path on this disk. */
+const localRef = (branch: string): string => `refs/branches/${createHash('sha1').update(branch).digest('hex')}`;
+
+/** A bare copy of a remote repository with all commits and trees, and only the blobs that were asked for. */
+export class Mirror {
+  constructor(
+    readonly dir: string,
+    private readonly remote: Remote,
+  ) {}
+
+  /** Brings branches and the heads of pull requests in one request. Returns the tip of each branch, in order. */
+  async fetchBranches(branches: string[], pulls: number[] = []): Promise<string[]> {
+    const odd = branches.find((branch) => /[\0- :*]/.test(branch));
+    if (odd !== undefined) throw new CannotJudge(`${quoted(odd)} is not a branch name.`);
+    const refspecs = new Set([
+      ...branches.map((branch) => `+refs/heads/${branch}:${localRef(branch)}`),
+      // As a pattern it may match nothing, for the ref can lag behind the pull request.
+      ...pulls.map((number) => `+refs/pull/${number}/head*:refs/pull/${number}/head*`),
+    ]);
+    return inTurn(this.dir, async () => {
+      await this.fetch([...refspecs]);
+      return (await git(this.dir, ['rev-parse', ...branches.map(localRef)])).trim().split('\n');
+    });
+  }
+
+  /** The head of a pull request, as of the last fetch. */
+  pullHead(number: number): Promise<string | undefined> {
+    return gitOrNothing(this.dir, ['rev-parse', '--verify', '--quiet', `refs/pull/${number}/head`]);
+  }
+
+  /** Brings commits that may be on no branch. Returns those that the remote no longer has. */
+  async fetchCommits(ids: string[]): Promise<string[]> {
+    const gone = ids.filter((id) => !OBJECT_ID.test(id));
+    for (const id of await this.missing(ids.filter((id) => OBJECT_ID.test(id)))) {
+      try {
+        await inTurn(this.dir, () => this.fetch([id]));
+      } catch (error) {
+        if (!(error instanceof GitFailure)) throw error;
+        gone.push(id);
+      }
+    }
+    return gone;
+  }
+
+  async fetchBlobs(ids: string[]): Promise<void> {
+    if ((await this.missing(ids)).length === 0) return;
+    await inTurn(this.dir, async () => {
+      // Whoever had the turn before may have brought them.
+      const wanted = await this.missing(ids);
+      if (wanted.length > 0) await this.fetch(wanted, { 'fetch.negotiationAlgorithm': 'noop' });
+    });
+  }
+
+  /** Every fetch leaves a pack. This joins them once there are many. */
+  async tidy(): Promise<void> {
+    if (!existsSync(this.dir)) return;
+    const env = this.environment({ 'gc.auto': '6700', 'gc.autoDetach': 'false' });
+    await inTurn(this.dir, () => gitOrNothing(this.dir, ['gc', '--auto', '--quiet'], { env }));
+  }
+
+  private async missing(ids: string[]): Promise<string[]> {
+    if (ids.length === 0 || !existsSync(this.dir)) return [...new Set(ids)];
+    const input = `${[...new Set(ids)].join('\n')}\n`;
+    const answer = await git(this.dir, ['cat-file', '--batch-check=%(objectname)', '--buffer'], { input });
+    return [...answer.matchAll(/^(\w+) missing$/gm)].map((match) => match[1]!);
+  }
+
+  private async create(): Promise<void> {
+    await mkdir(dirname(this.dir), { recursive: true, mode: 0o700 });
+    const draft = await mkdtemp(`${this.dir}-`);
+    await git(draft, ['init', '--quiet', '--bare', '--template=']);
+    // When the rename fails, another process has made it first.
+    await rename(draft, this.dir).catch(() => rm(draft, { recursive: true }));
+  }
+
+  private async fetch(wanted: string[], settings: Record<string, string> = {}): Promise<void> {
+    if (!existsSync(this.dir)) await this.create();
+    let refused = false;
+    for (let attempt = 1; ; attempt++) {
+      const credentials = Buffer.from(`x-access-token:${await this.remote.token(refused)}`).toString('base64');
+      const env = this.environment({ ...settings, 'http.extraHeader': `Authorization: Basic ${credentials}` });
+      try {
+        return await this.fetchWithinLimits(wanted, env);
+      } catch (error) {
+        if (!(error instanceof GitFailure) || NO_SUCH_THING.test(error.stderr)) throw error;
+        if (attempt === ATTEMPTS) throw new FetchFailure(error.message);
+        refused = REFUSED_TOKEN.test(error.stderr);
+        await sleep(50 * 3 ** attempt);
+      }
+    }
+  }
+
+  private async fetchWithinLimits(wanted: string[], env: NodeJS.ProcessEnv): Promise<void> {
+    const { maxBytes = LIMITS.fetchBytes } = this.remote;
+    const before = await this.packSizes();
+    const stop = new AbortController();
+    const newPacks = async () => [...(await this.packSizes())].filter(([file]) => !before.has(file));
+    const measure = async () => {
+      if ((await newPacks()).reduce((sum, [, size]) => sum + size, 0) > maxBytes) stop.abort();
+    };
+    const watch = setInterval(() => void measure(), 200);
+    try {
+      const flags = ['--quiet', '--no-tags', '--no-write-fetch-head', '--no-recurse-submodules', '--filter=blob:none'];
+      const input = `${wanted.join('\n')}\n`;
+      await git(this.dir, ['fetch', ...flags, '--stdin', 'origin'], { env, input, signal: stop.signal });
+    } catch (error) {
+      if (!stop.signal.aborted) throw error;
+    } finally {
+      clearInterval(watch);
+    }
+    await measure();
+    if (!stop.signal.aborted) return;
+    // Nothing of it is kept, or the next try would find it there and pass the limit.
+    await rm(this.dir, { recursive: true, force: true, maxRetries: 3 });
+    throw new CannotJudge(`The review needs more than ${inMegabytes(maxBytes)} in one fetch, which is the limit.`);
+  }
+
+  private async packSizes(): Promise<Map<string, number>> {
+    const folder = join(this.dir, 'objects/pack');
+    const sizes = new Map<string, number>();
+    for (const file of await readdir(folder).catch(() => [])) {
+      if (/^tmp_pack|\.pack$/.test(file))
+        sizes.set(file, (await stat(join(folder, file)).catch(() => null))?.size ?? 0);
+    }
+    return sizes;
+  }
+
+  /**
+   * The remote lives in the environment alone. So no token is stored, a renamed repository needs no repair,
+   * and a reader never fetches blobs one by one behind our back.
+   */
+  private environment(more: Record<string, string>): NodeJS.ProcessEnv {
+    const settings = Object.entries({
+      'remote.origin.url': this.remote.url,
+      'remote.origin.promisor': 'true',
+      'remote.origin.partialCloneFilter': 'blob:none',
+      'credential.helper': '',
+      'fetch.unpackLimit': '1',
+      'gc.auto': '0',
+      'maintenance.auto': 'false',
+      'http.lowSpeedLimit': '1000',
+      'http.lowSpeedTime': '120',
+      ...more,
+    });
+    const pairs = settings.flatMap(([key, value], index) => [
+      [`GIT_CONFIG_KEY_${index}`, key],
+      [`GIT_CONFIG_VALUE_${index}`, value],
+    ]);
+    return {
+      ...Object.fromEntries(pairs),
+      GIT_CONFIG_COUNT: String(settings.length),
+      GIT_ALLOW_PROTOCOL: 'https:http:file',
+      GIT_ASKPASS: '',
+    };
+  }
+}
