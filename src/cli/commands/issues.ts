@@ -1,8 +1,12 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import type { Command } from 'commander';
 import { CannotJudge } from '../../model/errors.js';
+import { oneLine } from '../../render/escape.js';
 import { loadFrom } from '../load.js';
 import { addCommand, openRepository, type CommonOptions } from '../options.js';
-import { print, printJson } from '../output.js';
+import { print, printJson, printNote } from '../output.js';
 
 async function printPlan(spec: string, options: CommonOptions): Promise<void> {
   const [{ planIssues }, { renderPlanText }] = await Promise.all([
@@ -14,15 +18,34 @@ async function printPlan(spec: string, options: CommonOptions): Promise<void> {
   printJson({ version: '1.0', issues: plan.issues.map(({ fingerprint, positional, ...issue }) => issue) });
 }
 
+async function writeIssues(spec: string, options: CommonOptions & { github?: string }): Promise<void> {
+  const { GITHUB_TOKEN, GH_TOKEN, GITHUB_API_URL: apiUrl } = process.env;
+  const token = GITHUB_TOKEN || GH_TOKEN;
+  if (!token) throw new CannotJudge('Set GITHUB_TOKEN to open the issues, or add --dry-run to see the plan.');
+  const { originOf, writeIssuesByHand } = await import('../../github/issues/by-hand.js');
+  const name = options.github ?? (await originOf(await openRepository(options)));
+  const cacheDir = mkdtempSync(join(tmpdir(), 'intent-issues-'));
+  const steps = await writeIssuesByHand(spec, { name, token, apiUrl, cacheDir }, printNote).finally(() =>
+    rmSync(cacheDir, { recursive: true, force: true }),
+  );
+  if (options.format === 'json') return printJson({ version: '1.0', steps });
+  const lines = steps.map(({ action, url, key }) => oneLine(`${action} ${url} ${key}`));
+  print(lines.join('\n') || 'The issues are in step with the spec.');
+}
+
 export function registerIssues(program: Command): void {
   addCommand(program, {
     usage: 'issues <SPEC>',
-    summary: 'Plan the issues that build a spec.',
-    examples: ['intent issues SPEC-0042 --dry-run', 'intent issues 001-login --dry-run --format json'],
+    summary: 'Open the issues that build a spec, or bring them in step with it.',
+    examples: [
+      'GITHUB_TOKEN=… intent issues SPEC-0042',
+      'intent issues SPEC-0042 --dry-run',
+      'intent issues 001-login --dry-run --format json',
+    ],
   })
     .option('--dry-run', 'print the plan, and open nothing')
-    .action(async (spec: string, options: CommonOptions & { dryRun?: boolean }) => {
-      if (!options.dryRun) throw new CannotJudge('Add --dry-run to see the plan.');
-      await printPlan(spec, options);
-    });
+    .option('--github <owner/name>', 'the repository on GitHub (default: that of the remote `origin`)')
+    .action((spec: string, options: CommonOptions & { dryRun?: boolean; github?: string }) =>
+      options.dryRun ? printPlan(spec, options) : writeIssues(spec, options),
+    );
 }

@@ -1,0 +1,105 @@
+import { CODEOWNERS_PATHS } from '../../formats/codeowners.js';
+import { NATIVE } from '../../formats/native/ids.js';
+import { memorySnapshot } from '../../git/snapshot.js';
+import { filesOf } from '../../graph/graph.js';
+import type { Intent } from '../../graph/intent.js';
+import { specEvents } from '../../issues/events.js';
+import { findSpec } from '../../issues/find.js';
+import { planIssues } from '../../issues/plan.js';
+import { CannotJudge } from '../../model/errors.js';
+import { isApproved, isPart, type Node } from '../../model/graph.js';
+import type { IssuePlan } from '../../model/issue-plan.js';
+import { brokenConfig, loadIntent } from '../../review/load.js';
+import { linkTo, openMirror } from './open.js';
+import type { Host, Place } from './tasks.js';
+
+async function intentAt(commit: string | undefined, place: Place, host: Host): Promise<Intent> {
+  const snapshot = commit ? await (await openMirror({ dir: place.dir }, host)).snapshot(commit) : memorySnapshot({});
+  return loadIntent(snapshot, { cacheDir: place.cacheDir, defaultConfig: place.defaultConfig });
+}
+
+/** The files that set the rules, each with its content's id. */
+function policyOf({ graph, snapshot, configFile }: Intent): string {
+  const nodes = [...graph.ofType('gate'), ...graph.ofType('component'), ...graph.ofType('interface')];
+  const paths = [configFile.path, ...CODEOWNERS_PATHS, ...nodes.map(({ path }) => path)];
+  return JSON.stringify(paths.map((path) => [path, snapshot.files.get(path)]));
+}
+
+function documentsOf({ graph }: Intent): string {
+  return JSON.stringify(
+    [...graph.nodes.values()].filter((node) => !isPart(node)).map(({ id, status }) => [id, status]),
+  );
+}
+
+export interface BranchChange {
+  approved: string[];
+  /** Specs that are new, or whose text or ticks differ. */
+  changed: string[];
+  policyChanged: boolean;
+  /** A document came, went or changed its status. */
+  documentsChanged: boolean;
+}
+
+/** Without `before`, everything is new. */
+export async function branchChange(
+  commits: { before: string | undefined; after: string },
+  place: Place,
+  host: Host,
+): Promise<BranchChange> {
+  const before = await intentAt(commits.before, place, host);
+  const after = await intentAt(commits.after, place, host);
+  const { approved, changed } = specEvents(before, after);
+  // A new config can bring old specs into view, and a move can change an id. Nobody wrote or approved anything then.
+  const oldBlobs = new Set(before.snapshot.files.values());
+  const isWritten = (id: string) => {
+    const spec = after.graph.get(id);
+    const isNewText = (path: string) => !oldBlobs.has(after.snapshot.files.get(path) ?? '');
+    return spec !== undefined && (before.graph.get(id) !== undefined || filesOf(spec).some(isNewText));
+  };
+  return {
+    approved: approved.filter(isWritten),
+    changed: changed.filter(isWritten),
+    policyChanged: policyOf(before) !== policyOf(after),
+    documentsChanged: documentsOf(before) !== documentsOf(after),
+  };
+}
+
+export interface Planned {
+  /** The spec's id, or the name that was asked for when there is no such spec. */
+  spec: string;
+  found: boolean;
+  approved: boolean;
+  /** False for a spec that is withdrawn, or back under review. Its issues stay as they are. */
+  inForce: boolean;
+  plan?: IssuePlan;
+  /** Why there is no plan. */
+  problem?: string;
+}
+
+function isInForce(spec: Node): boolean {
+  if (spec.status === undefined || isApproved(spec)) return true;
+  // Other formats' templates say "Draft" for ever, and are approved by a label or a comment.
+  return spec.format !== NATIVE && ['draft', 'proposed'].includes(spec.status);
+}
+
+export async function plans(
+  { commit, specs }: { commit: string; specs: string[] },
+  place: Place,
+  host: Host,
+): Promise<{ enabled: boolean; planned: Planned[] }> {
+  const intent = await intentAt(commit, place, host);
+  const fileUrl = (path: string, line: number, endLine: number) => linkTo(place.webUrl, commit, path, line, endLine);
+  const planned = specs.map((name) => {
+    const result: Planned = { spec: name, found: false, approved: false, inForce: false };
+    try {
+      const spec = findSpec(intent, name);
+      Object.assign(result, { spec: spec.id, found: true, approved: isApproved(spec), inForce: isInForce(spec) });
+      if (intent.configFile.failure) throw brokenConfig(intent.configFile);
+      return { ...result, plan: planIssues(intent, spec.id, { fileUrl: place.webUrl ? fileUrl : undefined }) };
+    } catch (error) {
+      if (!(error instanceof CannotJudge)) throw error;
+      return { ...result, problem: error.message };
+    }
+  });
+  return { enabled: intent.config.issues.enabled, planned };
+}
