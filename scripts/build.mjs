@@ -41,6 +41,8 @@ rmSync('dist', { recursive: true, force: true });
 await build({
   entryPoints: {
     intent: 'src/cli/main.ts',
+    action: 'src/action/main.ts',
+    'analyst-process': 'src/app/analyst-process.ts',
   },
   outdir: 'dist',
   bundle: true,

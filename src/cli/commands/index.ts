@@ -5,6 +5,7 @@ import { registerDiff } from './diff.js';
 import { registerIndex } from './index-graph.js';
 import { registerIssues } from './issues.js';
 import { registerLint } from './lint.js';
+import { registerServe } from './serve.js';
 
 /** Every command, in the order of `--help`. */
 export const COMMANDS: ((program: Command) => void)[] = [
@@ -14,4 +15,5 @@ export const COMMANDS: ((program: Command) => void)[] = [
   registerIndex,
   registerCompat,
   registerIssues,
+  registerServe,
 ];

@@ -1,0 +1,92 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import * as z from 'zod';
+import { CheckRuns } from '../github/check-runs.js';
+import { detailForLog, nothingOn } from '../github/errors.js';
+import { ciFacts } from '../github/facts.js';
+import { judgeMergeGroup, judgePull, tellPull } from '../github/judge.js';
+import { sharedOutcome, type Outcome } from '../github/outcome.js';
+import { findPull, openPullsOn, type MergeGroup } from '../github/pulls.js';
+import type { Pull } from '../github/schemas.js';
+import type { Session } from '../github/session.js';
+import type { Inputs } from './inputs.js';
+import { printInert, warn } from './runner.js';
+
+const POLL_MS = 15_000;
+
+/** A job cannot be woken by another's result, so it looks until the gates have their answers or its time is up. */
+async function judgedWhenCiEnds(
+  session: Session,
+  sha: string,
+  { waitMinutes }: Inputs,
+  judge: (runs: CheckRuns) => Promise<Outcome>,
+): Promise<Outcome> {
+  const deadline = Date.now() + waitMinutes * 60_000;
+  let outcome = await judge(await CheckRuns.on(session, sha));
+  while (outcome.waitsForCi && outcome.verdict === 'pending' && Date.now() < deadline) {
+    await sleep(Math.min(POLL_MS, deadline - Date.now()));
+    const runs = await CheckRuns.on(session, sha);
+    const awaited = new Set(outcome.report?.gates.map((gate) => gate.status === 'pending' && gate.waiting_for));
+    const checks = (await ciFacts(session, runs))?.checks ?? [];
+    const hasNews = checks.some(({ name, state }) => awaited.has(name) && state !== 'pending');
+    if (hasNews || Date.now() >= deadline) outcome = await judge(runs);
+  }
+  return outcome;
+}
+
+async function publishRuns(session: Session, sha: string, outcome: Outcome, pulls: number[]): Promise<void> {
+  try {
+    // Nobody would come back to end a run that was left open.
+    await (await CheckRuns.on(session, sha)).publish({ ...outcome, waitsForCi: false }, pulls);
+  } catch (error) {
+    warn(`The check runs were not written. ${detailForLog(error)}`);
+  }
+}
+
+/** The job's result belongs to the event's commit, so that is the one to judge, whatever was pushed since. */
+export async function gatePull(session: Session, fromEvent: Pull, inputs: Inputs): Promise<Outcome> {
+  const current = await findPull(session, fromEvent.number);
+  const pull = { ...(current ?? fromEvent), head: fromEvent.head };
+  const numbers = [pull.number];
+  const outcome = await judgedWhenCiEnds(session, pull.head.sha, inputs, async (runs) => {
+    const own = await judgePull(session, pull, runs);
+    const outcomes = new Map([[pull.number, own.outcome]]);
+    for (const other of await openPullsOn(session, runs)) {
+      if (other.number !== pull.number) outcomes.set(other.number, (await judgePull(session, other, runs)).outcome);
+    }
+    numbers.splice(0, Infinity, ...outcomes.keys());
+    const head = await findPull(session, pull.number).then((now) => now?.head.sha ?? pull.head.sha);
+    if (head === pull.head.sha) {
+      // The result reflects the gate, and never the comment.
+      await tellPull(session, own).catch((error: unknown) =>
+        warn(`The comment was not written. ${detailForLog(error)}`),
+      );
+    }
+    return sharedOutcome(outcomes);
+  });
+  if (inputs.checkRuns) await publishRuns(session, pull.head.sha, outcome, numbers);
+  return outcome;
+}
+
+export async function gateGroup(session: Session, group: MergeGroup, inputs: Inputs): Promise<Outcome> {
+  const outcome = await judgedWhenCiEnds(session, group.sha, inputs, (runs) => judgeMergeGroup(session, group, runs));
+  if (inputs.checkRuns) await publishRuns(session, group.sha, outcome, []);
+  return outcome;
+}
+
+const workflowRunSchema = z.object({ id: z.number(), workflow_id: z.number(), event: z.string(), status: z.string() });
+
+/** A comment's own job cannot be the gate, so it starts the pull request's last job of this workflow again. */
+export async function rerunGate(session: Session, number: number): Promise<void> {
+  const { api } = session;
+  const sha = (await findPull(session, number))?.head.sha;
+  const rerun = async () => {
+    const own = await api.get(workflowRunSchema, `/actions/runs/${Number(process.env.GITHUB_RUN_ID)}`);
+    const runs = await api.list(workflowRunSchema, '/actions/runs', { head_sha: sha ?? '' }, 'workflow_runs');
+    const last = runs.find((run) => run.workflow_id === own.workflow_id && run.event.startsWith('pull_request'));
+    return last && (await api.write(z.unknown(), 'POST', `/actions/runs/${last.id}/rerun`).then(() => last));
+  };
+  const started = sha && (await rerun().catch(nothingOn(403, 404)));
+  if (started) printInert(`Started the review of #${number} again.`);
+  else
+    warn('The review was not started again. That needs `actions: write`, and a finished run. Re-run its job by hand.');
+}

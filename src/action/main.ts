@@ -1,0 +1,85 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { setFailed } from '@actions/core';
+import { detailForLog, reasonForUsers } from '../github/errors.js';
+import { workOf, type Work } from '../github/events.js';
+import { IssuesRefused, syncSpec, type Origin } from '../github/issues/sync.js';
+import { changeOfPush, specsOfMergedPull, specsOfPush } from '../github/issues/triggers.js';
+import { ordersOfComment } from '../github/obey.js';
+import { failedOutcome } from '../github/outcome.js';
+import { pullSchema, repoSchema } from '../github/schemas.js';
+import { Session } from '../github/session.js';
+import { tokenAccess } from '../github/token-access.js';
+import { CannotJudge } from '../model/errors.js';
+import { quoted } from '../model/finding.js';
+import { oneLine, prose } from '../render/escape.js';
+import { gateGroup, gatePull, rerunGate } from './gate.js';
+import { readInputs, type Inputs } from './inputs.js';
+import { addToSummary, finish, printInert, scratchDir, warn } from './runner.js';
+
+async function openSession({ token, payload, runCommands }: Inputs): Promise<Session> {
+  const { GITHUB_API_URL: apiUrl, GITHUB_WORKSPACE: workspace = '.', INTENT_CACHE_DIR } = process.env;
+  const workTree = runCommands && existsSync(join(workspace, '.git')) ? workspace : undefined;
+  const cacheDir = join(INTENT_CACHE_DIR || scratchDir(), 'intent-action');
+  const access = await tokenAccess({ token, apiUrl, door: 'action', cacheDir, workTree, warn });
+  return (await Session.open(access, repoSchema.parse(payload.repository)))!;
+}
+
+async function writeIssues(session: Session, specs: string[], origin: Origin): Promise<void> {
+  for (const spec of specs) {
+    try {
+      const steps = await syncSpec(session, spec, origin);
+      const lines = steps.map(({ action, number }) => `- #${number}: ${action}`);
+      addToSummary([prose(`The issues of ${quoted(spec)} are in step.`), '', ...lines, ''].join('\n'));
+      printInert([spec, ...lines].join('\n'));
+    } catch (error) {
+      if (!(error instanceof IssuesRefused)) throw error;
+      addToSummary(prose(error.message));
+      setFailed(oneLine(error.message));
+    }
+  }
+}
+
+/** What an event asks for beside a verdict. */
+async function follow(session: Session, work: Work, { event, issues }: Inputs): Promise<void> {
+  if (work.kind === 'pull' && event === 'issue_comment') {
+    await rerunGate(session, work.number);
+  } else if (work.kind === 'comment') {
+    const { review, specs } = await ordersOfComment(session, work.number, work.id);
+    if (review) await rerunGate(session, work.number);
+    if (issues) await writeIssues(session, specs, { number: work.number });
+  } else if (work.kind === 'merged' && issues) {
+    await writeIssues(session, await specsOfMergedPull(session, work.number), { number: work.number });
+  } else if (work.kind === 'push' && issues && work.branch === session.repo.default_branch) {
+    const change = await changeOfPush(session, work);
+    if (change) await writeIssues(session, await specsOfPush(session, change, work.after), { commit: work.after });
+  }
+}
+
+async function run(): Promise<void> {
+  const inputs = readInputs();
+  const { event, payload } = inputs;
+  const isPullEvent = ['pull_request', 'pull_request_target', 'pull_request_review'].includes(event);
+  if (!isPullEvent && !['merge_group', 'push', 'issue_comment'].includes(event)) {
+    throw new CannotJudge(`There is nothing to do on ${quoted(event)}. Run this Action on \`pull_request\`.`);
+  }
+  const work = workOf(event.replace('_target', ''), payload);
+  const pull = isPullEvent ? pullSchema.parse(payload.pull_request) : undefined;
+  if (!pull && work.length === 0) return printInert('This event asks nothing of Intent Gate.');
+
+  const session = await openSession(inputs);
+  // Every event of a pull request gets a verdict, even a label or its closing: the last job on a commit is the one that counts.
+  if (pull && pull.merged_at === '') finish(await gatePull(session, pull, inputs));
+  for (const each of work) {
+    if (each.kind === 'group') finish(await gateGroup(session, each, inputs));
+    else await follow(session, each, inputs);
+  }
+}
+
+try {
+  await run();
+} catch (error) {
+  process.exitCode = 1;
+  if (!(error instanceof CannotJudge)) printInert(detailForLog(error));
+  finish(failedOutcome({ reason: reasonForUsers(error), error }));
+}

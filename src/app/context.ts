@@ -1,0 +1,13 @@
+import type { Logger } from 'pino';
+import type { Session } from '../github/session.js';
+import type { RepoJob } from './jobs.js';
+import type { Metrics } from './metrics.js';
+
+/** What a job on one repository works with. */
+export interface Context {
+  session: Session;
+  log: Logger;
+  metrics: Metrics;
+  /** Queues more work on the same repository. */
+  enqueue(work: RepoJob['work'], delayMs?: number): Promise<void>;
+}

@@ -1,0 +1,61 @@
+import * as z from 'zod';
+import { workOf, workSchema } from '../github/events.js';
+import { repoSchema, shaSchema } from '../github/schemas.js';
+
+const ownWorkSchema = z.discriminatedUnion('kind', [
+  z.object({
+    kind: z.literal('issues'),
+    spec: z.string(),
+    origin: z.union([z.object({ number: z.number() }), z.object({ commit: shaSchema })]),
+  }),
+  /** `since` is when the App was given the repository. */
+  z.object({ kind: z.literal('sweep'), since: z.string() }),
+]);
+
+const envelope = z.object({ installation: z.number().int(), delivery: z.string() });
+
+export const jobSchema = z.union([
+  envelope.extend({ repo: repoSchema, work: z.union([workSchema, ownWorkSchema]) }),
+  /** Removes cached code: that of the repositories named, or of the whole installation. */
+  envelope.extend({ work: z.object({ kind: z.literal('forget'), repos: z.array(z.number().int()).optional() }) }),
+]);
+
+export type Job = z.infer<typeof jobSchema>;
+export type RepoJob = Extract<Job, { repo: unknown }>;
+
+/** Jobs with one key never run at once, and those that wait are folded into one. */
+export function keyOf(job: Job): string {
+  const { work } = job;
+  const subject = work.kind === 'issues' ? [work.kind, work.spec] : Object.values(work);
+  return JSON.stringify([job.installation, 'repo' in job ? job.repo.id : null, ...subject]);
+}
+
+/** Each lane has its own workers, so that an hour of opening issues never holds up a review. */
+export const LANES = ['reviews', 'upkeep', 'issues'] as const;
+export type Lane = (typeof LANES)[number];
+
+export function laneOf({ work: { kind } }: Job): Lane {
+  if (kind === 'issues') return 'issues';
+  return ['push', 'merged', 'sweep', 'forget'].includes(kind) ? 'upkeep' : 'reviews';
+}
+
+const withId = z.object({ id: z.number().int() });
+const payloadSchema = z.object({
+  action: z.string().optional(),
+  installation: withId.optional(),
+  repository: z.unknown().optional(),
+  repositories_removed: z.array(withId).optional(),
+});
+
+export function jobsOf(event: string, payload: unknown, delivery: string): Job[] {
+  const { action, installation: source, repository, repositories_removed: removed } = payloadSchema.parse(payload);
+  if (!source) return [];
+  const from = { installation: source.id, delivery };
+  const forget = (repos?: { id: number }[]): Job[] => [
+    { ...from, work: { kind: 'forget', repos: repos?.map(({ id }) => id) } },
+  ];
+  if (event === 'installation' && action === 'deleted') return forget();
+  if (event === 'installation_repositories' && removed?.length) return forget(removed);
+  if (event === 'repository' && action === 'deleted') return forget([withId.parse(repository)]);
+  return workOf(event, payload).map((work) => ({ ...from, repo: repoSchema.parse(repository), work }));
+}
