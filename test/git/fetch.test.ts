@@ -1,0 +1,54 @@
+import { randomBytes } from 'node:crypto';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { Mirror } from '../../src/git/fetch.js';
+import { Repository } from '../../src/git/repository.js';
+import { readTexts } from '../../src/git/snapshot.js';
+import { hosted } from '../support/github/scene.js';
+import { tempDir, type Files } from '../support/repo.js';
+
+async function mirrorOf(files: Files, maxBytes?: number) {
+  const { github, repo } = await hosted(files);
+  const token = async () => github.issueToken({ login: 'reader', owner: 'acme', permissions: { contents: 'read' } });
+  const mirror = new Mirror(join(tempDir(), 'git'), { url: repo.json.clone_url, token, maxBytes });
+  const [tip] = await mirror.fetchBranches(['main']);
+  const repository = await Repository.open(mirror.dir, { beforeRead: (ids) => mirror.fetchBlobs(ids) });
+  return { github, repo, mirror, repository, snapshot: await repository.snapshot(tip!) };
+}
+
+it('fetches only the blobs that are read, in one request, and once', async () => {
+  const files = Object.fromEntries(Array.from({ length: 200 }, (_, n) => [`many/${n}.md`, `Text ${n}\n`]));
+  const { github, repository, snapshot } = await mirrorOf(files);
+  const blobs = async () =>
+    (await repository.git(['cat-file', '--batch-all-objects', '--batch-check'])).match(/ blob /g)?.length ?? 0;
+  expect(await blobs()).toBe(0);
+  const texts = await Promise.all([1, 2].map(() => readTexts(snapshot, Object.keys(files))));
+  expect(texts[1]!.get('many/199.md')).toBe('Text 199\n');
+  expect([await blobs(), github.count(/info\/refs/)]).toEqual([200, 2]);
+});
+
+it('refuses a fetch past the limit, each time', async () => {
+  const { mirror, snapshot } = await mirrorOf({ 'large.bin': randomBytes(300_000) }, 100_000);
+  await expect(snapshot.read(['large.bin'])).rejects.toThrow('which is the limit');
+  await expect(mirror.fetchBlobs([snapshot.files.get('large.bin')!])).rejects.toThrow('which is the limit');
+});
+
+it('tells which commits are gone, and takes no name for an option or a second ref', async () => {
+  const { mirror, snapshot } = await mirrorOf({});
+  const gone = ['--all', '1'.repeat(40)];
+  expect(await mirror.fetchCommits([...gone, snapshot.commit!])).toEqual(gone);
+  await expect(mirror.fetchBranches(['main:refs/x\nmain'])).rejects.toThrow('not a branch name');
+  await expect(mirror.fetchBranches(['missing'])).rejects.toThrow('missing');
+});
+
+it('still reads and fetches after its packs are joined', async () => {
+  const { repo, mirror, repository } = await mirrorOf({});
+  await repository.git(['config', 'gc.autoPackLimit', '1']);
+  for (const text of ['one', 'two']) {
+    repo.push({ 'README.md': text });
+    const [tip] = await mirror.fetchBranches(['main']);
+    await mirror.tidy();
+    expect(await repository.git(['count-objects', '-v'])).toContain('packs: 1\n');
+    expect((await readTexts(await repository.snapshot(tip!), ['README.md'])).get('README.md')).toBe(text);
+  }
+});

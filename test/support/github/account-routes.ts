@@ -1,0 +1,68 @@
+import { Listing, refuse, timestamp, user, type Call, type Route } from './http.js';
+
+function mintToken({ github, params, body }: Call): object {
+  const [owner, installation] = [...github.installations].find(([, { id }]) => id === Number(params[0])) ?? refuse(404);
+  const installed = github.repos.filter((repo) => repo.owner === owner && repo.isInstalled).map(({ id }) => id);
+  if (body.repository_ids?.some((id: number) => !installed.includes(id))) {
+    refuse(
+      422,
+      'There is at least one repository that does not exist or is not accessible to the parent installation.',
+    );
+  }
+  const token = github.issueToken({
+    login: `${github.slug}[bot]`,
+    appId: github.appId,
+    owner,
+    repoIds: body.repository_ids,
+    permissions: body.permissions ?? installation.permissions,
+  });
+  return { token, expires_at: timestamp(github.tokens.get(token)!.expires) };
+}
+
+export const APP_ROUTES: Route[] = [
+  ['GET /app', 'jwt', ({ github }) => ({ id: github.appId, slug: github.slug })],
+  ['GET /app/installations', 'jwt', ({ github }) => new Listing([...github.installations.values()])],
+  ['POST /app/installations/:id/access_tokens', 'jwt', mintToken],
+  [
+    'POST /app-manifests/:code/conversions',
+    '',
+    ({ github, params }) => {
+      if (params[0] !== 'good-code') refuse(404);
+      const { appId: id, privateKey: pem, webhookSecret } = github;
+      return { id, pem, webhook_secret: webhookSecret, html_url: `${github.url}/apps/${github.slug}` };
+    },
+  ],
+];
+
+const team = ({ github, params: [org, slug] }: Call) => github.teams.get(`${org}/${slug}`) ?? refuse(404);
+
+export const ACCOUNT_ROUTES: Route[] = [
+  [
+    'GET /user',
+    '',
+    ({ actor }) => (actor.appId ? refuse(403, 'Resource not accessible by integration') : user(actor.login)),
+  ],
+  ['POST /graphql', '', ({ actor }) => ({ data: { viewer: { login: actor.login } } })],
+  [
+    'GET /installation/repositories',
+    '',
+    ({ github, actor }) => {
+      const repos = github.repos.filter((repo) => repo.owner === actor.owner && repo.isInstalled);
+      return new Listing(
+        repos.map((repo) => repo.json),
+        'repositories',
+      );
+    },
+  ],
+  [
+    'GET /repositories/:id',
+    '',
+    ({ github, actor, params }) => github.visibleRepo(actor, ({ id }) => id === Number(params[0])).json,
+  ],
+  ['GET /orgs/:org/teams/:slug', 'members', (call) => team(call) && { slug: call.params[1] }],
+  [
+    'GET /orgs/:org/teams/:slug/memberships/:login',
+    'members',
+    (call) => ({ state: team(call)[call.params[2]!] ?? refuse(404) }),
+  ],
+];

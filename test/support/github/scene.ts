@@ -1,0 +1,35 @@
+import { onTestFinished } from 'vitest';
+import type { AppParts } from '../../../src/app/app.js';
+import type { Settings } from '../../../src/app/settings.js';
+import type { Files } from '../repo.js';
+import { EXAMPLE } from './example.js';
+import type { Pull } from './records.js';
+import { runApp } from './run-app.js';
+import { StandIn } from './stand-in.js';
+
+/** A stand-in with the example repository, for one test. */
+export async function hosted(files: Files = {}) {
+  const github = await StandIn.start();
+  onTestFinished(() => github.close());
+  const repo = github.createRepo('acme/docks', { ...EXAMPLE, ...files });
+  const written = (pull: Pull, kind: string) =>
+    repo.commentsOn(pull.number).flatMap(({ body }) => (body.startsWith(`<!-- intent-gate:${kind}`) ? body : []));
+  return {
+    github,
+    repo,
+    reviewsOn: (pull: Pull) => written(pull, 'review'),
+    notesOn: (pull: Pull) => written(pull, 'note'),
+  };
+}
+
+export async function appOn(github: StandIn, settings?: Partial<Settings>, parts?: AppParts) {
+  const app = await runApp(github, settings, parts);
+  onTestFinished(() => app.stop());
+  return app;
+}
+
+/** The same, with the App installed and running. */
+export async function installed(files?: Files, settings?: Partial<Settings>, parts?: AppParts) {
+  const scene = await hosted(files);
+  return { ...scene, app: await appOn(scene.github, settings, parts) };
+}
