@@ -16,6 +16,7 @@ describe('reading a contract', () => {
     ['a repeated key', 'a.yaml', 'a: 1\nb: 2\na: 3\n', 3, /`a` appears twice/],
     ['a reference to nothing', 'a.yaml', 'type: array\nitems:\n  $ref: "#/$defs/Gone"\n', 3, /leads nowhere/],
     ['an alias bomb', 'a.yaml', bomb.join('\n'), 18, /aliases stand for more/],
+    ['a second document', 'a.yaml', 'a: 1\n---\nb: 2\n', 2, /more than one/],
     ['an alias of itself', 'a.yaml', 'a: &a\n  b: *a\n', 2, /no anchor before it/],
     ['deep JSON', 'a.json', `${'{"not":'.repeat(50_000)}{}${'}'.repeat(50_000)}`, 1, /nests deeper/],
     ['deep YAML', 'a.yaml', `a: ${'['.repeat(50_000)}${']'.repeat(50_000)}`, 1, /nests deeper/],
@@ -41,6 +42,16 @@ describe('reading a contract', () => {
       expect(verdicts(await compareFiles('json-schema', files, files))).toEqual(['risky not-checked']);
     },
   );
+
+  it('follows a reference that stands for a whole table or list', async () => {
+    const files = (values: string) => ({
+      'a.yaml': 'properties:\n  $ref: fields.yaml\n',
+      'fields.yaml': 'state:\n  enum:\n    $ref: states.yaml\n',
+      'states.yaml': values,
+    });
+    const changes = await compareFiles('json-schema', files('[open, late]'), files('[open]'));
+    expect(changes).toMatchObject([{ rule: 'input-enum-value-removed', path: 'fields.yaml', line: 2 }]);
+  });
 
   it('takes a reference within an example for data', async () => {
     expect(await against('a.json', { examples: [{ $ref: 'gone.json' }] })).toEqual([]);

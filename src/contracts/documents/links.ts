@@ -19,6 +19,7 @@ const isObject = (value: unknown): value is object => typeof value === 'object' 
 export class Links {
   private readonly pairs = new Map<object, Map<object, Pair>>();
   private readonly unread: Pair[] = [];
+  private readonly ends = new Map<object, Mapping | undefined>();
   private readonly ids = new Map<object, number>();
 
   constructor(
@@ -37,14 +38,16 @@ export class Links {
 
   /** What a value stands for, past any references. Undefined when one of them was not followed. */
   resolve(value: unknown): Mapping | undefined {
-    const passed = new Set<unknown>();
-    while (isMapping(value) && !passed.has(value)) {
-      const link = this.of(value);
-      if (!link) return value;
-      passed.add(value);
-      value = link.target;
+    const passed: Mapping[] = [];
+    while (isMapping(value) && this.of(value) && !this.ends.has(value)) {
+      // Met again on the way, it has no end.
+      this.ends.set(value, undefined);
+      passed.push(value);
+      value = this.of(value)!.target;
     }
-    return undefined;
+    const end = isMapping(value) ? (this.of(value) ? this.ends.get(value) : value) : undefined;
+    for (const reference of passed) this.ends.set(reference, end);
+    return end;
   }
 
   /** The target of a node that is a reference and nothing more. Any other node stands for itself. */

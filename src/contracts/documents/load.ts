@@ -81,6 +81,16 @@ async function readAll(snapshot: FileReader, entry: string): Promise<SourceFile[
   return files;
 }
 
+function includeTables({ files, links }: Documents): void {
+  for (const { parent, key } of files.flatMap(({ includes }) => includes)) {
+    const passed = new Set<unknown>();
+    while (!passed.has(parent[key])) {
+      passed.add(parent[key]);
+      parent[key] = links.get(parent[key] as object)?.target ?? parent[key];
+    }
+  }
+}
+
 export async function loadDocuments(snapshot: FileReader, entry: string): Promise<Documents> {
   const files = await readAll(snapshot, entry);
   const named = new Map(files.flatMap((file) => [...file.named]));
@@ -117,5 +127,6 @@ export async function loadDocuments(snapshot: FileReader, entry: string): Promis
         documents.looseEnds.push({ reference, path, isOutside: link.isOutside });
     }
   }
+  includeTables(documents);
   return documents;
 }

@@ -16,10 +16,29 @@ export interface Scan {
   references: Reference[];
   /** What `$id` and `$anchor` name, by address. */
   named: Map<string, unknown>;
+  /** Where a whole list or table is a reference. No specification allows that, but bundlers do. */
+  includes: { parent: Mapping; key: string }[];
   tooDeep?: object;
 }
 
 const REFERENCE_KEYWORDS = new Set(['$ref', '$dynamicRef', '$recursiveRef']);
+const INCLUDABLE = new Set([
+  'properties',
+  'patternProperties',
+  'enum',
+  'required',
+  'allOf',
+  'anyOf',
+  'oneOf',
+  'parameters',
+  'content',
+  'security',
+  'components',
+  'securitySchemes',
+  'channels',
+  'operations',
+  'messages',
+]);
 const DATA_KEYS = new Set(['example', 'examples', 'const', 'enum', 'default']);
 
 export function addressOf(reference: string, base: string): string | undefined {
@@ -27,7 +46,7 @@ export function addressOf(reference: string, base: string): string | undefined {
 }
 
 export function scan(root: unknown, fileAddress: string): Scan {
-  const result: Scan = { references: [], named: new Map([[fileAddress, root]]) };
+  const result: Scan = { references: [], includes: [], named: new Map([[fileAddress, root]]) };
   const idKeyword = /draft-0[34]/.test(String(member(root, '$schema'))) ? 'id' : '$id';
 
   function register(node: Mapping, outerBase: string): string {
@@ -55,6 +74,8 @@ export function scan(root: unknown, fileAddress: string): Scan {
     for (const key in holder) {
       const value = holder[key];
       if (typeof value === 'object' && value) {
+        if (!inData && !isTable && INCLUDABLE.has(key) && '$ref' in value)
+          result.includes.push({ parent: holder, key });
         const isData = inData || (!isTable && (DATA_KEYS.has(key) || key.startsWith('x-')));
         visit(value, base, depth + 1, isData, !isTable && NAME_TABLES.has(key));
       } else if (key[0] === '$' && typeof value === 'string' && REFERENCE_KEYWORDS.has(key)) {

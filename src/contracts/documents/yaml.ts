@@ -1,4 +1,4 @@
-import { isAlias, isMap, isScalar, isSeq, parseDocument, type Node, type YAMLMap } from 'yaml';
+import { Composer, isAlias, isMap, isScalar, isSeq, Lexer, Parser, type CST, type Node, type YAMLMap } from 'yaml';
 import { LIMITS } from '../../model/limits.js';
 import { code } from '../change.js';
 import { TOO_DEEP, UnreadableContract } from '../errors.js';
@@ -13,10 +13,22 @@ export function parseYaml(path: string, text: string): ParsedFile {
   const fail = (message: string, offset: number): never => {
     throw new UnreadableContract(message, path, lineAt(text, offset));
   };
+  const parser = new Parser();
+  const tokens: CST.Token[] = [];
+  for (const lexeme of new Lexer().lex(text)) {
+    tokens.push(...parser.next(lexeme));
+    // The stack also holds the document, and the scalar that is being read.
+    if (parser.stack.length > LIMITS.nesting + 2) fail(TOO_DEEP, parser.offset);
+  }
+  tokens.push(...parser.end());
   // The library's own search for duplicate keys takes quadratic time.
-  const document = parseDocument(text, { uniqueKeys: false, prettyErrors: false, schema: 'core' });
+  const documents = [...new Composer({ uniqueKeys: false, schema: 'core' }).compose(tokens, true, text.length)];
+  const document = documents[0]!;
+  const second = documents
+    .slice(1)
+    .find(({ contents }) => contents && !(isScalar(contents) && contents.value === null));
+  if (second) fail('It holds more than one YAML document.', second.range[0]);
   const [error] = document.errors;
-  if (error?.code === 'RESOURCE_EXHAUSTION') fail(TOO_DEEP, error.pos[0]);
   if (error) fail(`It is not valid YAML: ${error.message.replace(/\.$/, '')}.`, error.pos[0]);
 
   const offsets = new Map<object, Offsets>();
@@ -25,15 +37,15 @@ export function parseYaml(path: string, text: string): ParsedFile {
   let aliased = 0;
   const startOf = (node: unknown, fallback: number): number => (node as Node | null)?.range?.[0] ?? fallback;
 
-  function readMapping(node: YAMLMap, start: number, depth: number): Mapping {
+  function readMapping(node: YAMLMap, start: number): Mapping {
     const mapping = Object.create(null) as Mapping;
     const keys = new Map<string, number>();
     offsets.set(mapping, { start, keys });
     for (const pair of node.items) {
       const at = startOf(pair.key, start);
-      const written = read(pair.key, at, depth);
+      const written = read(pair.key, at);
       const key = isScalar(pair.key) && typeof written !== 'string' ? (pair.key.source ?? '') : String(written);
-      const value = read(pair.value, at, depth);
+      const value = read(pair.value, at);
       if (key === '<<') {
         const inherited = [value]
           .flat()
@@ -49,8 +61,7 @@ export function parseYaml(path: string, text: string): ParsedFile {
     return mapping;
   }
 
-  function read(node: unknown, start: number, depth: number): unknown {
-    if (depth > LIMITS.nesting) fail(TOO_DEEP, start);
+  function read(node: unknown, start: number): unknown {
     if (isAlias(node)) {
       const anchor = anchors.get(node.source) ?? fail(`The alias ${code(node.source)} has no anchor before it.`, start);
       size += anchor.size;
@@ -61,9 +72,9 @@ export function parseYaml(path: string, text: string): ParsedFile {
     }
     const sizeBefore = size++;
     let value: unknown = isScalar(node) ? node.value : null;
-    if (isMap(node)) value = readMapping(node, start, depth + 1);
+    if (isMap(node)) value = readMapping(node, start);
     if (isSeq(node)) {
-      const items = node.items.map((item) => read(item, startOf(item, start), depth + 1));
+      const items = node.items.map((item) => read(item, startOf(item, start)));
       offsets.set(items, { start, keys: new Map() });
       value = items;
     }
@@ -73,7 +84,7 @@ export function parseYaml(path: string, text: string): ParsedFile {
   }
 
   return {
-    value: read(document.contents, 0, 0),
+    value: read(document.contents, 0),
     locate: (nodes) => new Map([...offsets].filter(([node]) => nodes.has(node))),
   };
 }

@@ -1,4 +1,4 @@
-import { groupBy } from '../../model/collections.js';
+import { groupBy, oncePer } from '../../model/collections.js';
 import { code, codes } from '../change.js';
 import { eachPair, keyedBy } from '../pairs.js';
 import { atOption, type Context } from './context.js';
@@ -6,18 +6,36 @@ import { featureOf, isRequired } from './features.js';
 import { compareField, subjectOf } from './fields.js';
 import type { Enum, EnumValue, Field, Message, Range, Reserving } from './model.js';
 
-/** The ranges of `before` that `after` does not cover, however it splits or joins them. */
-function uncovered(before: Range[], after: Range[]): string[] {
-  const sorted = after.toSorted((a, b) => a[0] - b[0]);
-  const isCovered = ([first, last]: Range): boolean =>
-    sorted.reduce((next, [from, to]) => (from <= next && to >= next ? to + 1 : next), first) > last;
-  return before
-    .filter((range) => !isCovered(range))
-    .map(([first, last]) => (first === last ? `${first}` : `${first} to ${last}`));
+/** In order, with those that touch made one. */
+const joined = oncePer((ranges: Range[]): Range[] => {
+  const result: Range[] = [];
+  for (const [first, last] of ranges.toSorted((a, b) => a[0] - b[0])) {
+    const previous = result.at(-1);
+    if (previous && first <= previous[1] + 1) previous[1] = Math.max(previous[1], last);
+    else result.push([first, last]);
+  }
+  return result;
+});
+
+function isCovered([first, last]: Range, ranges: Range[]): boolean {
+  const sorted = joined(ranges);
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle]![1] < last) low = middle + 1;
+    else high = middle;
+  }
+  return low < sorted.length && sorted[low]![0] <= first;
 }
 
+/** The ranges of `before` that `after` does not cover, however it splits or joins them. */
+const uncovered = (before: Range[], after: Range[]): string[] =>
+  before
+    .filter((range) => !isCovered(range, after))
+    .map(([first, last]) => (first === last ? `${first}` : `${first} to ${last}`));
+
 function noteRemoval(context: Context, subject: string, names: string[], number: number, owner: Reserving): void {
-  if (uncovered([[number, number]], owner.reservedRanges).length > 0) {
+  if (!isCovered([number, number], owner.reservedRanges)) {
     context.note('proto-number-not-reserved', `${subject} was removed, and its number is not reserved.`, owner);
   } else if (names.some((name) => !owner.reservedNames.has(name))) {
     context.note('proto-name-not-reserved', `${subject} was removed, and its name is not reserved.`, owner);
