@@ -20,6 +20,7 @@ interface Case {
   pull: Pull;
   expected: 'success' | 'failure';
   sentAt: number;
+  willChange: boolean;
   judgedAt?: number;
 }
 
@@ -43,16 +44,26 @@ github.dispatch = (delivery) => {
 function openCase(n: number): Case {
   const repo = repos[n % REPOS]!;
   const isBad = random() < 0.5;
-  const isPushedTo = random() < 0.3;
   const pull = repo.openPull(isBad ? BAD_CODE : GOOD_CODE, CITING);
-  // The second push turns the verdict round, so a result for the old head would be wrong.
-  if (isPushedTo) repo.pushTo(pull, isBad ? FIXED_CODE : BAD_CODE);
-  return { repo, pull, expected: isBad === isPushedTo ? 'success' : 'failure', sentAt: Date.now() };
+  const opened: Case = {
+    repo,
+    pull,
+    expected: isBad ? 'failure' : 'success',
+    sentAt: Date.now(),
+    willChange: random() < 0.3,
+  };
+  // A second push, often during the first review, turns the verdict round.
+  const push = () => {
+    repo.pushTo(pull, isBad ? FIXED_CODE : BAD_CODE);
+    Object.assign(opened, { expected: isBad ? 'success' : 'failure', sentAt: Date.now(), willChange: false });
+  };
+  if (opened.willChange) setTimeout(push, random() * 3000);
+  return opened;
 }
 
 /** A review that could not run fails too, and is not the right verdict. */
-function isRight({ repo, pull, expected }: Case): boolean {
-  return repo.verdict(pull) === expected && !repo.check(pull)!.output.title.includes('could not run');
+function isRight({ repo, pull, expected, willChange }: Case): boolean {
+  return !willChange && repo.verdict(pull) === expected && !repo.check(pull)!.output.title.includes('could not run');
 }
 
 const cases: Case[] = [];

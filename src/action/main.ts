@@ -7,6 +7,7 @@ import { IssuesRefused, syncSpec, type Origin } from '../github/issues/sync.js';
 import { changeOfPush, specsOfMergedPull, specsOfPush } from '../github/issues/triggers.js';
 import { ordersOfComment } from '../github/obey.js';
 import { failedOutcome } from '../github/outcome.js';
+import { findMergedPull, isFromFork } from '../github/pulls.js';
 import { pullSchema, repoSchema } from '../github/schemas.js';
 import { Session } from '../github/session.js';
 import { tokenAccess } from '../github/token-access.js';
@@ -41,7 +42,8 @@ async function writeIssues(session: Session, specs: string[], origin: Origin): P
 }
 
 /** What an event asks for beside a verdict. */
-async function follow(session: Session, work: Work, { event, issues }: Inputs): Promise<void> {
+async function follow(session: Session, work: Work, inputs: Inputs): Promise<void> {
+  const { event, issues } = inputs;
   if (work.kind === 'pull' && event === 'issue_comment') {
     await rerunGate(session, work.number);
   } else if (work.kind === 'comment') {
@@ -53,6 +55,9 @@ async function follow(session: Session, work: Work, { event, issues }: Inputs): 
   } else if (work.kind === 'push' && issues && work.branch === session.repo.default_branch) {
     const change = await changeOfPush(session, work);
     if (change) await writeIssues(session, await specsOfPush(session, change, work.after), { commit: work.after });
+    // The job of a fork's pull request cannot write, even after the merge, so the push acts on its label.
+    const pull = await findMergedPull(session, work.after);
+    if (pull && isFromFork(session, pull)) await follow(session, { kind: 'merged', number: pull.number }, inputs);
   }
 }
 
@@ -70,9 +75,10 @@ async function run(): Promise<void> {
   const session = await openSession(inputs);
   // Every event of a pull request gets a verdict, even a label or its closing: the last job on a commit is the one that counts.
   if (pull && pull.merged_at === '') finish(await gatePull(session, pull, inputs));
+  const isReadOnly = pull && isFromFork(session, pull) && event !== 'pull_request_target';
   for (const each of work) {
     if (each.kind === 'group') finish(await gateGroup(session, each, inputs));
-    else await follow(session, each, inputs);
+    else if (!isReadOnly) await follow(session, each, inputs);
   }
 }
 

@@ -16,8 +16,10 @@ const envelope = z.object({ installation: z.number().int(), delivery: z.string()
 
 export const jobSchema = z.union([
   envelope.extend({ repo: repoSchema, work: z.union([workSchema, ownWorkSchema]) }),
-  /** Removes cached code: that of the repositories named, or of the whole installation. */
-  envelope.extend({ work: z.object({ kind: z.literal('forget'), repos: z.array(z.number().int()).optional() }) }),
+  /** Sweeps repositories that we were given, or removes the cached code of those taken away. The default is all. */
+  envelope.extend({
+    work: z.object({ kind: z.enum(['welcome', 'forget']), repos: z.array(z.number().int()).optional() }),
+  }),
 ]);
 
 export type Job = z.infer<typeof jobSchema>;
@@ -36,7 +38,7 @@ export type Lane = (typeof LANES)[number];
 
 export function laneOf({ work: { kind } }: Job): Lane {
   if (kind === 'issues') return 'issues';
-  return ['push', 'merged', 'sweep', 'forget'].includes(kind) ? 'upkeep' : 'reviews';
+  return ['push', 'merged', 'sweep', 'welcome', 'forget'].includes(kind) ? 'upkeep' : 'reviews';
 }
 
 const withId = z.object({ id: z.number().int() });
@@ -44,18 +46,21 @@ const payloadSchema = z.object({
   action: z.string().optional(),
   installation: withId.optional(),
   repository: z.unknown().optional(),
-  repositories_removed: z.array(withId).optional(),
+  repositories_added: z.array(withId).default([]),
+  repositories_removed: z.array(withId).default([]),
 });
 
 export function jobsOf(event: string, payload: unknown, delivery: string): Job[] {
-  const { action, installation: source, repository, repositories_removed: removed } = payloadSchema.parse(payload);
+  const { action, installation: source, repository, ...changes } = payloadSchema.parse(payload);
   if (!source) return [];
   const from = { installation: source.id, delivery };
-  const forget = (repos?: { id: number }[]): Job[] => [
-    { ...from, work: { kind: 'forget', repos: repos?.map(({ id }) => id) } },
-  ];
-  if (event === 'installation' && action === 'deleted') return forget();
-  if (event === 'installation_repositories' && removed?.length) return forget(removed);
-  if (event === 'repository' && action === 'deleted') return forget([withId.parse(repository)]);
+  const upkeep = (kind: 'welcome' | 'forget', repos?: { id: number }[]): Job[] =>
+    repos?.length === 0 ? [] : [{ ...from, work: { kind, repos: repos?.map(({ id }) => id) } }];
+  if (event === 'installation' && action === 'created') return upkeep('welcome');
+  if (event === 'installation' && action === 'deleted') return upkeep('forget');
+  if (event === 'installation_repositories') {
+    return [...upkeep('welcome', changes.repositories_added), ...upkeep('forget', changes.repositories_removed)];
+  }
+  if (event === 'repository' && action === 'deleted') return upkeep('forget', [withId.parse(repository)]);
   return workOf(event, payload).map((work) => ({ ...from, repo: repoSchema.parse(repository), work }));
 }

@@ -8,6 +8,11 @@ import { findPull, listMergeGroups, openPullsOn, type MergeGroup } from '../gith
 import { CHECK_WAIT_MINUTES } from '../gates/ci-check.js';
 import type { Context } from './context.js';
 
+const SECOND_LOOK_MS = 30_000;
+
+const finishedCi = ({ others }: CheckRuns): string =>
+  others.flatMap(({ id, conclusion }) => (conclusion ? `${id} ${conclusion}` : [])).join();
+
 /** Publishes the verdict. Then it throws what is worth another try, for a failed check must not be the last word on an outage. */
 async function conclude(context: Context, runs: CheckRuns, outcome: Outcome, pulls: number[], troubles: unknown[]) {
   const { session, log, metrics } = context;
@@ -16,6 +21,10 @@ async function conclude(context: Context, runs: CheckRuns, outcome: Outcome, pul
   const verdict = outcome.failure ? 'error' : outcome.verdict;
   metrics.reviews.inc({ verdict });
   log.info({ sha: runs.sha, pulls, verdict }, 'reviewed');
+  // A check that ended just before our run began found nothing of ours to wake.
+  if (outcome.causes.includes('ci') && finishedCi(await CheckRuns.on(session, runs.sha)) !== finishedCi(runs)) {
+    await context.enqueue({ kind: 'commit', sha: runs.sha, cause: 'ci' });
+  }
   if (outcome.waitsForCi) {
     const minutesLeft = Math.max(0, CHECK_WAIT_MINUTES - waitedMinutes(session, runs));
     await context.enqueue({ kind: 'commit', sha: runs.sha, cause: 'timeout' }, minutesLeft * 60_000 + 2000);
@@ -85,5 +94,8 @@ export async function followCommit(context: Context, { sha, cause }: Extract<Wor
   if (pull) return context.enqueue({ kind: 'pull', number: pull.number });
   const mayBeGroup = !runs.main || memoOf(runs.main).pulls.length === 0;
   const group = mayBeGroup ? (await listMergeGroups(session)).find((each) => each.sha === sha) : undefined;
-  await (group ? context.enqueue({ kind: 'group', ...group }) : runs.abandon());
+  if (group) return context.enqueue({ kind: 'group', ...group });
+  await runs.abandon();
+  // A review may be about to begin here, and its worker may die before it sees that the head has moved.
+  if (!cause) await context.enqueue({ kind: 'commit', sha, cause: 'timeout' }, SECOND_LOOK_MS);
 }

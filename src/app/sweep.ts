@@ -27,7 +27,7 @@ export interface SweepMemory {
 async function needsReview({ session }: Context, sha: string, changedAt = ''): Promise<boolean> {
   const { main, others, unfinished } = await CheckRuns.on(session, sha);
   // An open run is stuck, or waits for CI whose webhook may have been lost.
-  if (!main || unfinished.length > 0) return true;
+  if (!main || unfinished.length > 0 || main.conclusion === 'cancelled') return true;
   const { causes = ['retry'] } = memoOf(main);
   const hasCiNews = causes.includes('ci') && others.some((run) => run.completed_at > main.completed_at);
   return causes.includes('retry') || hasCiNews || changedAt > main.completed_at;

@@ -45,7 +45,7 @@ export class JobWorker {
     });
     const stopClock = this.metrics.jobs.startTimer({ kind: work.kind });
     try {
-      await ('repo' in job ? this.inRepository(job, log) : this.installations.forget(installation, job.work.repos));
+      await ('repo' in job ? this.inRepository(job, log) : this.inInstallation(job));
       stopClock({ result: 'done' });
     } catch (error) {
       const isFinal = error instanceof CannotJudge && !mayPass(error) && !(error instanceof RateLimited);
@@ -55,9 +55,19 @@ export class JobWorker {
     }
   };
 
+  private async inInstallation({ work, ...from }: Exclude<Job, RepoJob>): Promise<void> {
+    if (work.kind === 'forget') return this.installations.forget(from.installation, work.repos);
+    // Pull requests that are already open need their checks too.
+    const sweep = { kind: 'sweep', since: new Date().toISOString() } as const;
+    for (const repo of await this.installations.reposOf(from.installation)) {
+      if (work.repos?.includes(repo.id) ?? true) await this.queue.add({ ...from, repo, work: sweep });
+    }
+  }
+
   private async inRepository(job: RepoJob, log: Logger): Promise<void> {
     const access = await this.installations.access(job.installation, (message) => log.warn(message));
-    const repo = access && (await currentRepo(access, job.repo));
+    // Every CI job that ends brings a `commit` job, which writes next to nothing, so it is kept to one request.
+    const repo = access && (job.work.kind === 'commit' ? job.repo : await currentRepo(access, job.repo));
     const session = repo && !repo.archived ? await Session.open(access, repo) : undefined;
     if (!session) return log.info('the repository is gone, archived or no longer ours');
     const enqueue: Context['enqueue'] = (work, delayMs) =>

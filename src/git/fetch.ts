@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { mkdir, mkdtemp, readdir, rename, rm, stat } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { dirname, join, parse } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CannotJudge } from '../model/errors.js';
 import { quoted } from '../model/finding.js';
@@ -148,9 +148,24 @@ export class Mirror {
     }
     await measure();
     if (!stop.signal.aborted) return;
-    // Nothing of it is kept, or the next try would find it there and pass the limit.
-    await rm(this.dir, { recursive: true, force: true, maxRetries: 3 });
+    await this.discard(
+      (await newPacks()).map(([file]) => file),
+      wanted,
+    );
     throw new CannotJudge(`The review needs more than ${inMegabytes(maxBytes)} in one fetch, which is the limit.`);
+  }
+
+  /** Takes one fetch back, and leaves the rest, which other reviews may be reading. */
+  private async discard(packs: string[], wanted: string[]): Promise<void> {
+    const patterns = wanted.flatMap((refspec) => refspec.split(':')[1] ?? []);
+    if (patterns.length > 0) {
+      const input = await git(this.dir, ['for-each-ref', '--format=delete %(refname)', ...patterns]);
+      await git(this.dir, ['update-ref', '--stdin'], { input });
+    }
+    const folder = join(this.dir, 'objects/pack');
+    const stems = new Set(packs.map((file) => parse(file).name));
+    for (const file of await readdir(folder))
+      if (stems.has(parse(file).name)) await rm(join(folder, file), { force: true });
   }
 
   private async packSizes(): Promise<Map<string, number>> {

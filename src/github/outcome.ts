@@ -1,3 +1,4 @@
+import { unique } from '../model/collections.js';
 import type { Report, Verdict } from '../model/report.js';
 import type { WaiverRequest } from '../model/pull-request.js';
 import { quoted } from '../model/finding.js';
@@ -48,16 +49,17 @@ const worst = <T extends { verdict: Verdict }>(items: T[]): T =>
 export function sharedOutcome(outcomes: Map<number, Outcome>): Outcome {
   const all = [...outcomes.values()];
   if (all.length === 1) return all[0]!;
-  const checks = [...outcomes].flatMap(([number, outcome]) =>
-    outcome.checks.map((check) => {
-      const note = `${all.length} open pull requests have this commit as their head. This result is that of #${number}.`;
-      return { ...check, summary: `${note}\n\n${check.summary}` };
-    }),
-  );
+  const noted = [...outcomes].map(([number, outcome]) => {
+    const note = `${all.length} open pull requests have this commit as their head. This result is that of #${number}.\n\n`;
+    const checks = outcome.checks.map((check) => ({ ...check, summary: note + check.summary }));
+    return { ...outcome, comment: note + outcome.comment, checks };
+  });
   return {
-    ...worst(all),
-    checks: CHECK_NAMES.map((name) => worst(checks.filter((check) => check.name === name))),
-    causes: [...new Set(all.flatMap(({ causes }) => causes))],
+    ...worst(noted),
+    checks: CHECK_NAMES.map((name) =>
+      worst(noted.flatMap(({ checks }) => checks.filter((check) => check.name === name))),
+    ),
+    causes: unique(all.flatMap(({ causes }) => causes)),
     waitsForCi: all.some(({ waitsForCi }) => waitsForCi),
   };
 }

@@ -11,6 +11,16 @@ export const findPull = ({ api }: Session, number: number): Promise<Pull | undef
 
 export const listOpenPulls = ({ api }: Session): Promise<Pull[]> => api.list(pullSchema, '/pulls', { state: 'open' });
 
+/** A fork that was deleted is `null`. */
+export const isFromFork = ({ repo }: Session, { head }: Pull): boolean =>
+  head.repo === null || (head.repo?.id ?? repo.id) !== repo.id;
+
+/** The pull request whose merge brought this commit. */
+export async function findMergedPull({ api }: Session, commit: string): Promise<Pull | undefined> {
+  const pulls = await api.get(z.array(pullSchema), `/commits/${commit}/pulls`).catch(nothingOn(403, 404, 422));
+  return pulls?.find(({ merged_at }) => merged_at);
+}
+
 /**
  * The open pull requests whose head is this commit, lowest number first. One that we have not met has just changed,
  * and is on the first page; the others are named in our runs. So the cost does not grow with the repository.

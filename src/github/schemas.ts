@@ -36,7 +36,7 @@ export const pullSchema = z.object({
   labels,
   updated_at: text,
   merged_at: text,
-  head: z.object({ sha: shaSchema, ref: z.string() }),
+  head: z.object({ sha: shaSchema, ref: z.string(), repo: z.object({ id: z.number().optional() }).nullish() }),
   base: z.object({ sha: text, ref: z.string() }),
   stack: z.object({ base: z.object({ ref: z.string() }) }).nullish(),
 });

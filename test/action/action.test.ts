@@ -136,6 +136,17 @@ describe('the Action', () => {
     expect(github.count(new RegExp(`POST .*/runs/${runId}/rerun`))).toBe(1);
   });
 
+  it("acts on the approval label of a fork's pull request in the push that merges it", async () => {
+    const { github, repo } = await hosted();
+    repo.labels.add('intent').add('component:docks');
+    const files = { [SPEC.replace('0001', '0002')]: spec('SPEC-0002', 'draft', '\n## Tasks\n- [ ] T1 End the ride\n') };
+    const pull = repo.openPull(files, { fork: true });
+    repo.label(pull, 'intent:approved', 'maintainer');
+    repo.merge(pull);
+    expect((await runAction(github, repo, { permissions: FORK_PERMISSIONS })).exit).toBe(0);
+    expect([(await runAction(github, repo, { event: 'push' })).exit, repo.issues.length]).toEqual([0, 2]);
+  });
+
   it('opens the issues of an approved spec once, and fails its job where it may not', async () => {
     const { github, repo } = await hosted({
       [SPEC]: spec('SPEC-0001', 'draft', '\n## Tasks\n- [ ] T1 End the ride\n'),

@@ -39,8 +39,11 @@ describe('issues under the App', () => {
 
   it('do not open on installing, moving, editing an old approval, or with the setting off', async () => {
     const { github, repo } = await hosted();
+    const earlier = repo.openPull(HARMLESS);
     const app = await appOn(github);
-    await app.sweep();
+    repo.emit('installation', { action: 'created' });
+    await app.settled();
+    expect(repo.verdict(earlier)).toBe('success');
     const moved = SPEC.replace('returns', 'moved');
     repo.push({ [SPEC]: null, [moved]: spec('SPEC-0001', 'approved') });
     repo.push({ [moved]: appending(TASKS) });

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { BAD_CODE, CITING, CODE, gate, GOOD_CODE, HARMLESS, SPEC, waiveLineIn } from '../support/github/example.js';
 import { runAction } from '../support/github/run-action.js';
+import { until } from '../support/github/run-app.js';
 import { installed } from '../support/github/scene.js';
 import { appending, replacing } from '../support/repo.js';
 
@@ -142,6 +143,20 @@ describe('a gate that waits for CI', () => {
       expect(repo.verdict(pull)).toBe(verdict);
     }
     expect(repo.checkRuns.filter(({ status }) => status !== 'completed')).toEqual([]);
+  });
+
+  it('misses no check that ends just as the review begins', async () => {
+    const { github, repo, app } = await installed(WAITS);
+    const pull = repo.openPull(GOOD_CODE, CITING);
+    github.fault = async ({ method, path }) => {
+      if (method !== 'POST' || !path.endsWith('/check-runs')) return undefined;
+      github.fault = undefined;
+      repo.finishCi(pull.head.sha, 'tests', 'success');
+      await until(async () => !github.isSending && (await app.queue.backlog()) === 1);
+      return undefined;
+    };
+    await app.settled();
+    expect(repo.verdict(pull)).toBe('success');
   });
 
   it('ends as an error when the check never comes', async () => {

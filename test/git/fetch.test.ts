@@ -27,10 +27,17 @@ it('fetches only the blobs that are read, in one request, and once', async () =>
   expect([await blobs(), github.count(/info\/refs/)]).toEqual([200, 2]);
 });
 
-it('refuses a fetch past the limit, each time', async () => {
-  const { mirror, snapshot } = await mirrorOf({ 'large.bin': randomBytes(300_000) }, 100_000);
+it('refuses a fetch past the limit, each time, and goes on serving the rest', async () => {
+  const { repo, mirror, snapshot } = await mirrorOf({ 'large.bin': randomBytes(300_000) }, 100_000);
   await expect(snapshot.read(['large.bin'])).rejects.toThrow('which is the limit');
   await expect(mirror.fetchBlobs([snapshot.files.get('large.bin')!])).rejects.toThrow('which is the limit');
+
+  const names = Array.from({ length: 1500 }, () => [randomBytes(100).toString('hex'), '']);
+  const { number } = repo.openPull(Object.fromEntries(names));
+  await expect(mirror.fetchBranches(['main'], [number])).rejects.toThrow('which is the limit');
+  await expect(mirror.fetchBranches(['main'], [number])).rejects.toThrow('which is the limit');
+  expect(await mirror.fetchBranches(['main'])).toEqual([snapshot.commit]);
+  expect((await readTexts(snapshot, ['README.md'])).get('README.md')).toBe('# Docks\n');
 });
 
 it('tells which commits are gone, and takes no name for an option or a second ref', async () => {

@@ -6,7 +6,7 @@ import type { Planned } from '../analysis/specs.js';
 import { CheckRuns } from '../check-runs.js';
 import { sayOnce } from '../comments.js';
 import { hasStatus, nothingOn } from '../errors.js';
-import { pullSchema } from '../schemas.js';
+import { findMergedPull } from '../pulls.js';
 import type { Session } from '../session.js';
 import { applyPlan, type Step } from './apply.js';
 import { textDigest } from './marker.js';
@@ -42,9 +42,7 @@ export async function writingIssues<T>(work: () => Promise<T>): Promise<T> {
 
 export async function tellApprover(session: Session, origin: Origin, message: string): Promise<void> {
   const text = prose(message);
-  const pulls =
-    'commit' in origin ? await session.api.find(z.array(pullSchema), `/commits/${origin.commit}/pulls`) : [];
-  const number = 'number' in origin ? origin.number : pulls?.find(({ merged_at }) => merged_at)?.number;
+  const number = 'number' in origin ? origin.number : (await findMergedPull(session, origin.commit))?.number;
   if (number !== undefined) {
     await sayOnce(session, number, `issues-${textDigest(message)}`, text).catch(nothingOn(403, 404, 410));
   } else if ('commit' in origin && session.identity.door === 'app') {

@@ -26,7 +26,8 @@ export const isSameTask = ({ ours: { marker: a } }: OurIssue, { ours: { marker: 
 export class Tracker {
   /** Oldest first. */
   issues: OurIssue[] = [];
-  private newestNumber = 0;
+  /** The last number that we know all about. */
+  private newestNumber?: number;
   private labels?: Set<string>;
 
   private constructor(readonly session: Session) {}
@@ -55,7 +56,7 @@ export class Tracker {
 
   async create(fields: { title: string; labels: string[]; parent_issue_id?: number }, ours: Body): Promise<OurIssue> {
     await this.ensureLabels(fields.labels);
-    const expectedNumber = this.newestNumber + 1;
+    const expectedNumber = this.newestNumber! + 1;
     const isTwin = (issue: OurIssue) => isSameTask(issue, { ours } as OurIssue);
     const look = async () => (await this.recent()).findLast(isTwin);
     await this.session.pacer.turn();
@@ -64,7 +65,7 @@ export class Tracker {
       ...(await this.session.api.writeOnce<Issue>(issueSchema, ['POST', '/issues', body], look)),
       ours,
     };
-    this.newestNumber = Math.max(this.newestNumber, created.number);
+    this.newestNumber = created.number;
     // A gap in the numbers means that someone else is writing too. Nothing locks out a second Action.
     const twin = created.number > expectedNumber ? await look() : undefined;
     if (twin && twin.number < created.number) {
@@ -128,7 +129,7 @@ export class Tracker {
   private async recent(): Promise<OurIssue[]> {
     const query = { state: 'all', sort: 'created', direction: 'desc', per_page: 100 };
     const issues = await this.session.api.get(z.array(issueSchema), '/issues', query);
-    this.newestNumber = Math.max(this.newestNumber, ...issues.map(({ number }) => number));
+    this.newestNumber ??= Math.max(0, ...issues.map(({ number }) => number));
     return this.oursAmong(issues).sort((a, b) => b.number - a.number);
   }
 

@@ -85,7 +85,11 @@ export class HostedRepo {
     const number = ++this.lastNumber;
     const pull: Pull = {
       ...{ number, title, body, draft, state: 'open', user: user(author), labels: [], updated_at: '', merged_at: null },
-      head: { ref: `topic-${number}`, sha: options.head ?? this.commitOn(base, files) },
+      head: {
+        ref: `topic-${number}`,
+        sha: options.head ?? this.commitOn(base, files),
+        repo: { id: options.fork ? 1 : this.id },
+      },
       base: { ref: base, sha: this.work.git('rev-parse', base) },
       ...(trunk && { stack: { base: { ref: trunk } } }),
     };

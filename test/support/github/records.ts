@@ -14,7 +14,7 @@ export interface Pull {
   labels: { name: string }[];
   updated_at: string;
   merged_at: string | null;
-  head: { ref: string; sha: string };
+  head: { ref: string; sha: string; repo: { id: number } };
   base: { ref: string; sha: string };
   stack?: { base: { ref: string } };
 }
