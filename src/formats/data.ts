@@ -1,6 +1,9 @@
 // For formats that are YAML or JSON.
+import type { JSONPath, ParseError } from 'jsonc-parser';
 import * as z from 'zod';
+import { UnreadableFile } from '../model/errors.js';
 import type { Section } from '../model/graph.js';
+import { lineFinder } from './markdown/spans.js';
 import { isRecord, listOf, scalar, type KeyPath, type Yaml } from './yaml.js';
 
 /** Fields of formats whose schema is loose or unconfirmed: a value of another shape counts as none. */
@@ -36,4 +39,20 @@ export function parseJson(text: string): unknown {
   } catch {
     return undefined;
   }
+}
+
+/** Like `readYaml`, for JSON. Throws `UnreadableFile`. */
+export async function readJson(text: string): Promise<Yaml> {
+  const { findNodeAtLocation, getNodeValue, parseTree, printParseErrorCode } = await import('jsonc-parser');
+  const lineAt = lineFinder(text);
+  const errors: ParseError[] = [];
+  const root = parseTree(text, errors, { allowTrailingComma: true });
+  const [first] = errors;
+  if (first)
+    throw new UnreadableFile(`its JSON is not valid (${printParseErrorCode(first.error)})`, lineAt(first.offset));
+  const lineOf = (path: KeyPath): number => {
+    const node = findNodeAtLocation(root!, path as JSONPath);
+    return node ? lineAt(node.offset) : lineOf(path.slice(0, -1));
+  };
+  return { value: getNodeValue(root!), lineOf };
 }

@@ -1,4 +1,4 @@
-import { isMap, isScalar, isSeq, LineCounter, parseDocument, type Document } from 'yaml';
+import { isMap, isScalar, isSeq, LineCounter, parseDocument, visit, YAMLParseError, type Document } from 'yaml';
 import * as z from 'zod';
 import { messageOf, UnreadableFile } from '../model/errors.js';
 
@@ -33,9 +33,34 @@ function offsetOf(document: Document, path: KeyPath): number {
   return offset;
 }
 
+/** The library's own check compares every key with every other. */
+function reportRepeatedKey(document: Document): void {
+  visit(document, {
+    Map(_, { items }) {
+      const seen = new Set<unknown>();
+      const repeated = items
+        .map(({ key }) => key)
+        .filter(isScalar)
+        .find(({ value }) => seen.size === seen.add(value).size);
+      const offset = repeated?.range?.[0];
+      if (offset !== undefined)
+        document.errors.push(new YAMLParseError([offset, offset], 'DUPLICATE_KEY', 'Map keys must be unique'));
+    },
+  });
+}
+
 function parseWithLines(text: string): { document: Document; lines: LineCounter } {
   const lines = new LineCounter();
-  return { document: parseDocument(text, { lineCounter: lines, prettyErrors: false, merge: true }), lines };
+  // A broken file may have an error for each character, and a stack trace for each is what takes the time.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  try {
+    const document = parseDocument(text, { lineCounter: lines, prettyErrors: false, merge: true, uniqueKeys: false });
+    if (document.errors.length === 0) reportRepeatedKey(document);
+    return { document, lines };
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
+  }
 }
 
 /** Reads one YAML document, or JSON, that starts on `firstLine` of its file. */

@@ -1,23 +1,23 @@
 // Agent Alchemy: PRDs known by their header, and the task files that were archived from them.
 import * as z from 'zod';
 import { quoted } from '../../model/finding.js';
-import { looseText, looseTexts } from '../data.js';
+import { looseText, looseTexts, readJson } from '../data.js';
 import { Draft } from '../draft.js';
 import { fileSpec } from '../folder-spec.js';
 import { mergeReadings, type Format, type Reading } from '../format.js';
 import { markedFiles } from '../markdown/marks.js';
 import { folderOf, nameOf, withoutExtension } from '../paths.js';
 import type { Source } from '../source.js';
-import { readYaml, scalar, validated } from '../yaml.js';
+import { scalar, validated } from '../yaml.js';
 import { ALCHEMY, readSpec } from './spec.js';
 
-function readTask(text: string) {
+async function readTask(text: string) {
   if (!text.includes('"subject"') || !text.includes('"blockedBy"')) return null;
   const metadata = z
     .object({ spec_path: looseText, source_section: looseText, task_group: looseText, task_uid: looseText })
     .optional();
   return validated(
-    readYaml(text),
+    await readJson(text),
     z.object({
       id: scalar,
       subject: scalar,

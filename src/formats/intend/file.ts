@@ -2,6 +2,7 @@
 import type { Section } from '../../model/graph.js';
 import { Draft } from '../draft.js';
 import type { Page } from '../folder-spec.js';
+import { lineFinder } from '../markdown/spans.js';
 import { linkedPath } from '../paths.js';
 
 export const INTEND = 'intend';
@@ -18,15 +19,6 @@ const IMPORT = /^[ \t]{0,40}import\s+(?:type\s+)?\{([^{}]*)\}\s*from\s*"([^"\n]*
 
 const blanked = (text: string): string => text.replace(/[^\n]/g, ' ');
 const tidied = (text: string): string => text.replace(/\s+/g, ' ').trim().replace(/;$/, '');
-
-function lineCounter(text: string): (offset: number) => number {
-  let [position, line] = [0, 1];
-  return (offset) => {
-    if (offset < position) [position, line] = [0, 1];
-    for (; position < offset; position++) if (text[position] === '\n') line++;
-    return line;
-  };
-}
 
 /** `code` is one declaration and what follows it, up to the next. Its body opens on a brace that ends a line. */
 function addIntent(
@@ -80,7 +72,7 @@ function addIntent(
 
 export function readIntendFile(written: string, path: string): IntendFile {
   const text = written.replace(COMMENT_OR_STRING, (token) => (token.startsWith('"') ? token : blanked(token)));
-  const lineAt = lineCounter(text);
+  const lineAt = lineFinder(text);
   const draft = new Draft(INTEND, path);
   const context = /^[ \t]{0,40}context +"(.*)"/m.exec(text);
   const sections: Section[] = context ? [{ name: 'Context', line: lineAt(context.index), text: context[1]! }] : [];

@@ -2,6 +2,7 @@
 import * as z from 'zod';
 import { unique } from '../../model/collections.js';
 import type { Node } from '../../model/graph.js';
+import { readJson } from '../data.js';
 import { Draft, THIS_SPEC } from '../draft.js';
 import { fileIn, filesByFolder, folderSpec, pageOf, parsedOf, PROSE_PAGE, type Page } from '../folder-spec.js';
 import { mergeReadings, type Format, type Reading } from '../format.js';
@@ -11,7 +12,7 @@ import { columnOf, tablesIn } from '../markdown/tables.js';
 import type { Parser } from '../parse-cache.js';
 import { distinctNames, folderOf, isMarkdown, nameOf } from '../paths.js';
 import type { Source } from '../source.js';
-import { readYaml, validated } from '../yaml.js';
+import { validated } from '../yaml.js';
 import { KIRO, readBugfix, readRequirements } from './requirements.js';
 import { linkCitations, readTasks } from './tasks.js';
 
@@ -56,14 +57,14 @@ const designPage: Parser<Page> = {
 
 const approvals: Parser<Pick<Node, 'status' | 'statusText'>> = {
   name: 'kiro-approvals',
-  parse(text) {
+  async parse(text) {
     const step = z.object({ approved: z.boolean().optional() }).optional();
     const schema = z.object({
       phase: z.string().optional(),
       ready_for_implementation: z.boolean().optional(),
       approvals: z.object({ requirements: step, design: step, tasks: step }).optional(),
     });
-    const record = validated(readYaml(text), schema);
+    const record = validated(await readJson(text), schema);
     if (!record.approvals && record.ready_for_implementation === undefined) return {};
     const { requirements, design, tasks } = record.approvals ?? {};
     const isApproved = record.ready_for_implementation || [requirements, design, tasks].every((each) => each?.approved);

@@ -16,9 +16,12 @@ const UNDERLINE = /^ {0,3}(?:={3,}|-{3,})\s*$/;
 // People also put `---` straight under a sentence as a separator, and that makes no heading for them.
 const TITLE_LIKE = /^[\p{L}\p{N}][^:|]{0,100}(?<![.!?。])$/u;
 
+const LONGEST_NAME = 300;
+
 /** A heading's words for comparing: `2. Non-Goals:` and `Non goals` are the same. */
 export const headingKey = (text: string): string =>
   text
+    .slice(0, LONGEST_NAME)
     .toLowerCase()
     .replace(/^[\d.)\s]+/, '')
     .replace(/\(.*\)\W*$/, '')

@@ -1,3 +1,5 @@
+import { LineCounter } from 'yaml';
+
 /** A run of lines, counted from 1, with both ends. */
 export interface Span {
   line: number;
@@ -31,3 +33,11 @@ export function linesOf(spans: readonly Span[]): Set<number> {
 }
 
 export const spanOf = ({ line, endLine = line }: { line: number; endLine?: number }): Span => ({ line, endLine });
+
+/** Gives the line that an offset in a text lies on. */
+export function lineFinder(text: string): (offset: number) => number {
+  const lines = new LineCounter();
+  lines.addNewLine(0);
+  for (const { index } of text.matchAll(/\n/g)) lines.addNewLine(index + 1);
+  return (offset) => lines.linePos(offset).line;
+}

@@ -2,13 +2,13 @@
 import * as z from 'zod';
 import { quoted } from '../../model/finding.js';
 import type { Node } from '../../model/graph.js';
-import { dataSections, dataText, looseList, looseText, looseTexts } from '../data.js';
+import { dataSections, dataText, looseList, looseText, looseTexts, readJson } from '../data.js';
 import { cited, Draft, THIS_SPEC } from '../draft.js';
 import type { Page } from '../folder-spec.js';
 import { firstSentence } from '../markdown/inline.js';
 import { nameOf, withoutExtension } from '../paths.js';
 import { writtenStatus } from '../status-line.js';
-import { readYaml, scalar, validated, type Yaml } from '../yaml.js';
+import { scalar, validated, type Yaml } from '../yaml.js';
 
 export const REDKEY = 'redkey';
 
@@ -136,7 +136,7 @@ const readPolicy: Reader = (yaml, draft) => {
 };
 
 /** Null for a file that is not RedKey's. */
-export function readFile(text: string, path: string): Page | null {
+export async function readFile(text: string, path: string): Promise<Page | null> {
   const isPiece = /\/blueprint\/[^/]+$/i.test(path);
   if (!isPiece && !text.includes('"project_id"')) return null;
   const name = withoutExtension(nameOf(path));
@@ -147,7 +147,7 @@ export function readFile(text: string, path: string): Page | null {
       : /^policy$/i.test(name)
         ? readPolicy
         : readBlueprint;
-  const yaml = readYaml(text);
+  const yaml = await readJson(text);
   const draft = new Draft(REDKEY, path);
   const { rest, spec } = reader(yaml, draft);
   return {

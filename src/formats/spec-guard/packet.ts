@@ -1,15 +1,15 @@
 // The later, JSON generation of Spec Guard: a work packet that embeds its specs.
 import * as z from 'zod';
 import type { Status } from '../../model/graph.js';
-import { dataSections, dataText, looseList, looseText } from '../data.js';
+import { dataSections, dataText, looseList, looseText, readJson } from '../data.js';
 import { Draft, THIS_SPEC } from '../draft.js';
 import { fileSpec } from '../folder-spec.js';
 import { mergeReadings, type Reading } from '../format.js';
 import { firstSentence } from '../markdown/inline.js';
-import { isRecord, readYaml, scalar, validated } from '../yaml.js';
+import { isRecord, scalar, validated } from '../yaml.js';
 import { SPEC_GUARD } from './spec.js';
 
-export function readPacket(text: string, path: string): Reading {
+export async function readPacket(text: string, path: string): Promise<Reading> {
   if (!text.includes('"work_packet"')) return mergeReadings([]);
   const spec = z.looseObject({
     id: scalar,
@@ -17,7 +17,7 @@ export function readPacket(text: string, path: string): Reading {
     acceptance_criteria: looseList(z.unknown()),
     dependencies: z.object({ spec_dependencies: looseList(z.object({ spec_id: scalar })) }).optional(),
   });
-  const yaml = readYaml(text);
+  const yaml = await readJson(text);
   const packet = validated(
     yaml,
     z.object({ id: scalar, specs: z.array(spec), lifecycle: z.record(z.string(), z.unknown()).default({}) }),
