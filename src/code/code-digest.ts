@@ -16,6 +16,16 @@ const LINE_COMMENTS: [RegExp, string[]][] = [
   [/^\s*--/, ['sql', 'lua', 'hs']],
 ];
 
+/** In Python, a string that stands alone is a comment. */
+function isDocstring({ tree, childCount, firstChild }: SyntaxNode): boolean {
+  return (
+    childCount === 1 &&
+    tree.rootNode.type === 'module' &&
+    firstChild?.type === 'string' &&
+    !/^r?f/i.test(firstChild.text)
+  );
+}
+
 /** The tokens and the shape of a tree. The shape is what Python's indentation means. */
 export function tokensOf(root: SyntaxNode, text: string): string[] {
   const tokens: string[] = [];
@@ -23,7 +33,8 @@ export function tokensOf(root: SyntaxNode, text: string): string[] {
   for (let isEntering = true; ;) {
     if (isEntering) {
       const type = cursor.nodeType;
-      const isComment = type.endsWith('comment');
+      const isComment =
+        type.endsWith('comment') || (type === 'expression_statement' && isDocstring(cursor.currentNode));
       if (!isComment && !VERBATIM.test(type) && cursor.gotoFirstChild()) {
         tokens.push(`(${type}`);
         continue;
@@ -54,7 +65,7 @@ function significantLines(text: string, path: string): string[] {
   return text
     .split('\n')
     .map((line) => line.trimEnd())
-    .filter((line) => line !== '' && !comment?.test(line));
+    .filter((line) => line !== '' && (line.endsWith('\\') || !comment?.test(line)));
 }
 
 /** Two versions of a file have the same digest when they differ only in comments and white space. */

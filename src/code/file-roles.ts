@@ -4,7 +4,7 @@ import { isSourceFile } from './languages.js';
 
 const TEST_FOLDER = /(?:^|\/)(?:tests?|__tests__|__mocks__|__snapshots__|e2e|fixtures|testdata|[\w.]+\.Tests?)\//i;
 const TEST_NAME =
-  /(?:^|\/)(?:test_[^/]*\.py|conftest\.py)$|[._-](?:test|spec)s?\.\w+$|[a-z\d](?:Tests?|IT)\.(?:java|kt|cs)$|\.(?:feature|snap)$/;
+  /(?:^|\/)(?:test_[^/]*\.py|conftest\.py)$|[._-](?:test|spec)s?\.\w+$|(?:\wTests?|[a-z\d]IT)\.(?:java|kt|cs)$|\.(?:feature|snap)$/;
 const DOC_NAME =
   /\.(?:md|mdx|markdown|rst|adoc)$|(?:^|\/)(?:README|LICEN[CS]E|NOTICE|CHANGELOG|AUTHORS|CODEOWNERS)(?:\.txt)?$/i;
 const DOC_FOLDER = /(?:^|\/)docs?\//i;

@@ -108,7 +108,7 @@ export function validated<T>(yaml: Yaml, schema: z.ZodType<T>): T {
 
 /** A list that may also be written as its only item. */
 export const listOf = <T extends z.ZodType>(item: T) =>
-  z.preprocess((value) => (Array.isArray(value) ? value : [value]), z.array(item));
+  z.preprocess((value) => (Array.isArray(value) || value === undefined ? value : [value]), z.array(item));
 
 /** Text, even where YAML took it for a number or a boolean. */
 export const scalar = z.preprocess(

@@ -35,7 +35,7 @@ export function codeBlock(text: string, language = 'text'): string {
   return `${fence}${language}\n${content}\n${fence}`;
 }
 
-const MENTION_OR_REFERENCE = /@(?=\S)|(?<!&)#(?=\d)|\bGH-(?=\d)|:(?=\/\/)|\bwww(?=\.)/gi;
+const MENTION_OR_REFERENCE = /@(?=\S)|(?<!&)#(?=\d)|(?<![a-z])GH-(?=\d)|:(?=\/\/)|\bwww(?=\.)/gi;
 
 /** An issue's title is no Markdown, but it can still mention people and refer to issues. */
 export const inertTitle = (text: string): string =>

@@ -1,0 +1,25 @@
+import { expect, it } from 'vitest';
+import { masker } from '../../src/code/sensitive/mask.js';
+import { findPersonalData } from '../../src/code/sensitive/personal-data.js';
+
+it.each([
+  ['4929 1847 3650 2918', []],
+  ['4929-1847-3650-2917', ['a card number']],
+  ['4242424242424242', []],
+  ['0.4929184736502917', []],
+  ['DE89 3704 0044 0532 0130 00', ['an IBAN']],
+  ['DE88370400440532013000', []],
+  ['ssn: 219-09-9999', ['a US social security number']],
+  ['000-12-3456', []],
+  ['12345678Z', ['a Spanish identity number']],
+  ['111.444.777-35', ['a Brazilian CPF']],
+  ['111.444.777-36', []],
+  ['rider.one@mailbox.io', ['an e-mail address']],
+  ['rider@example.com rider@shop.test logo@2x.png git@host.io:o/r.git https://u:p@host.io/ pkg@1.2.3', []],
+])('%s holds %j', (text, expected) => {
+  expect(findPersonalData(text).map(({ what }) => what)).toEqual(expected);
+});
+
+it('masks a value that a message has cut short', () => {
+  expect(masker(['abcdefghijklmnop'])('a abcdefghijklmnop b abcdefghij…')).toBe('a [hidden] b [hidden]');
+});
