@@ -52,7 +52,6 @@ await build({
   target: 'node20',
   mainFields: ['module', 'main'],
   minify: true,
-  keepNames: true,
   external: SERVER_PACKAGES,
   banner: { js: REQUIRE_BANNER },
   define: { BUILT_VERSION: JSON.stringify(version), BUILT_ID: JSON.stringify(buildId()) },

@@ -1,3 +1,4 @@
+import { nameIndexOf } from '../git/name-index.js';
 import type { Snapshot } from '../git/snapshot.js';
 import { CONFIG_PATH, configSchema, DEFAULT_CONFIG, type Config } from '../model/config.js';
 import { UnreadableFile } from '../model/errors.js';
@@ -45,8 +46,9 @@ function parseConfig(text: string, defaults?: unknown): Pick<ConfigFile, 'config
 
 export function findConfigPath(snapshot: Snapshot): string | undefined {
   if (snapshot.files.has(CONFIG_PATH)) return CONFIG_PATH;
-  for (const path of snapshot.files.keys()) if (path.startsWith('.') && CONFIG_NAME.test(path)) return path;
-  return undefined;
+  return nameIndexOf(snapshot)
+    .inTopFolder('.intent')
+    .find((path) => CONFIG_NAME.test(path));
 }
 
 function readDefaults(defaults: DefaultConfig | undefined): ConfigFile & { written?: unknown } {

@@ -26,11 +26,12 @@ export interface Format {
 export const emptyReading = (): Reading => ({ nodes: [], edges: [], diagnostics: [] });
 
 export function mergeReadings(readings: Iterable<Reading>): Reading {
-  const all = [...readings];
-  return {
-    nodes: all.flatMap((reading) => reading.nodes),
-    edges: all.flatMap((reading) => reading.edges),
-    diagnostics: all.flatMap((reading) => reading.diagnostics),
-    notices: all.flatMap((reading) => reading.notices ?? []),
-  };
+  // Plain loops, because `flatMap` is many times slower on tens of thousands of nodes.
+  const merged = emptyReading();
+  for (const { nodes, edges, diagnostics } of readings) {
+    for (const node of nodes) merged.nodes.push(node);
+    for (const edge of edges) merged.edges.push(edge);
+    for (const diagnostic of diagnostics) merged.diagnostics.push(diagnostic);
+  }
+  return merged;
 }

@@ -6,6 +6,15 @@ import { BUILD_ID } from '../model/version.js';
 export const MAX_CACHE_BYTES = 512 * 1024 * 1024;
 const CHECKSUM_LENGTH = 40;
 
+export interface PackEntry {
+  key: string;
+  value: unknown;
+  bulk?: unknown;
+}
+
+/** The first line of a pack lists its entries. The last number is the length of an entry's bulk, which follows. */
+type Row = [key: string, value: unknown, bulkBytes: number];
+
 const sha1 = (content: Buffer | string): string => createHash('sha1').update(content).digest('hex');
 
 /**
@@ -25,23 +34,33 @@ export class PackStore {
     this.prefix = `${BUILD_ID}-${sha1(scope).slice(0, 12)}`;
   }
 
-  read(name: string): unknown {
+  read(name: string): { key: string; value: unknown; readBulk?: () => unknown }[] | undefined {
     try {
       const bytes = readFileSync(this.fileOf(name));
       const body = bytes.subarray(CHECKSUM_LENGTH);
       if (bytes.toString('latin1', 0, CHECKSUM_LENGTH) !== sha1(body)) return undefined;
       const now = new Date();
       utimesSync(this.fileOf(name), now, now);
-      return JSON.parse(body.toString());
+      let end = body.indexOf('\n') + 1;
+      return (JSON.parse(body.toString('utf8', 0, end)) as Row[]).map(([key, value, length]) => {
+        const start = (end += length) - length;
+        return {
+          key,
+          value,
+          readBulk: length > 0 ? () => JSON.parse(body.toString('utf8', start, start + length)) : undefined,
+        };
+      });
     } catch {
       return undefined;
     }
   }
 
-  write(name: string, value: unknown): void {
+  write(name: string, entries: PackEntry[]): void {
     const draft = `${this.fileOf(name)}.${randomUUID()}`;
     try {
-      const body = Buffer.from(JSON.stringify(value));
+      const bulks = entries.map(({ bulk }) => Buffer.from(JSON.stringify(bulk) ?? ''));
+      const rows = entries.map(({ key, value }, index): Row => [key, value, bulks[index]!.length]);
+      const body = Buffer.concat([Buffer.from(`${JSON.stringify(rows)}\n`), ...bulks]);
       mkdirSync(this.folder, { recursive: true, mode: 0o700 });
       writeFileSync(draft, sha1(body));
       writeFileSync(draft, body, { flag: 'a' });

@@ -3,7 +3,7 @@ import { decode, isBinary } from '../git/decode.js';
 import type { Snapshot } from '../git/snapshot.js';
 import { UnreadableFile } from '../model/errors.js';
 import { LIMITS } from '../model/limits.js';
-import { PackStore } from './pack-store.js';
+import { PackStore, type PackEntry } from './pack-store.js';
 
 /**
  * Turns one file into a plain value that survives JSON. The result may depend on nothing but the text and the path,
@@ -15,6 +15,11 @@ export interface Parser<T> {
   /** By default, the limit for an intent file. */
   maxBytes?: number;
   parse(text: string, path: string): T | Promise<T>;
+  /** Most of a document is prose that few runs look at. A parser can have it stored apart, and read only on demand. */
+  bulk?: {
+    detach(value: T): [light: T, bulk: unknown];
+    attach(light: T, readBulk: () => unknown): void;
+  };
 }
 
 export interface Failure {
@@ -25,6 +30,7 @@ export interface Failure {
 type Outcome = { value: unknown } | { failure: Failure };
 
 interface Shelf {
+  parser: Parser<unknown>;
   outcomes: Map<string, Outcome>;
   used: Set<string>;
   misses: number;
@@ -48,6 +54,12 @@ async function run<T>(parser: Parser<T>, path: string, bytes: Buffer | Unreadabl
     if (error instanceof RangeError) return { failure: { cause: 'it is nested too deeply', line: 1 } };
     throw error;
   }
+}
+
+function packEntry({ bulk }: Parser<unknown>, key: string, outcome: Outcome): PackEntry {
+  if (!bulk || 'failure' in outcome) return { key, value: outcome };
+  const [light, detached] = bulk.detach(outcome.value);
+  return { key, value: { value: light }, bulk: detached };
 }
 
 /** Parses by blob id and path, so base and head share nearly every parse. With a folder, later runs share them too. */
@@ -82,20 +94,24 @@ export class ParseCache {
 
   /** Keeps what this run parsed, and lets go of most of what it did not use. */
   save(): void {
+    if (!this.store) return;
     let hasWritten = false;
     for (const [name, shelf] of this.shelves) {
       if (shelf.misses <= shelf.used.size * MISS_SHARE_WORTH_SAVING) continue;
       const unused = [...shelf.outcomes].filter(([key]) => !shelf.used.has(key)).slice(-MOST_UNUSED_KEPT);
-      const used = [...shelf.used].map((key) => [key, shelf.outcomes.get(key)]);
-      this.store?.write(name, [...unused, ...used]);
+      const used = [...shelf.used].map((key) => [key, shelf.outcomes.get(key)!] as const);
+      this.store.write(
+        name,
+        [...unused, ...used].map(([key, outcome]) => packEntry(shelf.parser, key, outcome)),
+      );
       shelf.misses = 0;
       hasWritten = true;
     }
-    if (hasWritten) this.store?.prune();
+    if (hasWritten) this.store.prune();
   }
 
   private async outcomesOf<T>(snapshot: Snapshot, paths: string[], parser: Parser<T>): Promise<Map<string, Outcome>> {
-    const shelf = this.shelfOf(parser.name);
+    const shelf = this.shelfOf(parser);
     const keyOf = (path: string): string => `${snapshot.files.get(path)} ${path}`;
     const outcomes = new Map<string, Outcome>();
     const missing: string[] = [];
@@ -121,12 +137,16 @@ export class ParseCache {
     return outcomes;
   }
 
-  private shelfOf(name: string): Shelf {
-    let shelf = this.shelves.get(name);
-    if (!shelf) {
-      const stored = this.store?.read(name) as [string, Outcome][] | undefined;
-      this.shelves.set(name, (shelf = { outcomes: new Map(stored), used: new Set(), misses: 0 }));
+  private shelfOf(parser: Parser<unknown>): Shelf {
+    let shelf = this.shelves.get(parser.name);
+    if (shelf) return shelf;
+    shelf = { parser, outcomes: new Map(), used: new Set(), misses: 0 };
+    for (const { key, value, readBulk } of this.store?.read(parser.name) ?? []) {
+      const outcome = value as Outcome;
+      if (readBulk && 'value' in outcome) parser.bulk?.attach(outcome.value, readBulk);
+      shelf.outcomes.set(key, outcome);
     }
+    this.shelves.set(parser.name, shelf);
     return shelf;
   }
 }

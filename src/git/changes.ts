@@ -9,20 +9,22 @@ export interface FileChange {
   status: 'added' | 'modified' | 'removed';
 }
 
-const NO_LINKS: ReadonlyMap<string, string> = new Map();
+function pathsThatMayDiffer(base: Snapshot, head: Snapshot): string[] {
+  const rootOf = (snapshot: Snapshot): Snapshot => (snapshot.origin ? rootOf(snapshot.origin.snapshot) : snapshot);
+  const edited = ({ origin }: Snapshot): string[] => (origin ? [...origin.paths, ...edited(origin.snapshot)] : []);
+  const all = ({ files, links }: Snapshot): string[] => [...files.keys(), ...(links?.keys() ?? [])];
+  return rootOf(base) === rootOf(head) ? [...edited(base), ...edited(head)] : [...all(base), ...all(head)];
+}
 
 export function changedFiles(base: Snapshot, head: Snapshot, most: number = LIMITS.changedFiles): FileChange[] {
+  const entryOf = ({ files, links }: Snapshot, path: string): string | undefined =>
+    files.get(path) ?? (links?.has(path) ? `link ${links.get(path)}` : undefined);
   const changes = new Map<string, FileChange['status']>();
-  const compare = (before: ReadonlyMap<string, string>, after: ReadonlyMap<string, string>): void => {
-    for (const [path, id] of after) {
-      const earlier = before.get(path);
-      if (earlier !== id) changes.set(path, earlier === undefined && !changes.has(path) ? 'added' : 'modified');
-    }
-    for (const path of before.keys())
-      if (!after.has(path)) changes.set(path, changes.has(path) ? 'modified' : 'removed');
-  };
-  compare(base.files, head.files);
-  compare(base.links ?? NO_LINKS, head.links ?? NO_LINKS);
+  for (const path of pathsThatMayDiffer(base, head)) {
+    const [before, after] = [entryOf(base, path), entryOf(head, path)];
+    if (before !== after)
+      changes.set(path, before === undefined ? 'added' : after === undefined ? 'removed' : 'modified');
+  }
   if (changes.size > most) {
     throw new CannotJudge(`The change has ${changes.size} files, and the limit is ${most}. Split it up.`);
   }

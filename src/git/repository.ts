@@ -2,13 +2,14 @@ import { realpathSync, statSync } from 'node:fs';
 import { unique } from '../model/collections.js';
 import { CannotJudge } from '../model/errors.js';
 import { quoted } from '../model/finding.js';
-import { readBlobs } from './blobs.js';
+import { BlobReader } from './blobs.js';
 import { folderSnapshot, refuseHugeTree } from './folder.js';
 import { git, GitFailure, gitOrNothing, records, type GitOptions } from './run.js';
 import type { Snapshot } from './snapshot.js';
-import { isRegularFile, workTreeSnapshot } from './work-tree.js';
+import { parseTree, patchTree, type Listing } from './tree.js';
+import { workTreeSnapshot } from './work-tree.js';
 
-export interface RepositoryOptions extends Omit<GitOptions, 'input'> {
+export interface RepositoryOptions extends Pick<GitOptions, 'env' | 'signal'> {
   /** Runs before each batch is read. A blobless clone uses it to fetch what it lacks in one request. */
   beforeRead?: (blobIds: string[]) => Promise<void>;
 }
@@ -18,13 +19,16 @@ const USUAL_DEFAULT_BRANCHES = ['origin/HEAD', 'origin/main', 'origin/master', '
 /** A work tree, a bare repository or a plain folder. */
 export class Repository {
   private readonly snapshots = new Map<string, Promise<Snapshot>>();
+  private readonly blobs: BlobReader;
 
   private constructor(
     /** The top of the work tree, the bare repository, or the folder. */
     readonly dir: string,
     readonly kind: 'work-tree' | 'bare' | 'folder',
     private readonly options: RepositoryOptions,
-  ) {}
+  ) {
+    this.blobs = new BlobReader(dir, options);
+  }
 
   /** A folder inside a work tree counts as a plain folder, unless `findRoot` asks for the repository around it. */
   static async open(dir: string, options: RepositoryOptions & { findRoot?: boolean } = {}): Promise<Repository> {
@@ -82,7 +86,10 @@ export class Repository {
   async snapshot(revision: string): Promise<Snapshot> {
     const commit = /^[0-9a-f]{40}$/.test(revision) ? revision : await this.resolve(revision);
     let snapshot = this.snapshots.get(commit);
-    if (!snapshot) this.snapshots.set(commit, (snapshot = this.listCommit(commit)));
+    if (!snapshot) {
+      this.snapshots.set(commit, (snapshot = this.listCommit(commit)));
+      snapshot.catch(() => this.snapshots.delete(commit));
+    }
     return snapshot;
   }
 
@@ -90,31 +97,39 @@ export class Repository {
   async current(): Promise<Snapshot> {
     if (this.kind === 'folder') return folderSnapshot(this.dir);
     if (this.kind === 'bare') return this.snapshot('HEAD');
-    return workTreeSnapshot(this.dir, (files, links) => this.fromObjects(files, links), this.options);
+    return workTreeSnapshot(this.dir, (listing) => this.fromObjects(listing), this.options);
   }
 
+  /** Only the first commit is listed whole. The others are its tree with their differences. */
   private async listCommit(commit: string): Promise<Snapshot> {
-    const entries = records(await this.git(['ls-tree', '-r', '-z', '--full-tree', commit]));
-    refuseHugeTree(entries.length);
-    const files = new Map<string, string>();
-    const links = new Map<string, string>();
-    for (const entry of entries) {
-      const tab = entry.indexOf('\t');
-      const id = entry.slice(entry.lastIndexOf(' ', tab) + 1, tab);
-      (isRegularFile(entry) ? files : links).set(entry.slice(tab + 1), id);
-    }
-    return { ...this.fromObjects(files, links), commit };
+    const [first] = this.snapshots;
+    let listing: Listing;
+    if (first) {
+      const differences = this.git([
+        'diff-tree',
+        '-r',
+        '-z',
+        '--no-renames',
+        '--ignore-submodules=none',
+        first[0],
+        commit,
+        '--',
+      ]);
+      listing = patchTree(...(await Promise.all([first[1], differences])));
+    } else listing = parseTree(await this.git(['ls-tree', '-r', '-z', '--full-tree', commit]));
+    refuseHugeTree(listing.files.size);
+    return { ...this.fromObjects(listing), commit };
   }
 
-  private fromObjects(files: Map<string, string>, links: Map<string, string>): Snapshot {
+  private fromObjects(listing: Listing): Snapshot {
+    const { files } = listing;
     return {
-      files,
-      links,
+      ...listing,
       read: async (paths) => {
         const present = [...paths].filter((path) => files.has(path));
         const ids = unique(present.map((path) => files.get(path)!));
         if (ids.length > 0) await this.options.beforeRead?.(ids);
-        const blobs = await readBlobs(this.dir, ids, this.options);
+        const blobs = await this.blobs.read(ids);
         return new Map(present.map((path) => [path, blobs.get(files.get(path)!)!]));
       },
     };

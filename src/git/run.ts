@@ -3,6 +3,8 @@ import { CannotJudge } from '../model/errors.js';
 
 export interface GitOptions {
   input?: string;
+  /** The caller writes to its standard input, and ends it. */
+  keepsInputOpen?: boolean;
   /** Added to the environment, which is where credentials belong: never in arguments. */
   env?: NodeJS.ProcessEnv;
   signal?: AbortSignal;
@@ -32,7 +34,7 @@ const QUIET_AND_LITERAL = {
 export function startGit(
   dir: string,
   args: string[],
-  { input, env, signal }: GitOptions = {},
+  { input, keepsInputOpen, env, signal }: GitOptions = {},
 ): { child: ChildProcessWithoutNullStreams; finished: Promise<void> } {
   const child = spawn('git', ['-C', dir, ...args], {
     env: { ...process.env, ...INHERITED_LOCATIONS, ...QUIET_AND_LITERAL, ...env },
@@ -52,7 +54,7 @@ export function startGit(
   });
   // When git stops reading early, its exit code tells why.
   child.stdin.on('error', () => {});
-  child.stdin.end(input);
+  if (!keepsInputOpen) child.stdin.end(input);
   return { child, finished };
 }
 

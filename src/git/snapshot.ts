@@ -10,6 +10,8 @@ export interface Snapshot {
   readonly files: ReadonlyMap<string, string>;
   /** Symbolic links and submodules, with the id of what they hold. They can change, but are not read. */
   readonly links?: ReadonlyMap<string, string>;
+  /** An earlier snapshot that differs from this one in these paths at most. It saves passes over the whole tree. */
+  readonly origin?: { snapshot: Snapshot; paths: string[] };
   /** Reads in one batch, so ask for many at once. A missing path is left out; a file past the limit is an error value. */
   read(paths: Iterable<string>): Promise<Map<string, Buffer | UnreadableFile>>;
 }
@@ -31,18 +33,33 @@ export async function readText(snapshot: Snapshot, path: string): Promise<string
   return (await readTexts(snapshot, [path])).get(path);
 }
 
+/** A copy of a listing in which some paths have a new id, or none. It stays in the order of its paths. */
+export function withEdits(
+  files: ReadonlyMap<string, string>,
+  edits: Map<string, string | undefined>,
+): Map<string, string> {
+  const added = [...edits.keys()].filter((path) => edits.get(path) !== undefined && !files.has(path)).sort();
+  const edited = new Map<string, string>();
+  let next = 0;
+  files.forEach((id, path) => {
+    while (next < added.length && added[next]! < path) edited.set(added[next++]!, '');
+    edited.set(path, id);
+  });
+  for (const path of added.slice(next)) edited.set(path, '');
+  for (const [path, id] of edits) {
+    if (id === undefined) edited.delete(path);
+    else edited.set(path, id);
+  }
+  return edited;
+}
+
 /** `under` with some files replaced by those of `over`. A path that `over` lacks is deleted. */
 export function overlay(under: Snapshot, over: Snapshot, paths: Iterable<string>): Snapshot {
-  const replaced = new Set(paths);
-  const files = new Map(under.files);
-  for (const path of replaced) {
-    const id = over.files.get(path);
-    if (id === undefined) files.delete(path);
-    else files.set(path, id);
-  }
+  const replaced = new Map([...paths].map((path) => [path, over.files.get(path)]));
   return {
-    files,
+    files: withEdits(under.files, replaced),
     links: under.links,
+    origin: { snapshot: under, paths: [...replaced.keys()] },
     async read(wanted) {
       const all = [...wanted];
       const [kept, fresh] = await Promise.all([

@@ -2,8 +2,7 @@ import { UnreadableFile } from '../model/errors.js';
 import { diskSnapshot, readFromDisk, refuseHugeTree } from './folder.js';
 import { git, records, type GitOptions } from './run.js';
 import { blobId, overlay, type Snapshot } from './snapshot.js';
-
-export const isRegularFile = (mode: string): boolean => mode.startsWith('100');
+import { isRegularFile, type Listing } from './tree.js';
 
 /**
  * The tracked files as they are on disk, and the untracked ones that git does not ignore. Unchanged files are read
@@ -11,7 +10,7 @@ export const isRegularFile = (mode: string): boolean => mode.startsWith('100');
  */
 export async function workTreeSnapshot(
   root: string,
-  fromObjects: (files: Map<string, string>, links: Map<string, string>) => Snapshot,
+  fromObjects: (listing: Listing) => Snapshot,
   options: GitOptions,
 ): Promise<Snapshot> {
   const [staged, touched] = await Promise.all([
@@ -33,5 +32,5 @@ export async function workTreeSnapshot(
     const content = readFromDisk(root, path);
     if (content) onDisk.set(path, content instanceof UnreadableFile ? '' : blobId(content));
   }
-  return overlay(fromObjects(tracked, links), diskSnapshot(root, onDisk), touchedPaths);
+  return overlay(fromObjects({ files: tracked, links }), diskSnapshot(root, onDisk), touchedPaths);
 }

@@ -1,4 +1,5 @@
 // Which specs govern a file.
+import { nameIndexOf } from '../git/name-index.js';
 import { addTo, oncePer, unique } from '../model/collections.js';
 import type { Node, Status } from '../model/graph.js';
 import { componentsAt, isSpec, specsOf } from './components.js';
@@ -15,18 +16,13 @@ export function isFinished(graph: Graph, spec: Node): boolean {
   return tasks.some((task) => task.done) && tasks.every((task) => task.done || task.optional);
 }
 
-const nameOf = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
-
-const pathsByName = oncePer(({ snapshot }: Intent) => {
-  const index = new Map<string, string[]>();
-  for (const path of snapshot.files.keys()) addTo(index, nameOf(path), path);
-  return index;
-});
-
 /** The files that a task may mean. People often write only the end of a path. */
 export function filesMatching(intent: Intent, written: string): string[] {
   if (intent.snapshot.files.has(written)) return [written];
-  return (pathsByName(intent).get(nameOf(written)) ?? []).filter((path) => path.endsWith(`/${written}`));
+  const name = written.slice(written.lastIndexOf('/') + 1).toLowerCase();
+  return nameIndexOf(intent.snapshot)
+    .named(name)
+    .filter((path) => path.endsWith(`/${written}`));
 }
 
 /** The one file that a node means by a path. Where several fit, it is the one in the package that holds the node. */
@@ -40,8 +36,8 @@ export function fileMeant(intent: Intent, node: Node, written: string): string |
 const namersByFile = oncePer((intent: Intent) => {
   const index = new Map<string, Node[]>();
   for (const node of intent.graph.nodes.values()) {
-    if (node.type === 'component') continue;
-    for (const written of node.codePaths ?? []) {
+    if (!node.codePaths || node.type === 'component') continue;
+    for (const written of node.codePaths) {
       if (!written.endsWith('/')) addTo(index, fileMeant(intent, node, written) ?? written, node);
     }
   }

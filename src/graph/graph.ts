@@ -22,7 +22,10 @@ export class Graph {
   private readonly byParent = once(() => groupBy(this.nodes.values(), (node) => node.parent));
   private readonly byFile = once(() => {
     const index = new Map<string, Node[]>();
-    for (const node of this.nodes.values()) for (const path of filesOf(node)) addTo(index, path, node);
+    for (const node of this.nodes.values()) {
+      if (node.files || node.contracts) for (const path of filesOf(node)) addTo(index, path, node);
+      else addTo(index, node.path, node);
+    }
     return index;
   });
 
@@ -34,7 +37,12 @@ export class Graph {
 
   /** Native ids match in any letter case. */
   get(id: string): Node | undefined {
-    return this.nodes.get(id) ?? this.nativeByLowerId.get(id.toLowerCase());
+    const exact = this.nodes.get(id);
+    if (exact) return exact;
+    const lowerId = id.toLowerCase();
+    const [documentId = '', part] = lowerId.split('#');
+    const document = this.nativeByLowerId.get(documentId);
+    return document && part ? this.partsOf(document.id).find((node) => node.id.toLowerCase() === lowerId) : document;
   }
 
   ofType(type: NodeType): Node[] {
@@ -85,7 +93,7 @@ export class Graph {
   }
 
   private addNode(node: Node): void {
-    const lowerId = node.format === NATIVE ? node.id.toLowerCase() : undefined;
+    const lowerId = !node.parent && node.format === NATIVE ? node.id.toLowerCase() : undefined;
     if (lowerId ? this.nativeByLowerId.has(lowerId) : this.nodes.has(node.id)) {
       this.duplicates.push(node);
       return;

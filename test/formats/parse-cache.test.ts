@@ -59,9 +59,9 @@ describe('the parse cache', () => {
   it('stays within its bound', () => {
     const dir = tempDir();
     const store = new PackStore(dir, 'one', 2500);
-    for (const name of ['a', 'b', 'c', 'd']) store.write(name, 'x'.repeat(1000));
+    for (const name of ['a', 'b', 'c', 'd']) store.write(name, [{ key: name, value: 'x'.repeat(1000) }]);
     store.prune();
-    expect(packsIn(dir).map((file) => statSync(file).size)).toEqual([1042, 1042]);
+    expect(packsIn(dir).map((file) => statSync(file).size)).toEqual([1053, 1053]);
   });
 
   it('never changes a report', async () => {

@@ -113,7 +113,7 @@ describe('hostile text', () => {
 
   it('can neither command a runner nor steer a terminal', () => {
     fc.assert(
-      fc.property(hostile, (text) => void expect(renderReportText(withText(text))).not.toMatch(/^\s*::|##\[|\x1b/m)),
+      fc.property(hostile, (text) => !/^\s*::|##\[|\x1b/m.test(renderReportText(withText(text)))),
       { seed: 6, numRuns: 400 },
     );
   });

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
-import { FileIndex, isInIgnoredFolder } from '../../formats/file-index.js';
+import { isInIgnoredFolder } from '../../formats/file-index.js';
 import type { ParseCache, Parser } from '../../formats/parse-cache.js';
+import { nameIndexOf } from '../../git/name-index.js';
 import type { Snapshot } from '../../git/snapshot.js';
 import { groupBy, once } from '../../model/collections.js';
 
@@ -17,7 +18,6 @@ export function foldersAround(path: string): string[] {
 
 /** What a resolver may ask of a snapshot. Build files are read on first use, and all of one name in one batch. */
 export class Project {
-  private readonly index = once(() => new FileIndex(this.snapshot, []));
   private readonly byFolder = once(() => groupBy(this.snapshot.files.keys(), folderOf));
 
   constructor(
@@ -30,11 +30,13 @@ export class Project {
   }
 
   named(...names: string[]): string[] {
-    return names.flatMap((name) => this.index().named(name)).filter((path) => !isInIgnoredFolder(path));
+    return names
+      .flatMap((name) => nameIndexOf(this.snapshot).named(name.toLowerCase()))
+      .filter((path) => !isInIgnoredFolder(path));
   }
 
   withExtension(...extensions: string[]): string[] {
-    return extensions.flatMap((extension) => this.index().withExtension(extension));
+    return extensions.flatMap((extension) => nameIndexOf(this.snapshot).withExtension(extension));
   }
 
   filesIn(folder: string): string[] {

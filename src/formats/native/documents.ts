@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { once } from '../../model/collections.js';
 import { UnreadableFile } from '../../model/errors.js';
 import { quoted, type Diagnostic } from '../../model/finding.js';
 import type { Edge } from '../../model/graph.js';
@@ -15,7 +16,19 @@ export const ID_MAP_PATH = '.intent/node-id-map.json';
 
 const NO_DOCUMENT = /^(?:readme|index|_?template|.*[-_.]template)$/i;
 
-const documentParser: Parser<Reading | null> = { name: 'native-document', parse: readDocument };
+const documentParser: Parser<Reading | null> = {
+  name: 'native-document',
+  parse: readDocument,
+  bulk: {
+    detach(reading) {
+      if (!reading) return [null, undefined];
+      const { sections, ...document } = reading.nodes[0]!;
+      return [{ ...reading, nodes: reading.nodes.with(0, document) }, sections];
+    },
+    attach: (reading, readSections) =>
+      void Object.defineProperty(reading!.nodes[0], 'sections', { get: once(readSections), enumerable: true }),
+  },
+};
 
 const idMapParser: Parser<{ id: string; path: string; line: number }[]> = {
   name: 'native-id-map',

@@ -1,0 +1,44 @@
+import { addTo, oncePer } from '../model/collections.js';
+import type { Snapshot } from './snapshot.js';
+
+/** Finds a snapshot's files without a pass over the whole tree for each question. Keys are in lower case. */
+export interface NameIndex {
+  named(name: string): string[];
+  /** With its dot. */
+  withExtension(extension: string): string[];
+  /** At any depth. The root's own files are under the empty name. */
+  inTopFolder(folder: string): string[];
+}
+
+function indexOf(paths: Iterable<string>): NameIndex {
+  const byName = new Map<string, string[]>();
+  const byExtension = new Map<string, string[]>();
+  const byTopFolder = new Map<string, string[]>();
+  for (const path of paths) {
+    const lower = path.toLowerCase();
+    const name = lower.slice(lower.lastIndexOf('/') + 1);
+    addTo(byName, name, path);
+    addTo(byExtension, name.slice(Math.max(0, name.lastIndexOf('.'))), path);
+    addTo(byTopFolder, lower.slice(0, Math.max(0, lower.indexOf('/'))), path);
+  }
+  return {
+    named: (name) => byName.get(name) ?? [],
+    withExtension: (extension) => byExtension.get(extension) ?? [],
+    inTopFolder: (folder) => byTopFolder.get(folder) ?? [],
+  };
+}
+
+/** A snapshot that derives from another indexes only the paths that it adds. */
+export const nameIndexOf = oncePer((snapshot: Snapshot): NameIndex => {
+  if (!snapshot.origin) return indexOf(snapshot.files.keys());
+  const { snapshot: earlier, paths } = snapshot.origin;
+  const inherited = nameIndexOf(earlier);
+  const added = indexOf(paths.filter((path) => snapshot.files.has(path) && !earlier.files.has(path)));
+  const removed = new Set(paths.filter((path) => !snapshot.files.has(path)));
+  const patched = (question: keyof NameIndex) => (key: string) => {
+    const kept =
+      removed.size === 0 ? inherited[question](key) : inherited[question](key).filter((path) => !removed.has(path));
+    return added[question](key).length === 0 ? kept : [...kept, ...added[question](key)].sort();
+  };
+  return { named: patched('named'), withExtension: patched('withExtension'), inTopFolder: patched('inTopFolder') };
+});
