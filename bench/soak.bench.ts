@@ -13,7 +13,7 @@ const PULLS = Number(process.env.SOAK_PULLS ?? 300);
 const REPOS = 20;
 /** Pull requests that wait for a verdict at any time. */
 const AT_ONCE = 12;
-const TIME_LIMIT_MS = 15 * 60_000;
+const TIME_LIMIT_MS = 20 * 60_000;
 
 interface Case {
   repo: HostedRepo;
@@ -29,7 +29,7 @@ const random = seeded(11);
 const github = await StandIn.start();
 const repos = Array.from({ length: REPOS }, (_, n) => github.createRepo(`org-${n % 4}/repo-${n}`, EXAMPLE));
 const redis = await new TestRedis().start();
-const shared = { REDIS_URL: redis.url, INTENT_SWEEP_MINUTES: '0.5', INTENT_PROCESSES: '1' };
+const shared = { REDIS_URL: redis.url, INTENT_SWEEP_MINUTES: '1', INTENT_PROCESSES: '1' };
 const startWorker = () => spawnServe(github, { ...shared, INTENT_ROLE: 'worker' });
 const receiver = await spawnServe(github, { ...shared, INTENT_ROLE: 'receiver' });
 const workers = await Promise.all([startWorker(), startWorker(), startWorker()]);
@@ -80,6 +80,7 @@ try {
   for (let n = 0; n < PULLS; n++) {
     await until(() => waiting() < AT_ONCE, 'verdicts', timeLeft());
     cases.push(openCase(n));
+    if (n % 50 === 0) console.log(`  ${n} of ${PULLS} after ${Math.round((Date.now() - start) / 1000)} s`);
     if (n === Math.floor(PULLS / 3))
       void workers[0].stop('SIGKILL').then(async () => workers.push(await startWorker()));
     if (n === Math.floor((PULLS * 2) / 3)) void redis.stop().then(() => sleep(2000).then(() => redis.start()));

@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { mkdir, mkdtemp, readdir, rename, rm, stat } from 'node:fs/promises';
+import { appendFile, mkdir, mkdtemp, readdir, rename, rm, stat } from 'node:fs/promises';
 import { dirname, join, parse } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { unique } from '../model/collections.js';
 import { CannotJudge } from '../model/errors.js';
 import { quoted } from '../model/finding.js';
 import { inMegabytes, LIMITS } from '../model/limits.js';
@@ -19,6 +20,7 @@ export interface Remote {
 export class FetchFailure extends CannotJudge {}
 
 const ATTEMPTS = 4;
+const BLOBS_A_FETCH = 10_000;
 const OBJECT_ID = /^[0-9a-f]{40}$/;
 const NO_SUCH_THING = /couldn't find remote ref|not our ref|unadvertised object|did not send all necessary/;
 const REFUSED_TOKEN = /Authentication failed|could not read Username|error: 40[13]/;
@@ -41,6 +43,8 @@ const localRef = (branch: string): string => `refs/branches/${createHash('sha1')
 
 /** A bare copy of a remote repository with all commits and trees, and only the blobs that were asked for. */
 export class Mirror {
+  private readonly present = new Set<string>();
+
   constructor(
     readonly dir: string,
     private readonly remote: Remote,
@@ -81,11 +85,16 @@ export class Mirror {
   }
 
   async fetchBlobs(ids: string[]): Promise<void> {
-    if ((await this.missing(ids)).length === 0) return;
+    const lacking = await this.missing(ids);
+    if (lacking.length === 0) return;
+    const mustWait = turns.has(this.dir);
     await inTurn(this.dir, async () => {
       // Whoever had the turn before may have brought them.
-      const wanted = await this.missing(ids);
-      if (wanted.length > 0) await this.fetch(wanted, { 'fetch.negotiationAlgorithm': 'noop' });
+      const wanted = mustWait ? await this.missing(lacking) : lacking;
+      for (let from = 0; from < wanted.length; from += BLOBS_A_FETCH) {
+        await this.fetch(wanted.slice(from, from + BLOBS_A_FETCH), { 'fetch.negotiationAlgorithm': 'noop' });
+      }
+      for (const id of wanted) this.present.add(id);
     });
   }
 
@@ -97,16 +106,20 @@ export class Mirror {
   }
 
   private async missing(ids: string[]): Promise<string[]> {
-    if (ids.length === 0 || !existsSync(this.dir)) return [...new Set(ids)];
-    const input = `${[...new Set(ids)].join('\n')}\n`;
+    const unknown = unique(ids).filter((id) => !this.present.has(id));
+    if (unknown.length === 0 || !existsSync(this.dir)) return unknown;
+    const input = `${unknown.join('\n')}\n`;
     const answer = await git(this.dir, ['cat-file', '--batch-check=%(objectname)', '--buffer'], { input });
-    return [...answer.matchAll(/^(\w+) missing$/gm)].map((match) => match[1]!);
+    for (const id of answer.match(/^\w+$/gm) ?? []) this.present.add(id);
+    return unknown.filter((id) => !this.present.has(id));
   }
 
   private async create(): Promise<void> {
     await mkdir(dirname(this.dir), { recursive: true, mode: 0o700 });
     const draft = await mkdtemp(`${this.dir}-`);
     await git(draft, ['init', '--quiet', '--bare', '--template=']);
+    // Fetches wait while packs are joined, and git's own default would do that every twenty reviews.
+    await appendFile(join(draft, 'config'), '[gc]\n\tautoPackLimit = 300\n');
     // When the rename fails, another process has made it first.
     await rename(draft, this.dir).catch(() => rm(draft, { recursive: true }));
   }

@@ -22,7 +22,8 @@ export function peopleOf(api: Api, repoName: string): People {
   return {
     async permission(login) {
       const path = `/repos/${repoName}/collaborators/${encodeURIComponent(login)}/permission`;
-      const answer = await ask(z.object({ permission: z.string() }), path, 404);
+      // A fork's token may not be allowed to ask. Then nobody has a right, and the rest of the review stands.
+      const answer = await ask(z.object({ permission: z.string() }), path, 403, 404);
       return PERMISSIONS[answer?.permission ?? ''] ?? 'none';
     },
 

@@ -66,7 +66,9 @@ describe('the Action', () => {
   it("gates with a fork's read-only token, and the comment never decides", async () => {
     const { github, repo } = await hosted();
     const job = { permissions: FORK_PERMISSIONS };
-    repo.openPull({ 'intent/docks/specs/SPEC-0002-x.md': spec('SPEC-0002', 'draft') }, { fork: true });
+    const pull = repo.openPull({ 'intent/docks/specs/SPEC-0002-x.md': spec('SPEC-0002', 'approved') }, { fork: true });
+    repo.review(pull, 'maintainer');
+    github.failNext(/collaborators/, { status: 403, message: 'Must have push access' });
     expect(await runAction(github, repo, job)).toMatchObject({
       exit: 0,
       summary: expect.stringContaining('SPEC-0002'),

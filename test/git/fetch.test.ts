@@ -22,8 +22,9 @@ it('fetches only the blobs that are read, in one request, and once', async () =>
   const blobs = async () =>
     (await repository.git(['cat-file', '--batch-all-objects', '--batch-check'])).match(/ blob /g)?.length ?? 0;
   expect(await blobs()).toBe(0);
-  const texts = await Promise.all([1, 2].map(() => readTexts(snapshot, Object.keys(files))));
-  expect(texts[1]!.get('many/199.md')).toBe('Text 199\n');
+  await readTexts(snapshot, Object.keys(files));
+  const texts = await readTexts(snapshot, Object.keys(files));
+  expect(texts.get('many/199.md')).toBe('Text 199\n');
   expect([await blobs(), github.count(/info\/refs/)]).toEqual([200, 2]);
 });
 

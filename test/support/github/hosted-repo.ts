@@ -44,6 +44,7 @@ export class HostedRepo {
   isInstalled = true;
   hasIssues = true;
   private lastNumber = 0;
+  private pushedAt = timestamp();
 
   constructor(
     private readonly github: StandIn,
@@ -62,7 +63,15 @@ export class HostedRepo {
     const { id, fullName, isPrivate, owner } = this;
     const home = `${this.github.url}/${fullName}`;
     const names = { full_name: fullName, name: fullName.split('/')[1], owner: user(owner) };
-    return { id, ...names, private: isPrivate, html_url: home, clone_url: `${home}.git`, default_branch: 'main' };
+    return {
+      id,
+      ...names,
+      private: isPrivate,
+      html_url: home,
+      clone_url: `${home}.git`,
+      default_branch: 'main',
+      pushed_at: this.pushedAt,
+    };
   }
 
   emit(event: string, payload: object): void {
@@ -228,6 +237,8 @@ export class HostedRepo {
 
   private moveBranch(branch: string, before: string, after: string): string {
     this.work.git('update-ref', `refs/heads/${branch}`, after);
+    // Tests push within one second, and each push must show.
+    this.pushedAt = timestamp(Math.max(Date.now(), Date.parse(this.pushedAt) + 1000));
     this.emit('push', { ref: `refs/heads/${branch}`, before, after });
     return after;
   }

@@ -189,7 +189,7 @@ export class StandIn {
 
   private answer({ method, path }: Seen, url: URL, request: IncomingMessage, body: unknown): unknown {
     const token = request.headers.authorization?.replace(/^(?:bearer|token) /i, '') ?? '';
-    const call = { github: this, query: url.searchParams, body } as Call;
+    const call = { github: this as StandIn, query: url.searchParams, body } as Call;
     const forApp = findRoute(APP_ROUTES, method, path);
     if (forApp) {
       if (forApp[0][1] === 'jwt') this.verifyApp(token);
