@@ -1,4 +1,5 @@
 // What a node means, as named texts that can be compared and shown.
+import { composed } from '../formats/markdown/meaning.js';
 import { headingKey } from '../formats/markdown/outline.js';
 import { canonicalJson } from '../model/digest.js';
 import type { Delta, Node } from '../model/graph.js';
@@ -54,7 +55,8 @@ function facetsOf(node: Node): Map<string, { name: string; text: string }> {
 const withFoldedLinks = (text: string): string =>
   text.replace(/\[\[[^[\]]*\]\]/g, (link) => link.toLowerCase().replaceAll(' ', ''));
 
-export const isSameText = (a: string, b: string): boolean => a === b || withFoldedLinks(a) === withFoldedLinks(b);
+export const isSameText = (a: string, b: string): boolean =>
+  a === b || withFoldedLinks(composed(a)) === withFoldedLinks(composed(b));
 
 /** `accepted` and `approved` are the same status. */
 export const statusOf = (node: Node | undefined): string | undefined => node?.status ?? node?.statusText?.toLowerCase();

@@ -16,6 +16,11 @@ function changeOf(node: Node, change: NodeChange['change'], rest: Partial<NodeCh
 function nodeChanges({ head, diff }: Pick<Comparison, 'head' | 'diff'>): NodeChange[] {
   const ownText = (node: Node, side: 'before' | 'after'): NodeChange['sections'] =>
     node.parent ? [{ name: OWN_TEXT, before: '', after: '', [side]: node.text ?? node.title }] : [];
+  // What a file held before it became unreadable is not gone, and the finding says what is wrong.
+  const unreadable = new Set(
+    head.graph.diagnostics.filter(({ rule }) => rule === 'unreadable-file').map(({ path }) => path),
+  );
+  const removed = diff.removed.filter(({ path }) => !unreadable.has(path));
   return [
     ...diff.added.map((node) =>
       changeOf(node, 'added', {
@@ -33,7 +38,7 @@ function nodeChanges({ head, diff }: Pick<Comparison, 'head' | 'diff'>): NodeCha
         deltas: describeDeltas(head.graph, before, after),
       });
     }),
-    ...diff.removed.map((node) => changeOf(node, 'removed', { sections: ownText(node, 'before') })),
+    ...removed.map((node) => changeOf(node, 'removed', { sections: ownText(node, 'before') })),
   ];
 }
 

@@ -94,6 +94,18 @@ test('files that only look like a format give nothing', async () => {
   expect([nodes, rules]).toEqual([[], []]);
 });
 
+test('decomposed accents and spaces that do not break change no meaning', async () => {
+  const files = {
+    'a.feature': 'Feature: A\n  Scenario: S\n    Given a café au lait\n',
+    'adr/0001-a.md': '# A\n\n## Le café\n\nNoir.\n',
+  };
+  const retyped = mapped(files, (text, path) => [
+    path,
+    text.replace(' café', '\u00a0café'.normalize('NFD')).replace('a\u00a0', 'a '),
+  ]);
+  expect(diffGraphs((await read(files)).graph, (await read(retyped)).graph).changed).toEqual([]);
+});
+
 test('one unreadable file hides no other', async () => {
   const { names, graph } = await read(
     example('spec-kit', { 'specs/001-unlock/tasks.md': Buffer.from([0, 1, 2, 0, 0, 0, 7, 0]) }),

@@ -118,7 +118,7 @@ test.each(FORMATS.map(({ name }) => name).filter((name) => name !== 'native'))(
           (!parent || graph.get(parent));
         expect(nodes.filter((node) => node.format === format && !isSound(node))).toEqual([]);
       }),
-      { seed: SEED, numRuns: Number(process.env.FUZZ_RUNS ?? 60) },
+      { seed: SEED, numRuns: 60 },
     );
   },
 );

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
 import { readModule } from '../../src/formats/nls/module.js';
 import { renderCensus } from '../../src/render/census.js';
@@ -188,7 +189,6 @@ describe('NLS', () => {
   });
 
   test('a lock that was written with the source read as Windows-1252 is not stale', async () => {
-    const { createHash } = await import('node:crypto');
     const misread = String(example('nls')['fares.nl']).replaceAll('•', 'â€¢').replace('→', 'â†’');
     const hash = createHash('sha256').update(misread).digest('hex').slice(0, 12);
     expect(
@@ -238,4 +238,17 @@ test('an .intent file in another language is named by the index, and is no findi
   });
   expect(renderCensus(graph)).toContain('Passed over 2 .intent files in a language that has no reader');
   expect(rules).toEqual([]);
+});
+
+test.each([
+  ['redkey', 'docs/specs/POLICY.json', replacing('"rules"', 'rules'), 4, 'its JSON is not valid'],
+  ['prov', 'spec/helmets.spec.yaml', appending('title: Again\n'), 10, 'keys must be unique'],
+])('%s: a broken %s is named with its line and cause', async (format, path, edit, line, cause) => {
+  const { graph } = await read(example(format, { [path]: edit }));
+  expect(graph.diagnostics[0]).toMatchObject({
+    rule: 'unreadable-file',
+    path,
+    line,
+    message: expect.stringContaining(cause),
+  });
 });

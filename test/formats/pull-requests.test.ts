@@ -220,6 +220,11 @@ describe('Gherkin', () => {
     expect(shown(report)[1]).toContain('[-Free-] {+Empty+}');
   });
 
+  test('a file that no longer parses blocks, and is not shown as removed', async () => {
+    const report = await reviewIn('gherkin', { 'features/return.feature': replacing('Then the ride', 'So the ride') });
+    expect([rulesOf(report), shown(report)]).toEqual([['unreadable-file'], []]);
+  });
+
   test('an edited Background changes its scenarios, and is shown once', async () => {
     const report = await reviewIn('gherkin', { 'features/return.feature': replacing('a rider on', 'a guest on') });
     expect(report.diff.nodes_changed).toContain('gherkin:features/return#Free slot');

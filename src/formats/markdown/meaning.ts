@@ -20,3 +20,7 @@ export function unwrapped(lines: string[]): string {
   if (!NEEDS_TIDYING.test(text)) return text;
   return text.replace(/\s+/g, ' ').replace(SPACE_BETWEEN_WIDE, '').normalize();
 }
+
+/** Text that looks the same is the same: accents in one form, and plain spaces for those that do not break. */
+export const composed = (text: string): string =>
+  NEEDS_TIDYING.test(text) ? text.normalize().replaceAll('\u00a0', ' ') : text;

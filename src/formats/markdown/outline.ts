@@ -1,7 +1,7 @@
 import type { Yaml } from '../yaml.js';
 import { frontMatterEnd, readFrontMatter } from './front-matter.js';
 import { listItems, type ListItem } from './list-items.js';
-import { unwrapped, withoutLayout } from './meaning.js';
+import { composed, unwrapped, withoutLayout } from './meaning.js';
 import { countBefore, startingIn, type Span } from './spans.js';
 import { visibleLines } from './visible.js';
 
@@ -51,7 +51,7 @@ function findHeadings(visible: string[]): Heading[] {
     const found = visible[index] ? headingAt(visible, index) : undefined;
     if (!found) continue;
     while (open.length > 0 && open.at(-1)!.level >= found.level) open.pop()!.endLine = index;
-    const heading = { ...found, line: index + 1, endLine: visible.length };
+    const heading = { level: found.level, text: composed(found.text), line: index + 1, endLine: visible.length };
     headings.push(heading);
     open.push(heading);
   }

@@ -41,7 +41,7 @@ function blockOf(outline: Outline, heading: Heading): Block {
     endLine,
     name: withoutLabel(heading.text, REQUIREMENT_LABEL).normalize(),
     text: outline.meaning(line + 1, endLine),
-    statement: outline.meaning(line + 1, outline.ownSpan(heading).endLine),
+    statement: outline.visible.slice(line, outline.ownSpan(heading).endLine).join(' '),
     scenarios: scenarios.map((scenario) => withoutLabel(scenario.text, /^Scenario ?:/i)),
   };
 }
