@@ -8,7 +8,7 @@ import { Outline } from './markdown/outline.js';
 import { sectionsOf } from './markdown/sections.js';
 import { spanOf, type Span } from './markdown/spans.js';
 import type { Parser } from './parse-cache.js';
-import { folderOf } from './paths.js';
+import { folderOf, nameOf } from './paths.js';
 import type { Source } from './source.js';
 
 /** One file of a spec: its parts, and what it says about the spec itself. */
@@ -32,6 +32,11 @@ export const PROSE_PAGE: Parser<Page> = {
   name: 'prose-page',
   parse: (text, path) => pageOf(new Outline(text), new Draft('', path)),
 };
+
+/** One parser for the main files of a folder, each with its own reader. The names are in lower case. */
+export function parserByFileName<T>(name: string, readers: Map<string, (text: string, path: string) => T>): Parser<T> {
+  return { name, parse: (text, path) => readers.get(nameOf(path).toLowerCase())!(text, path) };
+}
 
 /** The files below each folder. One that lies below two of them goes to the deeper. */
 export function filesByFolder(source: Source, folders: string[]): Map<string, string[]> {

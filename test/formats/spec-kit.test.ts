@@ -39,6 +39,8 @@ test('the example', async () => {
 describe('requirements', () => {
   test.each([
     ['- **FR-003a**: Ring', 'FR-003a'],
+    ['- **FR-003-A**: Ring', 'FR-003-A'],
+    ['- **FR-003-2**: Ring', 'FR-003-2'],
     ['- **FR-001:** Ring', 'FR-001'],
     ['- **FR-001** Ring', 'FR-001'],
     ['* FR-001: Ring', 'FR-001'],

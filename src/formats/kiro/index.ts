@@ -4,7 +4,16 @@ import { unique } from '../../model/collections.js';
 import type { Node } from '../../model/graph.js';
 import { readJson } from '../data.js';
 import { Draft, THIS_SPEC } from '../draft.js';
-import { fileIn, filesByFolder, folderSpec, pageOf, parsedOf, PROSE_PAGE, type Page } from '../folder-spec.js';
+import {
+  fileIn,
+  filesByFolder,
+  folderSpec,
+  pageOf,
+  parsedOf,
+  parserByFileName,
+  PROSE_PAGE,
+  type Page,
+} from '../folder-spec.js';
 import { mergeReadings, type Format, type Reading } from '../format.js';
 import { plain } from '../markdown/inline.js';
 import { Outline } from '../markdown/outline.js';
@@ -25,10 +34,7 @@ const READERS = new Map([
   ['bugfix.md', readBugfix],
   ['tasks.md', readTasks],
 ]);
-const specPage: Parser<Page> = {
-  name: 'kiro-page',
-  parse: (text, path) => READERS.get(nameOf(path).toLowerCase())!(text, path),
-};
+const specPage = parserByFileName('kiro-page', READERS);
 
 /** Only cc-sdd's design has a table of components. */
 const designPage: Parser<Page> = {

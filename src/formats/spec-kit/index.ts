@@ -8,6 +8,7 @@ import {
   folderSpec,
   pageOf,
   parsedOf,
+  parserByFileName,
   PROSE_PAGE,
   type Page,
 } from '../folder-spec.js';
@@ -47,10 +48,7 @@ const READERS = new Map([
   ['tasks.md', readTasks],
   ['plan.md', readPlan],
 ]);
-const featurePage: Parser<Page> = {
-  name: 'spec-kit-page',
-  parse: (text, path) => READERS.get(nameOf(path).toLowerCase())!(text, path),
-};
+const featurePage = parserByFileName('spec-kit-page', READERS);
 
 const packageOf = (folder: string): string => folderOf(folder).replace(/(?:^|\/)specs$/i, '');
 

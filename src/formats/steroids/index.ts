@@ -1,7 +1,7 @@
 // spec-driven-steroids: `.specs/changes/<slug>/` with `requirements.md`, `design.md` and `tasks.md`.
 import { quoted } from '../../model/finding.js';
 import { Draft } from '../draft.js';
-import { fileIn, filesByFolder, folderSpec, parsedOf } from '../folder-spec.js';
+import { fileIn, filesByFolder, folderSpec, parsedOf, parserByFileName } from '../folder-spec.js';
 import { mergeReadings, type Format, type Reading } from '../format.js';
 import type { Parser } from '../parse-cache.js';
 import { distinctNames, folderOf, nameOf } from '../paths.js';
@@ -15,10 +15,7 @@ const READERS = new Map([
   ['tasks.md', readTasks],
 ]);
 
-const changePage: Parser<DesignPage> = {
-  name: 'steroids-page',
-  parse: (text, path) => READERS.get(nameOf(path).toLowerCase())!(text, path),
-};
+const changePage: Parser<DesignPage> = parserByFileName('steroids-page', READERS);
 
 /** The files are written one after the other, so only one that is skipped is missing. */
 function checkChange(files: string[], own: string[], pages: DesignPage[]): Reading {
