@@ -28,10 +28,11 @@ export const emptyReading = (): Reading => ({ nodes: [], edges: [], diagnostics:
 export function mergeReadings(readings: Iterable<Reading>): Reading {
   // Plain loops, because `flatMap` is many times slower on tens of thousands of nodes.
   const merged = emptyReading();
-  for (const { nodes, edges, diagnostics } of readings) {
+  for (const { nodes, edges, diagnostics, notices } of readings) {
     for (const node of nodes) merged.nodes.push(node);
     for (const edge of edges) merged.edges.push(edge);
     for (const diagnostic of diagnostics) merged.diagnostics.push(diagnostic);
+    if (notices) merged.notices = [...(merged.notices ?? []), ...notices];
   }
   return merged;
 }
