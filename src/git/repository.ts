@@ -101,6 +101,11 @@ export class Repository {
   }
 
   /** Only the first commit is listed whole. The others are its tree with their differences. */
+  /** Some files, each at the version that its blob id names. */
+  versions(files: Map<string, string>): Snapshot {
+    return this.fromObjects({ files, links: new Map() });
+  }
+
   private async listCommit(commit: string): Promise<Snapshot> {
     const [first] = this.snapshots;
     let listing: Listing;

@@ -53,3 +53,11 @@ export function coversFile(gate: Gate, intent: Intent, path: string): boolean {
     return true;
   return nodesNaming(intent, path).some((node) => isTarget(gate, graph.documentOf(node)));
 }
+
+const CAN_JUDGE_A_CONTRACT = new Set(['compat', 'command', 'check', 'approval', 'ai']);
+
+/** A gate on the whole component counts only if it is of a kind that could notice a break. */
+export function guardsInterface(gate: Gate, graph: Graph, node: Node): boolean {
+  if (isTarget(gate, node)) return true;
+  return coversNode(gate, graph, node) && checkNames(gate).some((name) => CAN_JUDGE_A_CONTRACT.has(name));
+}

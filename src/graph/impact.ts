@@ -6,7 +6,7 @@ const MAX_DEPTH = 3;
 const STRONG_EVIDENCE = 0.8;
 const WORTH_A_REVIEW = 0.5;
 /** Each further step makes it less likely that the change gets through. */
-const FADING = 0.6;
+export const FADING = 0.6;
 
 const REACHES_SOURCE: EdgeType[] = ['consumes', 'depends_on', 'implements', 'verifies', 'decided_by', 'provides'];
 const CARRIES_OUT = new Set<EdgeType>(['implements', 'verifies', 'provides']);
@@ -21,8 +21,9 @@ function stepsFrom(graph: Graph, id: string): { edge: Edge; next: string }[] {
   return [...incoming.map((edge) => ({ edge, next: edge.src })), ...provided.map((edge) => ({ edge, next: edge.dst }))];
 }
 
-function bandOf(edge: Edge, depth: number, confidence: number): Impact['band'] {
-  if (depth === 1 && confidence >= STRONG_EVIDENCE && CARRIES_OUT.has(edge.type)) return 'green';
+/** Green needs strong evidence of a direct tie: what carries the change out, and not what merely relies on it. */
+export function bandFor(confidence: number, isDirect: boolean): Impact['band'] {
+  if (isDirect && confidence >= STRONG_EVIDENCE) return 'green';
   return confidence >= WORTH_A_REVIEW ? 'amber' : 'gray';
 }
 
@@ -44,7 +45,7 @@ export function impactOf(graphs: Graph[], seeds: Node[]): Impact[] {
           via: [...from.via, from.node],
           depth,
           confidence,
-          band: bandOf(edge, depth, confidence),
+          band: bandFor(confidence, depth === 1 && CARRIES_OUT.has(edge.type)),
         };
         reached.set(next, impact);
         if (!isProvider) onward.push(impact);

@@ -1,17 +1,7 @@
 import { NATIVE } from '../formats/native/ids.js';
-import { activeGates, checkNames, coversNode, isTarget, type Gate } from '../graph/gate-scope.js';
-import type { Graph } from '../graph/graph.js';
+import { activeGates, guardsInterface } from '../graph/gate-scope.js';
 import { quoted, type Problem } from '../model/finding.js';
-import type { Node } from '../model/graph.js';
 import type { Rule } from './rule.js';
-
-const CAN_JUDGE_A_CONTRACT = new Set(['compat', 'command', 'check', 'approval', 'ai']);
-
-/** A gate on the whole component counts only if it is of a kind that could notice a break. */
-export function guardsInterface(gate: Gate, graph: Graph, node: Node): boolean {
-  if (isTarget(gate, node)) return true;
-  return coversNode(gate, graph, node) && checkNames(gate).some((name) => CAN_JUDGE_A_CONTRACT.has(name));
-}
 
 export const interfaceWithoutGate: Rule = {
   name: 'interface-without-gate',

@@ -1,7 +1,7 @@
 import { lstatSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { exportGraph, searchIndex } from '../../graph/export.js';
+import { exportGraph, searchIndex, type GraphExport } from '../../graph/export.js';
 import type { Intent } from '../../graph/intent.js';
 import { CannotJudge } from '../../model/errors.js';
 import { renderCensus } from '../../render/census.js';
@@ -11,14 +11,14 @@ import { print, printJson } from '../output.js';
 
 const INDEX_FOLDER = '.intent/index';
 
-function writeIndex(root: string, { graph }: Intent): void {
+function writeIndex(root: string, { graph }: Intent, exported: GraphExport): void {
   // The repository may be someone else's, and a link could lead anywhere.
   const link = ['.intent', INDEX_FOLDER].find((path) =>
     lstatSync(join(root, path), { throwIfNoEntry: false })?.isSymbolicLink(),
   );
   if (link) throw new CannotJudge(`${link} is a symbolic link, so nothing was written there.`);
 
-  const { version, nodes, edges, diagnostics } = exportGraph(graph);
+  const { version, nodes, edges, diagnostics } = exported;
   const files = {
     '.gitignore': '*',
     'graph.json': JSON.stringify({ version, nodes, edges }),
@@ -42,8 +42,11 @@ export function registerIndex(program: Command): void {
     .action(async (options: CommonOptions & { rev?: string }) => {
       const repository = await openRepository(options);
       const intent = await loadFrom(repository, options.rev);
-      if (options.format === 'json') return printJson(exportGraph(intent.graph));
-      writeIndex(repository.dir, intent);
+      const { codeEdges, traceCode } = await import('../../graph/trace/links.js');
+      const exported = exportGraph(intent.graph, undefined, codeEdges(await traceCode(intent, repository)));
+      intent.cache.save();
+      if (options.format === 'json') return printJson(exported);
+      writeIndex(repository.dir, intent, exported);
       print(`${renderCensus(intent.graph)}\nWrote graph.json, search.json and diagnostics.json to ${INDEX_FOLDER}/.`);
     });
 }

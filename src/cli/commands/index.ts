@@ -5,6 +5,7 @@ import { registerDiff } from './diff.js';
 import { registerIndex } from './index-graph.js';
 import { registerIssues } from './issues.js';
 import { registerLint } from './lint.js';
+import { registerCoverage, registerDrift, registerImpact, registerTrace } from './questions.js';
 import { registerServe } from './serve.js';
 
 /** Every command, in the order of `--help`. */
@@ -13,6 +14,10 @@ export const COMMANDS: ((program: Command) => void)[] = [
   registerDiff,
   registerLint,
   registerIndex,
+  registerImpact,
+  registerTrace,
+  registerCoverage,
+  registerDrift,
   registerCompat,
   registerIssues,
   registerServe,

@@ -1,0 +1,84 @@
+// The commands that ask the graph a question. They load on first use.
+import { existsSync, realpathSync } from 'node:fs';
+import { relative, sep } from 'node:path';
+import type { Repository } from '../git/repository.js';
+import type { Intent } from '../graph/intent.js';
+import { coverageOf } from '../graph/trace/coverage.js';
+import { driftOf } from '../graph/trace/drift.js';
+import { traceCode, type CodeTrace } from '../graph/trace/links.js';
+import { reachOf } from '../graph/trace/reach.js';
+import { findTarget, traceFile, traceMatrix, traceNode, type Target } from '../graph/trace/trace.js';
+import { CannotJudge } from '../model/errors.js';
+import { answerDot, answerMarkdown, answerMermaid, answerText, type Answer } from '../render/answers/answer.js';
+import { coverageAnswer, driftAnswer, impactAnswer } from '../render/answers/standing.js';
+import { fileTraceAnswer, matrixAnswer, matrixCsv, nodeTraceAnswer } from '../render/answers/trace.js';
+import { loadFrom } from './load.js';
+import { openRepository, type CommonOptions } from './options.js';
+import { print, printJson, wantsColour } from './output.js';
+
+export interface Options extends CommonOptions<'text' | 'json' | 'markdown' | 'mermaid' | 'dot' | 'csv'> {
+  rev?: string;
+  matrix?: boolean;
+}
+
+interface Traced {
+  repository: Repository;
+  intent: Intent;
+  code: CodeTrace;
+}
+
+async function open(options: Options): Promise<Traced> {
+  const repository = await openRepository(options);
+  const intent = await loadFrom(repository, options.rev);
+  const code = await traceCode(intent, repository);
+  intent.cache.save();
+  return { repository, intent, code };
+}
+
+/** A path may be given from the current folder, as a shell completes it. */
+function targetOf({ repository, intent }: Traced, name: string): Target {
+  const [, file = name, line = ''] = /^(.+?)((?::\d+){1,2})$/.exec(name) ?? [];
+  const fromRoot = existsSync(file) ? relative(repository.dir, realpathSync.native(file)).replaceAll(sep, '/') : '';
+  return findTarget(intent, intent.snapshot.files.has(fromRoot) ? fromRoot + line : name);
+}
+
+function show<T extends object>({ format }: Options, value: T, describe: (value: T) => Answer): void {
+  if (format === 'json') printJson({ version: '1.0', ...value });
+  else if (format === 'markdown') print(answerMarkdown(describe(value)));
+  else if (format === 'mermaid') print(answerMermaid(describe(value)));
+  else if (format === 'dot') print(answerDot(describe(value)));
+  else print(answerText(describe(value), { colour: wantsColour() }));
+}
+
+export async function impact(name: string, options: Options): Promise<void> {
+  const traced = await open(options);
+  show(options, await reachOf(traced.intent, traced.code, targetOf(traced, name)), impactAnswer);
+}
+
+export async function trace(name: string | undefined, options: Options): Promise<void> {
+  if (name === undefined && !options.matrix) throw new CannotJudge('Name an id or a path, or ask for `--matrix`.');
+  const traced = await open(options);
+  const { intent, code } = traced;
+  const target = name === undefined ? undefined : targetOf(traced, name);
+  const wantsTable = options.matrix || options.format === 'csv';
+  if (target && 'path' in target) {
+    if (wantsTable) throw new CannotJudge('The matrix lists requirements. Name a spec or a component, or nothing.');
+    return show(options, traceFile(intent, code, target.path, target.line), fileTraceAnswer);
+  }
+  const ofNode = target && traceNode(intent, code, target.node);
+  if (ofNode && !wantsTable) return show(options, ofNode, nodeTraceAnswer);
+  const rows = ofNode?.rows.filter(({ node }) => node.type === 'requirement') ?? traceMatrix(intent, code);
+  if (options.format === 'csv') print(matrixCsv(rows));
+  else show(options, { rows }, () => matrixAnswer(rows));
+}
+
+export async function coverage(options: Options): Promise<void> {
+  const { intent, code } = await open(options);
+  show(options, await coverageOf(intent, code), coverageAnswer);
+}
+
+export async function drift(options: Options): Promise<void> {
+  const { repository, intent, code } = await open(options);
+  show(options, await driftOf(intent, code, repository), driftAnswer);
+  intent.cache.save();
+}
