@@ -41,6 +41,7 @@ rmSync('dist', { recursive: true, force: true });
 await build({
   entryPoints: {
     intent: 'src/cli/main.ts',
+    index: 'src/index.ts',
     action: 'src/action/main.ts',
     'analyst-process': 'src/app/analyst-process.ts',
   },

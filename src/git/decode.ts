@@ -3,7 +3,7 @@ import { isUtf8 } from 'node:buffer';
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
 
 // What Windows-1252 puts at 0x80 to 0x9f. Node 20's TextDecoder reads that code page as Latin-1.
-export const WINDOWS_1252_EXTRAS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+const WINDOWS_1252_EXTRAS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 const SNIFFED_BYTES = 8000;
 
 function utf16WithoutMark(bytes: Buffer): Encoding | undefined {
@@ -53,4 +53,13 @@ export function decodeAsSaved(bytes: Buffer, encoding = encodingOf(bytes)): stri
 export function decode(bytes: Buffer): string {
   const text = decodeAsSaved(bytes).replace(/^\ufeff+/, '');
   return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+}
+
+/** The way back from `decodeAsSaved`. */
+export function encodeAs(text: string, encoding: Encoding): Buffer {
+  if (encoding === 'utf-8') return Buffer.from(text);
+  if (encoding === 'utf-16le') return Buffer.from(text, 'utf16le');
+  if (encoding === 'utf-16be') return Buffer.from(text, 'utf16le').swap16();
+  const asLatin1 = text.replace(/[^\0-\xff]/g, (char) => String.fromCharCode(0x80 + WINDOWS_1252_EXTRAS.indexOf(char)));
+  return Buffer.from(asLatin1, 'latin1');
 }

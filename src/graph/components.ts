@@ -2,7 +2,7 @@
 import { foldersAround } from '../code/imports/project.js';
 import { addTo, oncePer, unique } from '../model/collections.js';
 import { anyGlob, literalPrefix, type PathTest } from '../model/globs.js';
-import type { Node } from '../model/graph.js';
+import { isApproved, type Node } from '../model/graph.js';
 import type { Graph } from './graph.js';
 
 const componentsByPrefix = oncePer((graph: Graph) => {
@@ -50,8 +50,11 @@ export function componentsOf(graph: Graph, node: Node): Node[] {
 
 export const isSpec = (node: Node): boolean => node.type === 'spec' || node.type === 'feature';
 
+/** A draft of how the code seems to work, which nobody has vouched for. It governs nothing until it is approved. */
+export const isHypothesis = (spec: Node): boolean => spec.attributes?.hypothesis === true && !isApproved(spec);
+
 export const specsOf = (graph: Graph, componentId: string): Node[] =>
-  graph.sources(componentId, 'belongs_to').filter(isSpec);
+  graph.sources(componentId, 'belongs_to').filter((node) => isSpec(node) && !isHypothesis(node));
 
 /** The components that one depends on, or consumes an interface of, by its own file or by one of its specs. */
 export function declaredDependencies(graph: Graph, componentId: string): string[] {

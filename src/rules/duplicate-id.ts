@@ -1,18 +1,9 @@
 import { NATIVE } from '../formats/native/ids.js';
+import { nextFreeId } from '../graph/free-id.js';
 import type { Graph } from '../graph/graph.js';
 import { quoted, type Problem } from '../model/finding.js';
 import type { Node } from '../model/graph.js';
 import type { Rule } from './rule.js';
-
-/** The id after the highest one with the same prefix: `SPEC-0043`. */
-export function nextFreeId(graph: Graph, prefix: string): string {
-  const numbers = [...graph.nodes.keys()].flatMap((id) => {
-    const rest = id.slice(prefix.length);
-    return id.toUpperCase().startsWith(prefix.toUpperCase()) && /^\d+$/.test(rest) ? [rest] : [];
-  });
-  const highest = numbers.reduce((a, b) => (Number(b) > Number(a) ? b : a), numbers[0] ?? '0000');
-  return prefix + String(Number(highest) + 1).padStart(highest.length, '0');
-}
 
 function problemAt(graph: Graph, node: Node, other: Node): Problem {
   const prefix = /^(.*\D)\d+$/.exec(node.id)?.[1];

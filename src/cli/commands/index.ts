@@ -1,11 +1,15 @@
 import type { Command } from 'commander';
+import { registerBootstrap } from './bootstrap.js';
 import { registerCheck } from './check.js';
 import { registerCompat } from './compat.js';
 import { registerDiff } from './diff.js';
+import { registerFmt } from './fmt.js';
 import { registerIndex } from './index-graph.js';
+import { registerInit } from './init.js';
 import { registerIssues } from './issues.js';
 import { registerLint } from './lint.js';
 import { registerCoverage, registerDrift, registerImpact, registerTrace } from './questions.js';
+import { registerNew } from './new.js';
 import { registerServe } from './serve.js';
 
 /** Every command, in the order of `--help`. */
@@ -20,5 +24,9 @@ export const COMMANDS: ((program: Command) => void)[] = [
   registerDrift,
   registerCompat,
   registerIssues,
+  registerInit,
+  registerBootstrap,
+  registerNew,
+  registerFmt,
   registerServe,
 ];

@@ -20,7 +20,8 @@ const readmeParser: Parser<Reading> = {
 
 /** What `contract:` points at: files, folders or globs, from the README's folder or else from the root. */
 function filesNamedBy(source: Source, pointer: string, folder: string): string[] {
-  for (const glob of [posix.join(folder, pointer), posix.join('.', pointer)]) {
+  const fromRoot = posix.join('.', pointer);
+  for (const glob of pointer.startsWith('/') ? [fromRoot] : [posix.join(folder, pointer), fromRoot]) {
     if (source.has(glob)) return [glob];
     const matches = globTest(glob);
     const files = source.files.under(literalPrefix(glob)).filter((path) => CONTRACT_FILE.test(path) && matches(path));

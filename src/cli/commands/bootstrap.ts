@@ -1,0 +1,77 @@
+import type { Command } from 'commander';
+import type { Draft } from '../../authoring/index.js';
+import { typeOfId } from '../../formats/native/ids.js';
+import { modelFromEnv } from '../../gates/model.js';
+import { groupBy } from '../../model/collections.js';
+import { CannotJudge } from '../../model/errors.js';
+import { countByType } from '../../render/census.js';
+import { oneLine } from '../../render/escape.js';
+import { block } from '../../render/text.js';
+import { addCommand, type CommonOptions } from '../options.js';
+import { print, printJson, printNote, wantsColour } from '../output.js';
+import { openForWriting } from '../writable.js';
+
+const PROGRESS_MILLISECONDS = 2000;
+
+function progressPrinter(): (done: number, total: number) => void {
+  let last = Date.now();
+  return (done, total) => {
+    if (Date.now() - last < PROGRESS_MILLISECONDS) return;
+    last = Date.now();
+    printNote(`Read the imports of ${done} of ${total} files.`);
+  };
+}
+
+function draftText({ files, dependencies, unsure }: Draft, isDryRun: boolean): string {
+  const options = { colour: wantsColour() };
+  const uses = [...groupBy(dependencies, ({ src }) => src)].map(
+    ([src, links]) => `${src} → ${links.map(({ dst }) => dst).join(', ')}`,
+  );
+  const counts = countByType(files.map(({ id }) => ({ type: typeOfId(id)! })));
+  const closing = isDryRun
+    ? `Would draft ${counts}. Nothing was written.`
+    : `Drafted ${counts}. The gates only warn. Explore it with \`intent view\`.`;
+  return [
+    block(
+      options,
+      isDryRun ? 'Would create' : 'Created',
+      files.map(({ path }) => oneLine(path)),
+    ),
+    block(options, 'Dependencies', uses.map(oneLine)),
+    block(options, 'Unsure', unsure.map(oneLine)),
+    files.length > 0 ? closing : 'There is nothing new to draft.',
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+}
+
+async function run(options: CommonOptions & { dryRun?: boolean; summaries?: boolean }): Promise<void> {
+  const { bootstrap, createFiles, writeRecord } = await import('../../authoring/index.js');
+  const model = options.summaries ? modelFromEnv(process.env) : undefined;
+  if (options.summaries && !model)
+    throw new CannotJudge('--summaries needs a model. Set INTENT_MODEL and INTENT_MODEL_KEY.');
+  const { repository, intent } = await openForWriting(options);
+  const draft = await bootstrap(intent, { model, onProgress: progressPrinter() });
+  if (!options.dryRun && draft.files.length > 0) {
+    const { kept } = createFiles(repository.dir, draft.files);
+    writeRecord(repository.dir, draft.drafted);
+    draft.files = draft.files.filter(({ path }) => !kept.includes(path));
+    draft.unsure.push(...kept.map((path) => `${path} exists, and was left as it is.`));
+  }
+  intent.cache.save();
+  const { files, dependencies, unsure } = draft;
+  if (options.format === 'json')
+    printJson({ version: '1.0', files: files.map(({ id, path }) => ({ id, path })), dependencies, unsure });
+  else print(draftText(draft, options.dryRun ?? false));
+}
+
+export function registerBootstrap(program: Command): void {
+  addCommand(program, {
+    usage: 'bootstrap',
+    summary: 'Draft components, interfaces, dependencies, as-built specs and gates from the code.',
+    examples: ['intent bootstrap --dry-run', 'intent bootstrap'],
+  })
+    .option('--dry-run', 'say what it would write')
+    .option('--summaries', "send a few files of each component to the configured model, and add the model's guess")
+    .action(run);
+}
