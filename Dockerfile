@@ -21,5 +21,5 @@ ENV NODE_ENV=production INTENT_CACHE_DIR=/cache PORT=3000
 USER node
 EXPOSE 3000
 HEALTHCHECK CMD ["node", "-e", "fetch(`http://127.0.0.1:${process.env.PORT}/healthz`).then((r) => process.exit(r.ok ? 0 : 1))"]
-ENTRYPOINT ["tini", "--", "node", "dist/intent.js"]
+ENTRYPOINT ["tini", "--", "node", "dist/intent.cjs"]
 CMD ["serve"]

@@ -6,6 +6,7 @@ import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { saveBytecode } from './save-bytecode.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const require = createRequire(import.meta.url);
@@ -37,29 +38,54 @@ function copyGrammars() {
   for (const file of files) copyFileSync(file, join('dist/grammars', basename(file)));
 }
 
+const withoutServers = {
+  name: 'without-servers',
+  setup: (bundler) => bundler.onResolve({ filter: /^\.\.\/\.\.\/(app|viewer|lsp|mcp)\// }, () => ({ external: true })),
+};
+
 rmSync('dist', { recursive: true, force: true });
-await build({
-  entryPoints: {
-    intent: 'src/cli/main.ts',
-    index: 'src/index.ts',
-    action: 'src/action/main.ts',
-    'analyst-process': 'src/app/analyst-process.ts',
-  },
-  outdir: 'dist',
+const common = {
   bundle: true,
-  splitting: true,
-  format: 'esm',
   platform: 'node',
   target: 'node20',
   mainFields: ['module', 'main'],
   minify: true,
   external: SERVER_PACKAGES,
-  banner: { js: REQUIRE_BANNER },
   define: { BUILT_VERSION: JSON.stringify(version), BUILT_ID: JSON.stringify(buildId()) },
   logLevel: 'warning',
-});
+};
+await Promise.all([
+  build({
+    ...common,
+    entryPoints: {
+      cli: 'src/cli/main.ts',
+      index: 'src/index.ts',
+      action: 'src/action/main.ts',
+      'analyst-process': 'src/app/analyst-process.ts',
+    },
+    outdir: 'dist',
+    splitting: true,
+    format: 'esm',
+    banner: { js: REQUIRE_BANNER },
+  }),
+  // The two halves of the quick start: see src/cli/launch.ts.
+  build({ ...common, entryPoints: ['src/cli/launch.ts'], outfile: 'dist/intent.cjs', format: 'cjs' }),
+  build({
+    ...common,
+    entryPoints: ['src/cli/main.ts'],
+    outfile: 'dist/cli-quick.cjs',
+    format: 'cjs',
+    alias: { 'web-tree-sitter': require.resolve('web-tree-sitter') },
+    supported: { 'dynamic-import': false },
+    define: { ...common.define, 'import.meta.url': 'bundleUrl' },
+    banner: { js: '(function (require, __dirname, __filename, bundleUrl) {' },
+    footer: { js: '})' },
+    plugins: [withoutServers],
+  }),
+]);
 copyGrammars();
-chmodSync('dist/intent.js', 0o755);
+chmodSync('dist/intent.cjs', 0o755);
+saveBytecode('dist/intent.cjs');
 
 if (process.argv.includes('--types')) {
   const compiler = join(dirname(require.resolve('typescript/package.json')), 'bin/tsc');

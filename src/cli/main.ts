@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { CannotJudge, messageOf, UnreadableFile } from '../model/errors.js';
 import { VERSION } from '../model/version.js';
@@ -13,14 +12,18 @@ const program = new Command('intent')
   .addHelpText('after', '\nExit 0 passes, 1 blocks, and 2 means that it could not judge.');
 for (const register of COMMANDS) register(program);
 
+// Node's own exit code for a crash is 1, which would read as a verdict.
+process.on('uncaughtException', (error) => {
+  printError(error.stack ?? error.message);
+  process.exit(EXIT.cannotJudge);
+});
+
 // A reader such as `head` may close the pipe early.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error;
 });
 
-try {
-  await program.parseAsync();
-} catch (error) {
+program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? EXIT.pass : EXIT.cannotJudge;
   } else {
@@ -28,4 +31,4 @@ try {
     printError(isExpected || !(error instanceof Error) ? messageOf(error) : (error.stack ?? error.message));
     process.exitCode = EXIT.cannotJudge;
   }
-}
+});

@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process';
 import { join } from 'node:path';
 import { PROJECT_ROOT, tempDir } from './repo.js';
 
-export const INTENT_BIN = join(PROJECT_ROOT, 'dist/intent.js');
+export const INTENT_BIN = join(PROJECT_ROOT, 'dist/intent.cjs');
 
 export interface CliResult {
   exit: number;

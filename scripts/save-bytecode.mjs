@@ -1,0 +1,40 @@
+// V8 compiles a function when it first runs. So the build reviews a small change, and saves what that compiled.
+import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+
+const sample = (limit) => ({
+  'components/a.yaml': 'id: COMP-a\npaths: [a/**]\ndepends_on: [COMP-b]\n',
+  'components/b.yaml': 'id: COMP-b\npaths:\n  - b/**\n',
+  'gates/GATE-1.yaml': 'enforced_by: { rules: [dependency-check, secrets, { require_sections: [Intent] }] }\n',
+  'intent/a/specs/SPEC-1.md': `---\nstatus: approved\n---\n# A\n## Links\n- For: [[COMP-a]]\n## Acceptance Criteria\n- [ ] At most ${limit} items.\n`,
+  'openspec/specs/c/spec.md':
+    '# C\n## Requirements\n### Requirement: C\nIt SHALL work.\n#### Scenario: C\n- **WHEN** c\n',
+  'openspec/changes/d/proposal.md': '## Why\nD.\n',
+  'openspec/changes/d/tasks.md': '- [ ] 1.1 Edit `a/a.ts`\n',
+  'a/a.ts': `import '../b/b.js';\n// @implements SPEC-1\nexport const MOST_ITEMS = ${limit + 1};\n`,
+});
+
+/** Without git, or if anything else goes wrong, the command only starts more slowly. */
+export function saveBytecode(executable) {
+  const dir = mkdtempSync(join(tmpdir(), 'intent-build-'));
+  const env = { PATH: process.env.PATH, INTENT_CACHE_DIR: join(dir, '.git/cache'), INTENT_BUILD_SAVES_BYTECODE: '1' };
+  const git = (...args) => execFileSync('git', args, { cwd: dir, env, stdio: 'ignore' });
+  try {
+    git('init');
+    for (const limit of [2, 4]) {
+      for (const [path, text] of Object.entries(sample(limit))) {
+        mkdirSync(dirname(join(dir, path)), { recursive: true });
+        writeFileSync(join(dir, path), text);
+      }
+      git('add', '--all');
+      git('-c', 'user.name=Build', '-c', 'user.email=build@example.com', 'commit', '--message', 'Sample');
+    }
+    spawnSync(process.execPath, [resolve(executable), 'check', 'HEAD~..HEAD'], { cwd: dir, env, stdio: 'ignore' });
+  } catch {
+    console.warn('No bytecode was saved, so the command will start more slowly.');
+  } finally {
+    rmSync(dir, { recursive: true, force: true });
+  }
+}
