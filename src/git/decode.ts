@@ -1,10 +1,13 @@
 import { isUtf8 } from 'node:buffer';
+import { analyse } from 'chardet';
 
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
 
 // What Windows-1252 puts at 0x80 to 0x9f. Node 20's TextDecoder reads that code page as Latin-1.
 const WINDOWS_1252_EXTRAS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 const SNIFFED_BYTES = 8000;
+const FEWEST_TELLING_BYTES = 8;
+const OTHER_CODE_PAGES = /^(?:Shift_JIS|EUC-JP|EUC-KR|GB18030|Big5|KOI8-R|windows-125[1356])$/;
 
 function utf16WithoutMark(bytes: Buffer): Encoding | undefined {
   const pairs = Math.min(bytes.length, SNIFFED_BYTES) >> 1;
@@ -49,9 +52,27 @@ export function decodeAsSaved(bytes: Buffer, encoding = encodingOf(bytes)): stri
   }
 }
 
+/** Western text has an accent here and there. In other scripts, nearly every byte above ASCII has another beside it. */
+function decodeOtherScript(bytes: Buffer): string | undefined {
+  const sample = bytes.subarray(0, 64 * SNIFFED_BYTES);
+  const runs = sample.toString('latin1').match(/[\x80-\xff](?:[@-~]?[\x80-\xff])*/g) ?? [];
+  const inLongRuns = runs.filter((run) => run.length >= 4).join('').length;
+  if (inLongRuns < FEWEST_TELLING_BYTES || inLongRuns < runs.join('').length * 0.7) return undefined;
+  for (const { name } of analyse(sample).filter((guess) => OTHER_CODE_PAGES.test(guess.name))) {
+    try {
+      return new TextDecoder(name, { fatal: true }).decode(bytes);
+    } catch {
+      // The bytes are not valid in this code page.
+    }
+  }
+  return undefined;
+}
+
 /** A file as people save it, read like a clean one: no byte-order mark, and `\n` for every line end. */
 export function decode(bytes: Buffer): string {
-  const text = decodeAsSaved(bytes).replace(/^\ufeff+/, '');
+  const encoding = encodingOf(bytes);
+  const inOtherScript = encoding === 'windows-1252' ? decodeOtherScript(bytes) : undefined;
+  const text = (inOtherScript ?? decodeAsSaved(bytes, encoding)).replace(/^\ufeff+/, '');
   return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
 }
 

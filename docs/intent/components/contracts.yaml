@@ -1,0 +1,7 @@
+id: COMP-contracts
+name: Contracts
+description: The engines that find breaking changes.
+paths: [src/contracts/**]
+depends_on: &allowed [COMP-model, COMP-git]
+dependency_policy:
+  allowed_components: *allowed

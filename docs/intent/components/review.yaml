@@ -1,0 +1,9 @@
+id: COMP-review
+name: Review
+description: The pipeline from two snapshots to a Report. It knows nothing of GitHub.
+paths: [src/review/**]
+depends_on: &allowed [COMP-model, COMP-git, COMP-formats, COMP-code, COMP-contracts, COMP-graph, COMP-rules, COMP-gates, COMP-issues]
+dependency_policy:
+  allowed_components: *allowed
+interfaces:
+  provides: [SCHEMA-REPORT-V1]
