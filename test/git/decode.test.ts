@@ -19,11 +19,31 @@ describe('decode', () => {
   });
 
   it.each([
-    ["Windows-1251", '2320cff0eeeae0f20a0acfe5f0e2fbe520f2f0e8e4f6e0f2fc20ece8edf3f220efeee5e7e4eae820e1e5f1efebe0f2edfb20e4ebff20e2f1e5f52e0a', "# Прокат\n\nПервые тридцать минут поездки бесплатны для всех.\n"],
-    ["Shift JIS", '232091dd8f6f0a0a8dc58f8982cc8e4f8f5c95aa82cd96b397bf82c582b781428ea9935d8ed482cd82c782cc897782c582e095d48b7082c582ab82dc82b781420a', "# 貸出\n\n最初の三十分は無料です。自転車はどの駅でも返却できます。\n"],
-    ["GBK", '2320d7e2b3b50a0ac6efd0d0b5c4c7b0c8fdcaaeb7d6d6d3cac7c3e2b7d1b5c4a3acbfc9d2d4d4dac8cebaced2bbb8f6b3b5d5bebbb9b3b5a1a30a', "# 租车\n\n骑行的前三十分钟是免费的，可以在任何一个车站还车。\n"],
-    ["EUC-KR", '2320b4ebbfa90a0ac3b3c0bd20bbefbdca20bad0c0ba20b9abb7e1c0ccb8e720beeeb4c020b4ebbfa9bcd2bfa1bcadb3aa20b9ddb3b3c7d220bcf620c0d6bdc0b4cfb4d92e0a', "# 대여\n\n처음 삼십 분은 무료이며 어느 대여소에서나 반납할 수 있습니다.\n"],
-    ["Windows-1252 with many accents", '2320c974e90a0a4c92e96ce87665206120e974e92072e9e96c7520e0206c92756e616e696d6974e9209620ab2064e96ae0206372e9e920bb2e0a', "# Été\n\nL’élève a été réélu à l’unanimité – « déjà créé ».\n"],
+    [
+      'Windows-1251',
+      '2320cff0eeeae0f20a0acfe5f0e2fbe520f2f0e8e4f6e0f2fc20ece8edf3f220efeee5e7e4eae820e1e5f1efebe0f2edfb20e4ebff20e2f1e5f52e0a',
+      '# Прокат\n\nПервые тридцать минут поездки бесплатны для всех.\n',
+    ],
+    [
+      'Shift JIS',
+      '232091dd8f6f0a0a8dc58f8982cc8e4f8f5c95aa82cd96b397bf82c582b781428ea9935d8ed482cd82c782cc897782c582e095d48b7082c582ab82dc82b781420a',
+      '# 貸出\n\n最初の三十分は無料です。自転車はどの駅でも返却できます。\n',
+    ],
+    [
+      'GBK',
+      '2320d7e2b3b50a0ac6efd0d0b5c4c7b0c8fdcaaeb7d6d6d3cac7c3e2b7d1b5c4a3acbfc9d2d4d4dac8cebaced2bbb8f6b3b5d5bebbb9b3b5a1a30a',
+      '# 租车\n\n骑行的前三十分钟是免费的，可以在任何一个车站还车。\n',
+    ],
+    [
+      'EUC-KR',
+      '2320b4ebbfa90a0ac3b3c0bd20bbefbdca20bad0c0ba20b9abb7e1c0ccb8e720beeeb4c020b4ebbfa9bcd2bfa1bcadb3aa20b9ddb3b3c7d220bcf620c0d6bdc0b4cfb4d92e0a',
+      '# 대여\n\n처음 삼십 분은 무료이며 어느 대여소에서나 반납할 수 있습니다.\n',
+    ],
+    [
+      'Windows-1252 with many accents',
+      '2320c974e90a0a4c92e96ce87665206120e974e92072e9e96c7520e0206c92756e616e696d6974e9209620ab2064e96ae0206372e9e920bb2e0a',
+      '# Été\n\nL’élève a été réélu à l’unanimité – « déjà créé ».\n',
+    ],
   ])('recognises %s', (_, hex, text) => {
     expect(decode(Buffer.from(hex, 'hex'))).toBe(text);
   });
