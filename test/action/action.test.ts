@@ -38,6 +38,7 @@ describe('the Action', () => {
 
   it('finds a distant merge base from a one-commit checkout, and runs commands there without the token', async () => {
     const { github, repo } = await hosted(COMMAND);
+    github.canFilter = true;
     const pull = repo.openPull(GOOD_CODE, CITING);
     for (let n = 0; n < 60; n++) {
       repo.work.git(

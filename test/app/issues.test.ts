@@ -11,6 +11,7 @@ const APPROVE = { [SPEC]: replacing('draft', 'approved') };
 describe('issues under the App', () => {
   it('open once when a merge approves a spec, and follow its edits', async () => {
     const { github, repo, app, reviewsOn } = await installed(DRAFT);
+    github.canFilter = true;
     github.dispatch = (delivery) => Promise.all([1, 2].map(() => github.deliver(delivery)));
     const pull = repo.openPull(APPROVE);
     await app.settled();

@@ -21,6 +21,7 @@ describe('across repositories', () => {
 
   it('lets the specs of a hub govern, and never quotes a private one', async () => {
     const { github, repo, app } = await installed();
+    github.canFilter = true;
     github.createRepo('acme/specs', HUB);
     repo.push(usingHub('acme/specs'));
     const [bare, citing] = [repo.openPull(GOOD_CODE), repo.openPull(GOOD_CODE, CITING)];

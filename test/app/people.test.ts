@@ -29,6 +29,7 @@ describe('approvals', () => {
 
   it('outlast a force-push of the same edit, and not a further edit', async () => {
     const { github, repo, app } = await installed(NEEDS_APPROVAL);
+    github.canFilter = true;
     // The App never sees the reviewed commit on any ref.
     github.dispatch = async () => {};
     const pull = repo.openPull(SPEC_EDIT, { fork: true });

@@ -8,7 +8,8 @@ const NAMES = ['Intent', 'Intent / graph', 'Intent / drift', 'Intent / gates'];
 
 describe('a pull request under the App', () => {
   it('is blocked, is fixed and passes, with one comment edited in place', async () => {
-    const { repo, app, reviewsOn } = await installed();
+    const { github, repo, app, reviewsOn } = await installed();
+    github.canFilter = true;
     const pull = repo.openPull(BAD_CODE, CITING);
     await app.settled();
     expect(NAMES.map((name) => repo.verdict(pull, name))).toEqual(['failure', 'success', 'success', 'failure']);

@@ -56,6 +56,7 @@ describe('intent serve', () => {
 
   it('reviews in a child process, logs and counts it, and ends the review before it stops', async () => {
     const { github, repo } = await hosted();
+    github.canFilter = true;
     const app = await spawnServe(github, { INTENT_SWEEP_MINUTES: '0' });
     onTestFinished(() => void app.child.kill('SIGKILL'));
     const get = async (path: string) => fetch(app.url + path);
@@ -77,6 +78,7 @@ describe('intent serve', () => {
 
   it('fails a review that passes its time limit, and stays healthy', async () => {
     const { github, repo, reviewsOn } = await hosted();
+    github.canFilter = true;
     const app = await spawnServe(github, { INTENT_SWEEP_MINUTES: '0', INTENT_REVIEW_SECONDS: '1' });
     onTestFinished(() => void app.child.kill('SIGKILL'));
     // The second fetch is that of the blobs, which the review waits for.

@@ -9,6 +9,7 @@ import { tempDir, type Files } from '../support/repo.js';
 
 async function mirrorOf(files: Files, maxBytes?: number) {
   const { github, repo } = await hosted(files);
+  github.canFilter = true;
   const token = async () => github.issueToken({ login: 'reader', owner: 'acme', permissions: { contents: 'read' } });
   const mirror = new Mirror(join(tempDir(), 'git'), { url: repo.json.clone_url, token, maxBytes });
   const [tip] = await mirror.fetchBranches(['main']);

@@ -11,6 +11,8 @@ import { StandIn } from './stand-in.js';
 export async function hosted(files: Files = {}) {
   const github = await StandIn.start();
   onTestFinished(() => github.close());
+  // One whole fetch of a tiny repository is quicker than several. A test of what is fetched turns this on again.
+  github.canFilter = false;
   const repo = github.createRepo('acme/docks', { ...EXAMPLE, ...files });
   const written = (pull: Pull, kind: string) =>
     repo.commentsOn(pull.number).flatMap(({ body }) => (body.startsWith(`<!-- intent-gate:${kind}`) ? body : []));

@@ -57,6 +57,8 @@ export class StandIn {
   /** An Enterprise Server has its API under a prefix, and an older one has no links between issues. */
   apiPrefix = '';
   hasIssueLinks = true;
+  /** Whether a fetch can leave blobs out, as on GitHub. */
+  canFilter = true;
   /** Whether to refuse more than 80 new issues and comments a minute, and 500 an hour. */
   limitsContent = false;
   fault?: (request: Seen) => Fault | undefined | Promise<Fault | undefined>;
@@ -173,7 +175,7 @@ export class StandIn {
       const fault = await this.fault?.(seen);
       const failure = fault && new Refusal(fault.status, fault.message ?? 'Server Error', fault.headers);
       if (failure && (!fault.afterWrite || gitRepo)) throw failure;
-      if (gitRepo) return serveGit(this.repoForGit(gitRepo, request).work.dir, request, body, response);
+      if (gitRepo) return serveGit(this.repoForGit(gitRepo, request).work.dir, this.canFilter, request, body, response);
       if (!url.pathname.startsWith(this.apiPrefix) && url.pathname !== '/api/graphql') refuse(404);
       if (url.pathname === '/api/graphql') seen.path = '/graphql';
       const value = this.answer(seen, url, request, body.length > 0 ? JSON.parse(body.toString()) : {});
