@@ -2,7 +2,10 @@ import type { FileChange } from '../git/changes.js';
 import { groupBy, oncePer, uniqueBy } from '../model/collections.js';
 import type { Node } from '../model/graph.js';
 import type { ChangeSet } from './change-set.js';
-import { governingSpecs } from './governance.js';
+import { isSpec } from './components.js';
+import { governingSpecs, isRetired } from './governance.js';
+import { touchedTags } from './trace/changed.js';
+import { isDeliberate, type ResolvedTag } from './trace/resolve.js';
 
 /** Changed files that the same specs govern. */
 export interface GovernedCode {
@@ -19,18 +22,36 @@ function proposalsFor(change: ChangeSet, specs: Node[]): Node[] {
   return change.head.graph.ofType('spec').filter(editsOne);
 }
 
+/** The specs and requirements that some tags cite, each with its spec. */
+function taggedIntent({ head, base }: ChangeSet, tags: ResolvedTag[]): { node: Node; spec: Node }[] {
+  return tags.flatMap(({ node, ...tag }) => {
+    if (!node || !isDeliberate(tag) || node.type === 'task') return [];
+    const spec = head.graph.get(node.parent ?? node.id) ?? base.graph.documentOf(node);
+    return isSpec(spec) && !isRetired(spec) ? [{ node, spec }] : [];
+  });
+}
+
+/** Naming a tagged requirement, even as `FR-001`, cites its spec. A bare number could be anything. */
+const citesRequirement = (change: ChangeSet, node: Node): boolean =>
+  change.citesOrChanges({ ...node, aliases: /^[A-Za-z].*[\d.~]/.test(node.label ?? '') ? [node.label!] : [] });
+
 /** It includes edits to comments alone. Rules leave those out last, because that takes a parse. */
 export const governedCode = oncePer(async (change: ChangeSet): Promise<GovernedCode[]> => {
+  const { before, after } = await touchedTags(change);
   const governed = change.codeFiles().flatMap((file) => {
+    const tagged = taggedIntent(change, [...(before.get(file.path) ?? []), ...(after.get(file.path) ?? [])]);
     const specs = uniqueBy(
-      change.sides.flatMap((side) => governingSpecs(side, file.path)),
+      [...change.sides.flatMap((side) => governingSpecs(side, file.path)), ...tagged.map(({ spec }) => spec)],
       (spec) => spec.id,
     );
-    return specs.length > 0 ? [{ file, specs }] : [];
+    return specs.length > 0 ? [{ file, specs, tagged }] : [];
   });
   return [...groupBy(governed, ({ specs }) => specs.map((spec) => spec.id).join()).values()].map((group) => {
     const { specs } = group[0]!;
-    const claimed = [...specs, ...proposalsFor(change, specs)].filter((spec) => change.citesOrChanges(spec));
+    const cited = group.flatMap(({ tagged }) => tagged).filter(({ node }) => citesRequirement(change, node));
+    const claimed = [...specs, ...proposalsFor(change, specs)].filter(
+      (spec) => change.citesOrChanges(spec) || cited.some((each) => each.spec.id === spec.id),
+    );
     return { files: group.map(({ file }) => file), specs, claimed };
   });
 });

@@ -4,6 +4,7 @@ import type { Repository } from '../git/repository.js';
 import type { Snapshot } from '../git/snapshot.js';
 import { ChangeSet } from '../graph/change-set.js';
 import { impactOf } from '../graph/impact.js';
+import { coverageMovement } from '../graph/trace/movement.js';
 import { previewIssues } from '../issues/preview.js';
 import type { Config } from '../model/config.js';
 import { quoted } from '../model/finding.js';
@@ -106,7 +107,7 @@ export async function review(input: ReviewInput): Promise<Report> {
     findings,
     gates,
     contracts: await contractResults(change),
-    coverage: [],
+    coverage: await coverageMovement(change),
     issues: previewIssues(change),
     refused_waivers: refusedWaivers,
     notes: [...change.notes],

@@ -3,18 +3,24 @@ import { approvalMissing } from './approval-missing.js';
 import { codeWithoutSpec } from './code-without-spec.js';
 import { conflictingChange } from './conflicting-change.js';
 import { danglingLink } from './dangling-link.js';
+import { danglingTrace } from './dangling-trace.js';
 import { dependencyCycle } from './dependency-cycle.js';
 import { duplicateId } from './duplicate-id.js';
 import { FORMAT_RULES } from './formats/index.js';
 import { interfaceWithoutGate } from './interface-without-gate.js';
+import { leftoverMarker } from './leftover-marker.js';
 import { policyWeakened } from './policy-weakened.js';
+import { protectedCode } from './protected-code.js';
 import type { Rule, RuleBook } from './rule.js';
 import { specNotApproved } from './spec-not-approved.js';
 import { staleLock } from './stale-lock.js';
+import { staleTrace } from './stale-trace.js';
+import { taskWithoutChange } from './task-without-change.js';
 import { undeclaredDependency } from './undeclared-dependency.js';
 import { unknownConfigKey } from './unknown-config-key.js';
 import { unownedCode } from './unowned-code.js';
 import { unreadableFile } from './unreadable-file.js';
+import { valueMismatch } from './value-mismatch.js';
 
 const formatChecks = FORMATS.flatMap((format) =>
   Object.entries(format.checks ?? {}).map(([check, level]): Rule => ({
@@ -41,7 +47,13 @@ export const RULES: Rule[] = [
   interfaceWithoutGate,
   undeclaredDependency,
   unownedCode,
+  danglingTrace,
+  staleTrace,
+  taskWithoutChange,
+  valueMismatch,
   staleLock,
+  protectedCode,
+  leftoverMarker,
   ...formatChecks,
   ...FORMAT_RULES,
 ];

@@ -11,6 +11,8 @@ export interface Rule {
   group: Exclude<Finding['group'], 'gates'>;
   /** Judges one tree. `lint` runs it, and a review runs it on both sides and counts what is new. */
   onTree?(intent: Intent, rules: RuleBook): Problem[] | Promise<Problem[]>;
+  /** Judges one tree at a cost that only `lint` pays. A review finds the same with `onChange`. */
+  onLint?(intent: Intent): Promise<Problem[]>;
   /** Judges what a pull request does. */
   onChange?(change: ChangeSet, rules: RuleBook): Problem[] | Promise<Problem[]>;
   /** `onTree` is also run on the tree that merging would give, when the target branch has moved on. */

@@ -20,6 +20,7 @@ export function registerLint(program: Command): void {
     .action(async (options: CommonOptions<'text' | 'json' | 'markdown' | 'sarif'> & { rev?: string }) => {
       const intent = await loadFrom(await openRepository(options), options.rev);
       const judgement = { findings: await lint(intent), gates: [], mode: intent.config.mode };
+      intent.cache.save();
       const { findings, mode } = judgement;
       const verdict = mode === 'report' ? 'pass' : verdictOf(judgement);
 

@@ -1,0 +1,51 @@
+import type { ChangeSet } from '../graph/change-set.js';
+import { brokenTags } from '../graph/trace/broken-tags.js';
+import { touchedTags } from '../graph/trace/changed.js';
+import type { ResolvedTag } from '../graph/trace/resolve.js';
+import { scanTree, tagsIn } from '../graph/trace/scan.js';
+import { alreadyThere } from '../model/existing.js';
+import type { Rule } from './rule.js';
+
+/** Only these can break a tag in a file that the pull request leaves alone. */
+const mayBreakOtherFiles = ({ diff }: ChangeSet): boolean =>
+  diff.removed.some(({ type }) => type !== 'task') ||
+  diff.renumbered.size > 0 ||
+  diff.changed.some(({ before, after }) => before.revision !== after.revision);
+
+async function tagsToCheck(change: ChangeSet): Promise<{ before: ResolvedTag[]; after: ResolvedTag[] }> {
+  const touched = await touchedTags(change);
+  const [before, after] = [[...touched.before.values()].flat(), [...touched.after.values()].flat()];
+  if (!mayBreakOtherFiles(change)) return { before, after };
+  const untouched = new Map(
+    [...(await scanTree(change.head))].filter(([path, { tags }]) => tags && !touched.after.has(path)),
+  );
+  return {
+    before: [...before, ...tagsIn(change.base, untouched)],
+    after: [...after, ...tagsIn(change.head, untouched)],
+  };
+}
+
+export const danglingTrace: Rule = {
+  name: 'dangling-trace',
+  level: 'warn',
+  group: 'drift',
+  onLint: async (intent) =>
+    intent.graph.nodes.size > 0 ? brokenTags(intent, tagsIn(intent, await scanTree(intent))) : [],
+  async onChange(change) {
+    const { base, head, target } = change;
+    const tags = await tagsToCheck(change);
+    // An id that the target branch has gained since the fork will be there after the merge.
+    const isComing = ({ id }: ResolvedTag): boolean => target.graph.get(id) !== undefined && !base.graph.get(id);
+    const after = brokenTags(
+      head,
+      tags.after.filter((tag) => tag.node || !isComing(tag)),
+      base.graph,
+    );
+    const existing = alreadyThere(brokenTags(base, tags.before, head.graph), after, ({ key }) => key!);
+    return after.map((problem) => ({
+      ...problem,
+      key: `${problem.path} ${problem.key}`,
+      existing: existing.has(problem),
+    }));
+  },
+};

@@ -1,0 +1,84 @@
+import type { ChangeSet } from '../graph/change-set.js';
+import { componentsOf } from '../graph/components.js';
+import { archivedProposals } from '../graph/deltas.js';
+import { isRetired } from '../graph/governance.js';
+import { changesCode, touchedTags } from '../graph/trace/changed.js';
+import type { ResolvedTag } from '../graph/trace/resolve.js';
+import { scanFiles, tagsIn } from '../graph/trace/scan.js';
+import { unique } from '../model/collections.js';
+import { quoted, quotedList, type Problem } from '../model/finding.js';
+import { anyGlob } from '../model/globs.js';
+import type { Node } from '../model/graph.js';
+import type { Rule } from './rule.js';
+
+/** Past this many files, only the components of a requirement are searched for its tags. */
+const LARGE_TREE = 2000;
+
+// Letter case and punctuation ask nothing of the code, and neither do an OpenFastTrace item's links.
+const wording = ({ text = '' }: Node): string | undefined =>
+  text
+    .split(/\b(?:Covers|Needs|Depends|Tags):/)[0]!
+    .toLowerCase()
+    .match(/[\p{L}\p{N}]+|[<>=≤≥%]/gu)
+    ?.join(' ');
+
+function rewordedRequirements({ diff, head }: ChangeSet): Node[] {
+  // An archived proposal's code came with that proposal, and a raised revision is for `dangling-trace`.
+  const merged = new Set(archivedProposals(diff).flatMap(({ before }) => before.deltas!.map(({ target }) => target)));
+  return diff.changed
+    .filter(
+      ({ before, after }) =>
+        after.type === 'requirement' &&
+        before.id === after.id &&
+        before.revision === after.revision &&
+        wording(before) !== wording(after),
+    )
+    .map(({ after }) => after)
+    .filter((node) => !merged.has(node.id) && !isRetired(head.graph.documentOf(node)));
+}
+
+/** The requirements for which no code changed that is tagged with them, or with all of their spec. */
+async function unanswered(change: ChangeSet, requirements: Node[]): Promise<Node[]> {
+  const { before, after } = await touchedTags(change);
+  const left: Node[] = [];
+  for (const requirement of requirements) {
+    const cites = ({ node }: ResolvedTag): boolean =>
+      node !== undefined && (node.id === requirement.id || node.id === requirement.parent);
+    const tagged = change.files.filter(({ path }) => before.get(path)?.some(cites) || after.get(path)?.some(cites));
+    if ((await change.withChangedCode(tagged)).length === 0) left.push(requirement);
+  }
+  return left;
+}
+
+function filesToSearch({ head: { graph, snapshot } }: ChangeSet, requirements: Node[]): string[] {
+  const all = [...snapshot.files.keys()];
+  const globs = requirements.map((node) => componentsOf(graph, node).flatMap(({ codePaths = [] }) => codePaths));
+  if (all.length <= LARGE_TREE || globs.some((each) => each.length === 0)) return all;
+  return all.filter(anyGlob(unique(globs.flat()).filter((glob) => !glob.startsWith('!'))));
+}
+
+export const staleTrace: Rule = {
+  name: 'stale-trace',
+  level: 'warn',
+  group: 'drift',
+  async onChange(change) {
+    const reworded = rewordedRequirements(change);
+    const requirements = reworded.length > 0 && (await changesCode(change)) ? await unanswered(change, reworded) : [];
+    if (requirements.length === 0) return [];
+    const tags = tagsIn(change.head, await scanFiles(change.head, filesToSearch(change, requirements)));
+    return requirements.flatMap(({ id, path, line, text }): Problem[] => {
+      const places = tags.filter(({ node, verifies, form }) => node?.id === id && !verifies && form !== 'see');
+      if (places.length === 0) return [];
+      return [
+        {
+          message: `${quoted(id)} changed, and the code tagged with it did not: ${quotedList(places.map((tag) => `${tag.path}:${tag.line}`))}.`,
+          fix: 'Bring that code in line with the new text, or move the tag to the code that now does the work.',
+          path,
+          line,
+          node: id,
+          key: `${id} ${text}`,
+        },
+      ];
+    });
+  },
+};

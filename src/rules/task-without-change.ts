@@ -1,0 +1,51 @@
+import type { ChangeSet } from '../graph/change-set.js';
+import { filesMatching, isRetired } from '../graph/governance.js';
+import type { Intent } from '../graph/intent.js';
+import { oncePer } from '../model/collections.js';
+import { quoted, quotedList } from '../model/finding.js';
+import type { Node } from '../model/graph.js';
+import type { Rule } from './rule.js';
+
+const TAKES_AWAY = /\b(?:delete|remove|drop|retire|gitignore)\b/i;
+/** Git is not expected to hold these, or they are no paths at all. */
+const NOT_IN_GIT =
+  /(?:^|\/)(?:\.env[^/]*$|(?:dist|build|target|coverage|node_modules|tmp|\.?venv)\/)|^(?:\.\.|~|@)|\[[^/]*\]\.|^(?:res|req|response|request)\.json$|^[\w-]+\.(?:com|org|io|net)\//;
+
+const listing = oncePer(({ snapshot }: Intent) => `\n/${[...snapshot.files.keys()].join('\n/').toLowerCase()}\n`);
+
+function exists(intent: Intent, written: string): boolean {
+  if (filesMatching(intent, written).length > 0) return true;
+  if ([...(intent.snapshot.links?.keys() ?? [])].some((link) => `${written}/`.startsWith(`${link}/`))) return true;
+  // It may be a folder, be in another letter case, or start with the repository's own name.
+  const path = written.toLowerCase().replace(/\/$/, '');
+  const fromRoot = path.slice(path.indexOf('/') + 1);
+  return [`/${path}\n`, `/${path}/`, ...(fromRoot.includes('/') ? [`\n/${fromRoot}\n`] : [])].some((form) =>
+    listing(intent).includes(form),
+  );
+}
+
+function missingFiles({ base, head, target }: ChangeSet, task: Node): string[] {
+  const named = (task.codePaths ?? []).filter((path) => !NOT_IN_GIT.test(path));
+  const files = named.filter((path) => !path.endsWith('/'));
+  if (files.length === 0 || TAKES_AWAY.test(task.title) || isRetired(head.graph.documentOf(task))) return [];
+  // A file that the pull request moves or deletes was worked on too.
+  return named.some((path) => [head, base, target].some((side) => exists(side, path))) ? [] : files;
+}
+
+export const taskWithoutChange: Rule = {
+  name: 'task-without-change',
+  level: 'warn',
+  group: 'drift',
+  onChange: (change) =>
+    change.diff.ticked.flatMap((task) => {
+      const missing = task.type === 'task' ? missingFiles(change, task) : [];
+      if (missing.length === 0) return [];
+      return {
+        message: `${quoted(task.label ?? task.id)} is ticked, and ${quotedList(missing)} ${missing.length > 1 ? 'do' : 'does'} not exist.`,
+        fix: 'Add the file, correct the path in the task, or clear the box.',
+        path: task.path,
+        line: task.line,
+        node: task.id,
+      };
+    }),
+};
