@@ -103,7 +103,13 @@ function nameOfArgument(site: Site): Naming | undefined {
   }
   const isLookup = /^(?:get|fetch|env|field|default|unwrap|or)/i.test(callee);
   const name = (isLookup && first?.kind === 'string' ? nameIn(first) : undefined) ?? target;
-  return name ? { role: isLookup ? 'definition' : 'operand', name, context: around(callee) } : undefined;
+  return name
+    ? {
+        role: isLookup ? 'definition' : 'operand',
+        name,
+        context: around(isLookup ? undefined : nameIn(code[opener! + 1])),
+      }
+    : undefined;
 }
 
 export function namingAt(site: Site): Naming | undefined {
@@ -117,7 +123,7 @@ export function namingAt(site: Site): Naming | undefined {
   const target = targetOf(site);
   if (ASSIGNS.test(sign)) {
     const own = assignedName(code, lead);
-    if (own && !SAYS_NOTHING.test(own))
+    if (own && (!SAYS_NOTHING.test(own) || target === own))
       return { role: 'definition', name: own, context: around(calleeOf(site), target === own ? undefined : target) };
     return own && target && target !== own ? { role: 'definition', name: target, context: around(own) } : undefined;
   }

@@ -9,7 +9,8 @@ export const keyOfName = (name: string): string =>
 
 /** What ids of one kind share: `fr` for `FR-001`, `req~` for `req~loan`, `feature` for `feature.map`. */
 export const familyOf = (name: string): string | undefined =>
-  /^[a-z]+(?:~|(?=[-.:_\d]))/.exec(name.toLowerCase())?.[0] ?? (/^\d+\.\d+$/.test(name) ? 'numbered' : undefined);
+  /^[a-z-]+(?=:)|^[a-z]+(?:~|(?=[-._\d]))/.exec(name.toLowerCase())?.[0] ??
+  (/^\d+\.\d+$/.test(name) ? 'numbered' : undefined);
 
 function shortNames({ id, format, label, aliases = [], parent, deltas = [], status }: Node): string[] {
   const own = parent ? [] : [id.startsWith(`${format}:`) ? id.slice(format.length + 1) : id];

@@ -2,7 +2,7 @@
 import { wordsOfName } from '../../code/tokens.js';
 import type { CodeValue } from '../../code/values/value.js';
 import { oncePer } from '../../model/collections.js';
-import { dimensionOf, type Dimension } from '../../model/units.js';
+import { dimensionOf, sizeOf, type Dimension } from '../../model/units.js';
 import type { Quantity } from './quantities.js';
 import { GENERAL, isSaid, LIFETIME, MONEY, PACE, SHARE, SPAN, stem, TECHNICAL, wordsOfNames } from './words.js';
 
@@ -17,10 +17,11 @@ export interface Pairing {
   tie: 'tag' | 'governs' | undefined;
 }
 
+const WIDEST_RATIO = 60;
 const SIZE = stem('size');
 /** With no unit, only such a word makes a number a duration, a size or a sum. */
 const HINTS: Record<Dimension, Set<string>> = {
-  duration: new Set([...LIFETIME, ...SPAN, ...PACE]),
+  duration: new Set([...LIFETIME, ...SPAN, ...PACE, 'age']),
   size: new Set([SIZE, stem('length')]),
   money: MONEY,
   percent: SHARE,
@@ -59,17 +60,20 @@ function countsTheSame({ value, quantity: { nouns, near } }: Pairing): boolean {
   return own.some((word) => isSaid(word, counted)) || (own.includes(SIZE) && nouns.length > 0);
 }
 
-function measuresTheSame(pairing: Pairing, matches: number): boolean {
+function measuresTheSame(pairing: Pairing): boolean {
   const { value, quantity } = pairing;
   if (value.unit) return quantity.unit !== undefined && dimensionOf(value.unit) === dimensionOf(quantity.unit);
   const { own } = wordsOfValue(value);
   const namesThings = wordsOfName(value.name).some((word) => /[^su]s$/.test(word) && own.includes(stem(word)));
   if (!quantity.unit) {
+    if (value.role === 'operand' && value.operator) return false;
     if (own.some((word) => LIFETIME.has(word) || PACE.has(word)) || (quantity.isExample && !quantity.bound))
       return false;
-    return countsTheSame(pairing) || (!namesThings && (matches > 1 || /threshold/i.test(value.name)));
+    return countsTheSame(pairing) || (!namesThings && /threshold/i.test(value.name));
   }
   const dimension = dimensionOf(quantity.unit);
+  const isSameLimit = quantity.bound !== undefined && quantity.bound === boundOf(value);
+  if (dimension === 'money' && !namesThings && (isSameLimit || /amount/i.test(value.name))) return true;
   const looksScaled =
     dimension === 'duration' ? /\* (?:60|24|3600|1_?000)\b/ : dimension === 'size' ? /1024|<</ : /\.\d/;
   return own.some((word) => HINTS[dimension].has(word)) || looksScaled.test(value.written);
@@ -110,9 +114,9 @@ export function affinity(pairing: Pairing): number {
   if (bound && quantity.bound && bound !== quantity.bound) return 0;
   if (tie === 'tag' && !isTechnical && (value.scope.length === 0 || matched.length > 0 || value.unit)) {
     const isPlainConstant = value.role === 'definition' && !value.unit;
-    if (isPlainConstant || measuresTheSame(pairing, matched.length)) return score + 2;
+    if (isPlainConstant || measuresTheSame(pairing)) return score + 2;
   }
-  if (isTechnical || !measuresTheSame(pairing, matched.length)) return 0;
+  if (isTechnical || !measuresTheSame(pairing)) return 0;
 
   const isQualifier = unexplained[0] !== wordsOfValue(value).own.at(-1) && subjects.length > 1;
   if (unexplained.length > (value.role === 'comparison' || isQualifier ? 1 : 0)) return 0;
@@ -123,12 +127,20 @@ export function affinity(pairing: Pairing): number {
     if (
       !fitsItsPlace ||
       strangers.some((word) => TECHNICAL.has(word)) ||
-      (matched.length === 0 && !value.unit && nearbySubjects.length === 0)
+      (matched.length === 0 && nearbySubjects.length === 0 && (!value.unit || wordsOfValue(value).own.length === 0))
     )
       return 0;
   }
   const evidence = matched.length + nearby.length + Number(value.unit !== undefined) + Number(sharesBound);
   return tie || evidence > 1 ? score : 0;
+}
+
+/** Half a second is not a mistaken three weeks, and a bare time-out is hardly ever in days. */
+function isOfAnotherOrder({ value, quantity }: Pairing): boolean {
+  const stated = quantity.amount * (quantity.unit ? sizeOf(quantity.unit) : 1);
+  if (quantity.unit && !value.unit) return /timeout/i.test(value.name) && stated >= sizeOf('day');
+  const ratio = (value.amount * (value.unit ? sizeOf(value.unit) : 1)) / stated;
+  return ratio > WIDEST_RATIO || ratio < 1 / WIDEST_RATIO;
 }
 
 /** How well they go together by words alone, which takes a name that says just what the requirement says. */
@@ -141,7 +153,7 @@ export function affinityByWords(pairing: Pairing): number {
     ? value.unit !== undefined || wordsOfValue(value).own.some((word) => HINTS[dimensionOf(quantity.unit!)].has(word))
     : countsTheSame(pairing) && boundOf(value) !== undefined;
   if (!isMeasured || unexplained.length > 0 || !subjects.some((word) => inClause.includes(word))) return 0;
-  if (boundOf(value) && quantity.unit && !sharesBound) return 0;
+  if ((boundOf(value) && quantity.unit && !sharesBound) || isOfAnotherOrder(pairing)) return 0;
   const saysItAll = tie !== undefined && inClause.length * 2 >= quantity.near.size;
   return saysItAll || inClause.length + Number(sharesBound) > 1 ? affinity(pairing) : 0;
 }

@@ -71,13 +71,9 @@ export class Judge {
     const found = anchors.length > 0 ? anchors.map((anchor) => this.successor(anchor, after)) : this.byWords(after);
     const [match] = found;
     if (!match || found.some((each) => !each || agrees(after, each.quantity))) return undefined;
-    // `> 4` is `>= 5`, and two retries are three attempts.
-    const mayBeOffByOne =
-      anchors.length > 0
-        ? before!.operator !== after.operator || before!.name !== after.name
-        : /retr|attempt/i.test(after.name);
-    if (mayBeOffByOne && Math.abs(after.amount - match.quantity.amount) === 1 && !after.unit) return undefined;
-    return keepsBound(match) || this.isExplained(match) ? undefined : match;
+    const isEquivalent = isOffByOne(before, match) || keepsBound(match);
+    // Where a literal takes the place of a constant, that constant no longer answers for it.
+    return isEquivalent || this.isAskedFor(match) || (!before?.isAlias && this.hasRival(match)) ? undefined : match;
   }
 
   private matches(
@@ -155,12 +151,12 @@ export class Judge {
     );
   }
 
-  /** Another requirement asks for this number, or another number answers this requirement. */
-  private isExplained({ value, quantity, statement, score }: Match): boolean {
+  /** Another requirement asks for this number. */
+  private isAskedFor({ value, statement, score }: Match): boolean {
     const { head, base } = this.change;
     const others = unique([...statementsOf(head.graph).within(this.governing), ...this.mentioning(head, value)]);
     const isNew = (other: Statement): boolean => other !== statement && base.graph.get(other.id)?.text !== other.text;
-    const isAskedFor = this.matches(head, value, others, (pairing) =>
+    return this.matches(head, value, others, (pairing) =>
       agrees(value, pairing.quantity) ? affinity(pairing) : 0,
     ).some(
       (other) =>
@@ -169,15 +165,26 @@ export class Judge {
         !this.isReplaced(other.statement) &&
         (other.score >= score || isNew(other.statement)),
     );
+  }
+
+  /** Another number answers the requirement at least as well. */
+  private hasRival({ quantity, statement, score }: Match): boolean {
+    const { head } = this.change;
     const answers = (rival: PlacedValue): boolean =>
       this.matches(head, rival, [statement], affinity).some(
         (other) => other.quantity === quantity && other.score >= score,
       );
-    return (
-      isAskedFor ||
-      this.surroundings.rivals.some((rival) => !rival.isAlias && agrees(rival, quantity) && answers(rival))
-    );
+    return this.surroundings.rivals.some((rival) => !rival.isAlias && agrees(rival, quantity) && answers(rival));
   }
+}
+
+/** `> 4` is `>= 5`, and two retries are three attempts. */
+function isOffByOne(before: PlacedValue | undefined, { value, quantity }: Match): boolean {
+  const excess = value.amount - quantity.amount;
+  if (value.unit || Math.abs(excess) !== 1) return false;
+  if (value.role !== 'comparison') return /retr|attempt/i.test(value.name) && before?.name !== value.name;
+  const lowersTheNumber = value.operator === '>' || value.operator === '<=';
+  return before?.operator !== value.operator && lowersTheNumber === excess < 0;
 }
 
 function keepsBound(match: Match): boolean {

@@ -32,6 +32,7 @@ const AT_MOST =
   /(?:at most|up to|maximum(?: \w+){0,3}|more than|exceeds?|exceeding|within|limit(?:ed)? (?:of|to)|capped at|(?:larger|longer) than) $/i;
 const ENDS_THE_NOUN =
   /^(?:of|in|on|at|to|for|from|by|with|within|per|and|or|a|an|the|each|is|are|before|after|when|if|then|that|shall|must|can|may)$/;
+const ALLOWED_ACTION = /\b(?:can|may) ([a-z]+) (?:up to|at most|no more than) $/i;
 const LONGEST_TEXT = 20_000;
 
 export const mayStateNumber = (text: string): boolean => HAS_NUMERAL.test(text);
@@ -73,6 +74,9 @@ function readMatch(sentence: string, match: RegExpExecArray): Found | undefined 
   const written = unit && unit !== 'status' && !currency ? whole : currency + numeral;
   const bound = AT_LEAST.test(before) ? 'least' : AT_MOST.test(before) ? 'most' : undefined;
   const nouns = unit ? [] : /^twice$/i.test(numeral) ? [stem('times')] : nounsAt(after);
+  // "May borrow up to 10 books" also counts borrowing.
+  const verb = !unit && nouns.length > 0 && bound ? ALLOWED_ACTION.exec(before)?.[1] : undefined;
+  if (verb) nouns.push(stem(verb.toLowerCase()));
   return { amount, unit, written, nouns, bound, start, end: start + written.length };
 }
 
@@ -110,7 +114,7 @@ function clauseAt(sentence: string, { start, end }: Found): string {
 }
 
 export function quantitiesIn(text: string, isScenario = false): Quantity[] {
-  const plain = text.slice(0, LONGEST_TEXT).replace(/[*`]/g, '');
+  const plain = text.slice(0, LONGEST_TEXT).replace(/[*`]|\b\d{4}-\d\d-\d\d\b/g, '');
   const examplesAt = isScenario ? 0 : plain.search(/#+ Scenario:|\bGiven\b|\be\.g\.|\b[Ff]or example/);
   const parts = examplesAt < 0 ? [plain] : [plain.slice(0, examplesAt), plain.slice(examplesAt)];
   return parts.flatMap((part, index) =>

@@ -21,11 +21,11 @@ const FILLER = stems(`a an the of to for in on at by is are be it its or and if 
   validate ensure handle apply should max maximum min minimum limit cap default base standard num number count total
   value amount allowed threshold self props opts options config configuration settings constants const env environment
   app application main index mod lib src util utils common core service policy rule rules params now date current s
-  len most least up exceed after before let var func function def return err nil null res req ctx plus minus`);
+  len most least up exceed after before let var func function def return err nil null res req ctx plus minus lead`);
 
 /** How long something lasts. */
 export const LIFETIME = stems(
-  'timeout ttl expiry expire expiration lifetime life age validity valid retention elapsed deadline',
+  'timeout ttl expiry expire expiration lifetime life validity valid retention elapsed deadline due',
 );
 export const SPAN = stems('duration period window time length term');
 export const MONEY = stems(
@@ -48,7 +48,7 @@ export const TECHNICAL = stems(`cache buffer pool batch chunk worker thread queu
   metric health mock fake stub test preview cleanup warn warning reminder client server read write`);
 
 const SYNONYMS = [
-  'timeout ttl expiry expire expiration lifetime life age validity valid last within window elapsed deadline end',
+  'timeout ttl expiry expire expiration lifetime life validity valid last within window elapsed deadline end',
   'retention retain keep kept store',
   'interval every frequency',
   'delay wait backoff cooldown pause sleep',
@@ -57,11 +57,12 @@ const SYNONYMS = [
   'price cost',
   'idle inactive inactivity',
   'late overdue',
+  'age old',
   'day daily',
   'hour hourly',
   'month monthly',
   'length character char digit long',
-  'login signin sign logon',
+  'login signin logon',
   'lock lockout',
   'fail failure wrong incorrect',
   'file upload',
@@ -81,14 +82,24 @@ export const formsOf = (word: string): string[] => SYNONYMS_OF.get(word) ?? [wor
 
 export const isSaid = (word: string, said: Set<string>): boolean => formsOf(word).some((form) => said.has(form));
 
-const isFiller = (word: string): boolean => FILLER.has(word) || /^\d/.test(word);
+const isFiller = (word: string): boolean => FILLER.has(word) || word.length < 2 || /^\d/.test(word);
 
-export const wordsOfProse = (text: string): Set<string> =>
-  new Set((text.toLowerCase().match(/\p{L}{1,40}/gu) ?? []).map(stem).filter((word) => !isFiller(word)));
+/** What code calls things that prose only describes. */
+const JARGON: [word: string, signs: RegExp[]][] = [
+  ['login', [/\b(?:log|sign)(?:s|ged|ed)?[ -]in\b/]],
+  ['login', [/\b(?:failed|wrong|incorrect)\b/, /\b(?:account|password)/, /\block/]],
+  ['rate', [/\b(?:requests|calls|messages) (?:per|a|an|each) (?:second|minute|hour)/]],
+];
+
+export function wordsOfProse(text: string): Set<string> {
+  const lower = text.toLowerCase();
+  const jargon = JARGON.filter(([, signs]) => signs.every((sign) => sign.test(lower))).map(([word]) => word);
+  return new Set([...(lower.match(/\p{L}{1,40}/gu) ?? []), ...jargon].map(stem).filter((word) => !isFiller(word)));
+}
 
 /** The telling words of some names. A unit is none, unless it follows `per`. */
 export function wordsOfNames(names: string[]): string[] {
-  const words = names.flatMap(wordsOfName);
+  const words = names.flatMap((name) => wordsOfName(name.replace(/max_?age/i, 'Ttl')));
   const kept = words.filter((word, index) => !unitNamed(word) || words[index - 1] === 'per');
   return unique(kept.map(stem).filter((word) => !isFiller(word)));
 }
