@@ -61,6 +61,11 @@ try {
     console.log(`\n  Issue #${number}:\n`);
     quote(body);
   }
+
+  chapter('5. A pull request cites its spec and contradicts it. No model is needed to see that.');
+  repo.push({ '.intent/config.yaml': 'rules: { value-mismatch: block }\n' });
+  const longer = { [RIDE_CODE]: replacing('FREE_MINUTES = 30', 'FREE_MINUTES = 60') };
+  await showReview(repo.openPull(longer, { title: 'Tidy up the ride limits (SPEC-0001)' }), 'failure');
 } finally {
   await app.stop();
   github.close();
