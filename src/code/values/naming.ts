@@ -1,4 +1,5 @@
 // What the code around a number calls it.
+import { unitNamed } from '../../model/units.js';
 import { declaredName, lineFrom, lineStartAt } from '../declarations.js';
 import { nesting, unquoted, wordsOfName, type Token } from '../tokens.js';
 import type { CodeValue } from './value.js';
@@ -123,7 +124,9 @@ export function namingAt(site: Site): Naming | undefined {
   const target = targetOf(site);
   if (ASSIGNS.test(sign)) {
     const own = assignedName(code, lead);
-    if (own && (!SAYS_NOTHING.test(own) || target === own))
+    // A field called `days` keeps its name, and the declaration around it says of what.
+    const isField = target === own || (target === site.holder && unitNamed(own ?? '') !== undefined);
+    if (own && (isField || !SAYS_NOTHING.test(own)))
       return { role: 'definition', name: own, context: around(calleeOf(site), target === own ? undefined : target) };
     return own && target && target !== own ? { role: 'definition', name: target, context: around(own) } : undefined;
   }
