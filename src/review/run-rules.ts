@@ -27,9 +27,9 @@ async function findingsOf(policy: Intent, problemsOf: (rule: Rule) => Promise<Pr
 }
 
 /** The rules that judge one tree, on the whole of it. */
-export async function lint(intent: Intent): Promise<Finding[]> {
+export async function lint(intent: Intent, isWanted: (rule: Rule) => boolean = () => true): Promise<Finding[]> {
   const problemsOf = async (rule: Rule): Promise<Problem[]> =>
-    onePerCause([...(await problemsOn(intent, rule)), ...((await rule.onLint?.(intent)) ?? [])]);
+    isWanted(rule) ? onePerCause([...(await problemsOn(intent, rule)), ...((await rule.onLint?.(intent)) ?? [])]) : [];
   return inReadingOrder(await findingsOf(intent, problemsOf));
 }
 

@@ -20,7 +20,7 @@ const frontMatterSchema = z.looseObject({
   contract: listOf(z.string()).optional(),
 });
 
-export const REQUIRED_SECTIONS: Partial<Record<NodeType, string[]>> = {
+const REQUIRED_SECTIONS: Partial<Record<NodeType, string[]>> = {
   spec: ['Intent', 'Goals', 'Non-goals', 'Design', 'Links', 'Acceptance Criteria'],
   adr: ['Context', 'Decision', 'Alternatives', 'Consequences', 'Links'],
 };
@@ -29,12 +29,14 @@ export const REQUIRED_SECTIONS: Partial<Record<NodeType, string[]>> = {
 const FOLLOWS_APPROVAL = new Set<NodeType>(['spec', 'adr', 'feature', 'interface']);
 const HOLDS_PARTS = new Set<NodeType>(['spec', 'feature']);
 
-function missingSections(node: Node, outline: Outline): Diagnostic[] {
+export function missingSectionNames(node: Node, outline: Outline): string[] {
   const present = new Set(outline.headings.map((heading) => headingKey(heading.text)));
   const isPresent = (name: string): boolean => [...present].some((key) => key.startsWith(headingKey(name)));
-  return (REQUIRED_SECTIONS[node.type] ?? [])
-    .filter((name) => !isPresent(name))
-    .map((name) => ({
+  return (REQUIRED_SECTIONS[node.type] ?? []).filter((name) => !isPresent(name));
+}
+
+function missingSections(node: Node, outline: Outline): Diagnostic[] {
+  return missingSectionNames(node, outline).map((name) => ({
       rule: 'missing-section',
       message: `${quoted(node.id)} has no section ${quoted(name)}.`,
       fix: `Add the heading ${quoted(`## ${name}`)} and fill it in.`,

@@ -1,0 +1,34 @@
+import { Location, MarkupKind, Range, type Hover } from 'vscode-languageserver';
+import { textOf } from '../graph/export.js';
+import { uniqueBy } from '../model/collections.js';
+import type { Node } from '../model/graph.js';
+import { codeSpan, prose, shortened } from '../render/escape.js';
+import type { Workspace } from './workspace.js';
+
+const HOVER_CHARACTERS = 600;
+
+export const locationOf = (workspace: Workspace, { path, line }: { path: string; line: number }): Location =>
+  Location.create(workspace.uriOf(path), Range.create(line - 1, 0, line - 1, 0));
+
+export function hoverOf(node: Node): Hover {
+  const text = textOf(node);
+  const parts = [
+    `${codeSpan(node.id)} · ${[node.type, node.status].filter(Boolean).join(', ')}`,
+    text.startsWith(node.title) ? '' : `**${prose(node.title)}**`,
+    prose(shortened(text, HOVER_CHARACTERS)),
+  ];
+  return { contents: { kind: MarkupKind.Markdown, value: parts.filter(Boolean).join('\n\n') } };
+}
+
+/** The links in other documents, and the code and tests that are tied to the node or to its parts. */
+export async function referencesTo(workspace: Workspace, node: Node, withDeclaration: boolean): Promise<Location[]> {
+  const { graph } = await workspace.intent();
+  const { toNode } = await workspace.codeTrace();
+  const places = [node, ...graph.partsOf(node.id)].flatMap(({ id }) => [
+    ...graph.to(id).filter(({ evidence }) => evidence !== 'folder'),
+    ...graph.from(id).filter(({ path }) => path !== node.path),
+    ...(toNode.get(id) ?? []).map(({ src, path, line }) => ({ path: src, line: path === src ? line : 1 })),
+  ]);
+  const distinct = uniqueBy([...(withDeclaration ? [node] : []), ...places], ({ path, line }) => `${path}:${line}`);
+  return distinct.map((place) => locationOf(workspace, place));
+}

@@ -1,0 +1,23 @@
+import type { Context, ContextEntry } from '../graph/context.js';
+import { plural } from '../model/words.js';
+import { oneLine } from './escape.js';
+
+const TITLES: Record<ContextEntry['kind'], string> = {
+  task: 'Tasks',
+  spec: 'Specs',
+  requirement: 'Requirements',
+  decision: 'Decisions',
+  dependencies: 'Dependencies',
+  gate: 'Gates',
+};
+
+/** For an agent, which reads it as it is. Each entry is one line, so repository text cannot pose as our headings. */
+export function renderContext({ subject, entries, left_out: leftOut }: Context): string {
+  if (entries.length + leftOut === 0) return oneLine(`No spec, decision or gate applies to ${subject}.`);
+  const sections = Object.entries(TITLES).flatMap(([kind, title]) => {
+    const lines = entries.filter((entry) => entry.kind === kind).map(({ id, text, path, line }) => oneLine(`- ${id} (${path}:${line}): ${text}`));
+    return lines.length > 0 ? [[`## ${title}`, ...lines].join('\n')] : [];
+  });
+  const closing = leftOut > 0 ? [`${plural(leftOut, 'entry', 'entries')} did not fit the budget.`] : [];
+  return [oneLine(`# Context for ${subject}`), ...sections, ...closing].join('\n\n');
+}
