@@ -15,7 +15,10 @@ execFileSync('git', ['clone', '--quiet', buildMonorepo(500), dir]);
 // Files as new as git's index are compared by content on every call, until it is written again.
 execFileSync('git', ['status', '--short'], { cwd: dir });
 const before = (): void => rmSync(cache, { recursive: true, force: true });
-const { index } = timeInTurns({ index: { command: intentCommand('index'), cwd: dir, env: { INTENT_CACHE_DIR: cache }, before } }, 3);
+const { index } = timeInTurns(
+  { index: { command: intentCommand('index'), cwd: dir, env: { INTENT_CACHE_DIR: cache }, before } },
+  3,
+);
 
 const editor = new Editor(dir);
 await editor.start();
@@ -39,6 +42,8 @@ for (let round = 0; round < ROUNDS; round++) {
 editor.stop();
 
 const [completion, diagnostics] = [median(times.completion), median(times.diagnostics)];
-console.log(`  cold index: ${ms(index)}; after a keystroke, completion: ${ms(completion)}; diagnostics: ${ms(diagnostics)}`);
+console.log(
+  `  cold index: ${ms(index)}; after a keystroke, completion: ${ms(completion)}; diagnostics: ${ms(diagnostics)}`,
+);
 report('completion', (100 * completion) / index, '% of a cold index', { atMost: 10 });
 report('diagnostics', (100 * diagnostics) / index, '% of a cold index', { atMost: 10 });

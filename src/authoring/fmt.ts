@@ -13,9 +13,11 @@ export interface Formatted {
 }
 
 /** Formats the native documents, and reads the result again to be sure that no meaning has changed. */
-export async function formatAll(intent: Intent, options: FormatOptions = {}): Promise<Formatted> {
+export async function formatAll(intent: Intent, options: FormatOptions & { only?: string } = {}): Promise<Formatted> {
   const { graph, snapshot } = intent;
-  const documents = [...graph.nodes.values()].filter((node) => node.format === NATIVE && !node.parent && node.sections);
+  const documents = [...graph.nodes.values()].filter(
+    (node) => node.format === NATIVE && !node.parent && (options.only ?? node.path) === node.path && node.sections,
+  );
   const contents = await snapshot.read(documents.map(({ path }) => path));
   const files = new Map<string, Buffer>();
   const skipped: string[] = [];

@@ -40,7 +40,8 @@ interface Scope {
 function scopeOf(intent: Intent, name: string): Scope {
   const { graph, snapshot } = intent;
   const path = name.replaceAll('\\', '/').replace(/^\.\//, '');
-  const isPlace = !graph.get(name) && (snapshot.files.has(path) || /\.[a-z]\w*$/i.test(path) || componentsAt(graph, path).length > 0);
+  const isPlace =
+    !graph.get(name) && (snapshot.files.has(path) || /\.[a-z]\w*$/i.test(path) || componentsAt(graph, path).length > 0);
   if (isPlace && graph.inFile(path).length === 0) return { subject: path, paths: [path] };
   const node = graph.inFile(path)[0] ?? findNode(graph, name, 'node or file');
   const named = node.type === 'component' ? [] : (node.codePaths ?? []);
@@ -48,7 +49,9 @@ function scopeOf(intent: Intent, name: string): Scope {
 }
 
 function sectionText(node: Node, ...keys: string[]): string {
-  const found = keys.map((key) => node.sections?.find(({ name, text }) => text && headingKey(name) === key)).find(Boolean);
+  const found = keys
+    .map((key) => node.sections?.find(({ name, text }) => text && headingKey(name) === key))
+    .find(Boolean);
   return found ? ` ${found.text}` : '';
 }
 
@@ -56,33 +59,73 @@ const wholeText = ({ title, text = '' }: Node): string => (text.includes(title) 
 
 async function entriesOf(intent: Intent, { node, paths }: Scope): Promise<ContextEntry[]> {
   const { graph } = intent;
-  const entry = (kind: ContextEntry['kind'], { id, path, line }: Node, text: string): ContextEntry => ({ kind, id, text, path, line });
+  const entry = (kind: ContextEntry['kind'], { id, path, line }: Node, text: string): ContextEntry => ({
+    kind,
+    id,
+    text,
+    path,
+    line,
+  });
   const tagged = tagsIn(intent, await scanFiles(intent, paths)).flatMap((tag) => tag.node ?? []);
   const direct = [...(node ? [node] : []), ...tagged, ...paths.flatMap((path) => nodesNaming(intent, path))];
-  const components = unique([...paths.flatMap((path) => componentsAt(graph, path)), ...(node ? componentsOf(graph, node) : [])]);
+  const components = unique([
+    ...paths.flatMap((path) => componentsAt(graph, path)),
+    ...(node ? componentsOf(graph, node) : []),
+  ]);
   const ofComponent = node?.type === 'component' ? specsOf(graph, node.id) : [];
-  const specs = unique([...direct.map((each) => graph.documentOf(each)), ...ofComponent, ...paths.flatMap((path) => governingSpecs(intent, path))]).filter(
-    (each) => isSpec(each) && (each === node || !isRetired(each)),
-  );
+  const specs = unique([
+    ...direct.map((each) => graph.documentOf(each)),
+    ...ofComponent,
+    ...paths.flatMap((path) => governingSpecs(intent, path)),
+  ]).filter((each) => isSpec(each) && (each === node || !isRetired(each)));
 
   const isRequirement = (each: Node): boolean => each.type === 'requirement';
-  const closest = unique([...direct, ...direct.flatMap(({ id }) => graph.targets(id, 'implements'))]).filter(isRequirement);
-  const others = specs.flatMap(({ id }) => graph.partsOf(id)).filter((each) => isRequirement(each) && !closest.includes(each));
-  const decisions = unique([...(node?.type === 'adr' ? [node] : []), ...[...specs, ...components].flatMap(({ id }) => graph.targets(id, 'decided_by'))]);
+  const closest = unique([...direct, ...direct.flatMap(({ id }) => graph.targets(id, 'implements'))]).filter(
+    isRequirement,
+  );
+  const others = specs
+    .flatMap(({ id }) => graph.partsOf(id))
+    .filter((each) => isRequirement(each) && !closest.includes(each));
+  const decisions = unique([
+    ...(node?.type === 'adr' ? [node] : []),
+    ...[...specs, ...components].flatMap(({ id }) => graph.targets(id, 'decided_by')),
+  ]);
   const gates = activeGates(graph).filter(
-    (gate) => paths.some((path) => coversFile(gate, intent, path)) || [...components, ...(node ? [node] : [])].some((each) => coversNode(gate, graph, each)),
+    (gate) =>
+      paths.some((path) => coversFile(gate, intent, path)) ||
+      [...components, ...(node ? [node] : [])].some((each) => coversNode(gate, graph, each)),
   );
 
   return [
-    ...direct.filter((each) => each.type === 'task' && (each === node || !each.done)).map((task) => entry('task', task, wholeText(task))),
+    ...direct
+      .filter((each) => each.type === 'task' && (each === node || !each.done))
+      .map((task) => entry('task', task, wholeText(task))),
     ...components.map((component) => {
       const allowed = component.allowedDependencies ?? declaredDependencies(graph, component.id);
-      return entry('dependencies', component, allowed.length > 0 ? `May import only from ${allowed.join(', ')}.` : 'May import from no other component.');
+      return entry(
+        'dependencies',
+        component,
+        allowed.length > 0 ? `May import only from ${allowed.join(', ')}.` : 'May import from no other component.',
+      );
     }),
-    ...gates.map((gate) => entry('gate', gate, `${gate.gate.level === 'block' ? 'Blocks' : 'Warns'} (${checkNames(gate).join(', ')}): ${gate.title}`)),
+    ...gates.map((gate) =>
+      entry(
+        'gate',
+        gate,
+        `${gate.gate.level === 'block' ? 'Blocks' : 'Warns'} (${checkNames(gate).join(', ')}): ${gate.title}`,
+      ),
+    ),
     ...closest.map((each) => entry('requirement', each, wholeText(each))),
-    ...specs.map((spec) => entry('spec', spec, `${spec.title}${spec.status ? ` (${spec.status})` : ''}.${sectionText(spec, 'design', 'purpose', 'why', 'intent')}`)),
-    ...decisions.filter((each) => each === node || !isRetired(each)).map((each) => entry('decision', each, `${each.title}.${sectionText(each, 'decision', 'decisionoutcome')}`)),
+    ...specs.map((spec) =>
+      entry(
+        'spec',
+        spec,
+        `${spec.title}${spec.status ? ` (${spec.status})` : ''}.${sectionText(spec, 'design', 'purpose', 'why', 'intent')}`,
+      ),
+    ),
+    ...decisions
+      .filter((each) => each === node || !isRetired(each))
+      .map((each) => entry('decision', each, `${each.title}.${sectionText(each, 'decision', 'decisionoutcome')}`)),
     ...others.map((each) => entry('requirement', each, wholeText(each))),
   ];
 }

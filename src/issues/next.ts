@@ -12,8 +12,13 @@ const UNSTATED_PRIORITY = 'P2';
 export function unblockedTasks(intent: Intent, specName?: string): Node[] {
   const { graph } = intent;
   const mayBeBuilt = (spec: Node): boolean =>
-    !isFinished(graph, spec) && (spec.format !== NATIVE || isApproved(spec)) && graph.partsOf(spec.id).some(({ type }) => type === 'task');
-  const specs = specName === undefined ? [...graph.nodes.values()].filter((node) => isSpec(node) && mayBeBuilt(node)) : [findSpec(intent, specName)];
+    !isFinished(graph, spec) &&
+    (spec.format !== NATIVE || isApproved(spec)) &&
+    graph.partsOf(spec.id).some(({ type }) => type === 'task');
+  const specs =
+    specName === undefined
+      ? [...graph.nodes.values()].filter((node) => isSpec(node) && mayBeBuilt(node))
+      : [findSpec(intent, specName)];
   const ready = specs.flatMap((spec) => stepsOf(graph, spec)).filter(({ wave }) => wave === 1);
   const rank = ({ optional, priority = UNSTATED_PRIORITY }: Node): string => `${Number(optional ?? false)} ${priority}`;
   return ready.map(({ node }) => node).sort((a, b) => rank(a).localeCompare(rank(b)));

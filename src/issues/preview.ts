@@ -10,7 +10,8 @@ export function previewIssues({ diff, head, notes }: ChangeSet): Report['issues'
   if (!head.config.issues.enabled) return [];
   return newlyApproved(diff).flatMap((spec) => {
     try {
-      return [{ spec: spec.id, count: stepsOf(head.graph, spec).length + 1 }];
+      const children = stepsOf(head.graph, spec).length;
+      return children > 0 ? [{ spec: spec.id, count: children + 1 }] : [];
     } catch (error) {
       if (!(error instanceof CannotJudge)) throw error;
       notes.add(`Merging this opens no issues for ${quoted(spec.id)}. ${error.message}`);

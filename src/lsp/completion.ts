@@ -7,7 +7,8 @@ import { linesOf } from './mentions.js';
 
 const MOST_ITEMS = 50;
 const OPEN_LINK = /\[\[([^[\]]{0,100})$/;
-const OPEN_TAG = /(?:@(?:implements|supports|satisfies|verifies|see):?|\b(?:Refs|Traceability):)\s+(?:[^\s,]+,\s*)*([^,]{0,100})$/i;
+const OPEN_TAG =
+  /(?:@(?:implements|supports|satisfies|verifies|see):?|\b(?:Refs|Traceability):)\s+(?:[^\s,]+,\s*)*([^,]{0,100})$/i;
 
 /** Documents come before the requirements and tasks inside them. */
 const searchable = oncePer((graph: Graph) => {

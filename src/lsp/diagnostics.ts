@@ -9,7 +9,11 @@ import { RULE_BOOK } from '../rules/index.js';
 import { linesOf, rangeOn, tagsInText } from './mentions.js';
 import type { Workspace } from './workspace.js';
 
-const SEVERITIES = { block: DiagnosticSeverity.Error, warn: DiagnosticSeverity.Warning, info: DiagnosticSeverity.Information };
+const SEVERITIES = {
+  block: DiagnosticSeverity.Error,
+  warn: DiagnosticSeverity.Warning,
+  info: DiagnosticSeverity.Information,
+};
 const TAG_RULE = 'dangling-trace';
 const END_OF_LINE = 10_000;
 
@@ -19,7 +23,11 @@ const graphFindings = oncePer((intent: Intent) => lint(intent, ({ group }) => gr
 async function tagFindings(intent: Intent, path: string, text: string): Promise<Finding[]> {
   const level = RULE_BOOK.levelOf(TAG_RULE, intent);
   if (level === 'off') return [];
-  return toFindings(brokenTags(intent, await tagsInText(intent, path, text)), { rule: TAG_RULE, group: 'drift', level });
+  return toFindings(brokenTags(intent, await tagsInText(intent, path, text)), {
+    rule: TAG_RULE,
+    group: 'drift',
+    level,
+  });
 }
 
 function diagnosticOf({ rule, level, message, fix, line }: Finding, lines: string[] | undefined): Diagnostic {
@@ -39,6 +47,11 @@ export async function diagnosticsByPath(workspace: Workspace): Promise<Map<strin
     openLines.set(path, linesOf(text));
     findings.push(...(await tagFindings(intent, path, text)));
   }
-  const byPath = new Map([...[...openLines.keys()].map((path): [string, Finding[]] => [path, []]), ...groupBy(findings, ({ path }) => path)]);
-  return new Map([...byPath].map(([path, found]) => [path, found.map((finding) => diagnosticOf(finding, openLines.get(path)))]));
+  const byPath = new Map([
+    ...[...openLines.keys()].map((path): [string, Finding[]] => [path, []]),
+    ...groupBy(findings, ({ path }) => path),
+  ]);
+  return new Map(
+    [...byPath].map(([path, found]) => [path, found.map((finding) => diagnosticOf(finding, openLines.get(path)))]),
+  );
 }

@@ -31,10 +31,16 @@ export function linkAdded(text: string, label: string, id: string): TextEdit {
   const item = `- ${label}: [[${id}]]`;
   if (!section) return sectionAppended(text, 'Links', `${item}\n`);
   const last = outline.lastWritten(section);
-  return insertion(text, Position.create(last - 1, lines[last - 1]!.length), `${last === section.line ? '\n' : ''}\n${item}`);
+  return insertion(
+    text,
+    Position.create(last - 1, lines[last - 1]!.length),
+    `${last === section.line ? '\n' : ''}\n${item}`,
+  );
 }
 
 export async function formatting(workspace: Workspace, path: string, text: string): Promise<TextEdit[]> {
   const formatted = (await formatAll(await workspace.intent(), { only: path })).files.get(path)?.toString();
-  return formatted === undefined ? [] : [TextEdit.replace(Range.create(Position.create(0, 0), endOf(linesOf(text))), formatted)];
+  return formatted === undefined
+    ? []
+    : [TextEdit.replace(Range.create(Position.create(0, 0), endOf(linesOf(text))), formatted)];
 }

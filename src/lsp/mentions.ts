@@ -18,13 +18,22 @@ export async function tagsInText(intent: Intent, path: string, text: string): Pr
 /** The first of some names on a line, which counts from 1. Without any of them, the whole line. */
 export function rangeOn(lines: string[], line: number, ...names: string[]): Range {
   const text = lines[line - 1] ?? '';
-  const found = names.map((name) => ({ name, start: text.toLowerCase().indexOf(name.toLowerCase()) })).find(({ start }) => start >= 0);
-  const [start, end] = found ? [found.start, found.start + found.name.length] : [text.length - text.trimStart().length, text.length];
+  const found = names
+    .map((name) => ({ name, start: text.toLowerCase().indexOf(name.toLowerCase()) }))
+    .find(({ start }) => start >= 0);
+  const [start, end] = found
+    ? [found.start, found.start + found.name.length]
+    : [text.length - text.trimStart().length, text.length];
   return Range.create(line - 1, start, line - 1, end);
 }
 
 /** The node that the word at a position names. */
-export async function nodeNamedAt(intent: Intent, path: string, text: string, { line, character }: Position): Promise<Node | undefined> {
+export async function nodeNamedAt(
+  intent: Intent,
+  path: string,
+  text: string,
+  { line, character }: Position,
+): Promise<Node | undefined> {
   const words = [...(linesOf(text)[line] ?? '').matchAll(WORD)];
   const word = words.find(({ 0: { length }, index }) => index <= character && character <= index + length)?.[0];
   if (!word) return undefined;
@@ -39,6 +48,8 @@ export async function nodeNamedAt(intent: Intent, path: string, text: string, { 
 /** The innermost node that is defined at a line, which counts from 1. */
 export function nodeDefinedAt({ graph }: Intent, path: string, line: number): Node | undefined {
   const nodes = graph.inFile(path);
-  const part = nodes.findLast((node) => node.parent && node.path === path && node.line <= line && line <= (node.endLine ?? node.line));
+  const part = nodes.findLast(
+    (node) => node.parent && node.path === path && node.line <= line && line <= (node.endLine ?? node.line),
+  );
   return part ?? nodes.find((node) => !node.parent);
 }

@@ -25,10 +25,18 @@ async function fileFor(intent: Intent, id: string, from: string): Promise<NewFil
   return newDocument(intent, type as DocumentKind, component.id, 'Untitled', id);
 }
 
-export async function quickFixes(workspace: Workspace, path: string, text: string, diagnostic: Diagnostic): Promise<CodeAction[]> {
+export async function quickFixes(
+  workspace: Workspace,
+  path: string,
+  text: string,
+  diagnostic: Diagnostic,
+): Promise<CodeAction[]> {
   const intent = await workspace.intent();
   const lines = linesOf(text);
-  const fix = (title: string, edit: WorkspaceEdit): CodeAction => ({ ...CodeAction.create(title, edit, CodeActionKind.QuickFix), diagnostics: [diagnostic] });
+  const fix = (title: string, edit: WorkspaceEdit): CodeAction => ({
+    ...CodeAction.create(title, edit, CodeActionKind.QuickFix),
+    diagnostics: [diagnostic],
+  });
   const inThisFile = (edit: TextEdit): WorkspaceEdit => ({ changes: { [workspace.uriOf(path)]: [edit] } });
 
   if (diagnostic.code === 'missing-section') {

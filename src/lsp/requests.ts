@@ -29,22 +29,33 @@ export const REQUESTS: Record<string, Handler> = {
     return (await workspace.intent()).graph.ofType(type).map(({ id, title }) => ({ id, title }));
   }),
 
-  'intent/newSpec': handler(z.object({ component: z.string(), title: z.string() }), async (workspace, { component, title }) => {
-    const file = await newDocument(await workspace.intent(), 'spec', component, title);
-    return { uri: workspace.uriOf(file.path), edit: creation(workspace, file) };
-  }),
+  'intent/newSpec': handler(
+    z.object({ component: z.string(), title: z.string() }),
+    async (workspace, { component, title }) => {
+      const file = await newDocument(await workspace.intent(), 'spec', component, title);
+      return { uri: workspace.uriOf(file.path), edit: creation(workspace, file) };
+    },
+  ),
 
-  'intent/linkInterface': handler(z.object({ uri: z.string(), id: z.string(), label: z.enum(['Provides', 'Consumes']) }), async (workspace, { uri, id, label }) => {
-    const path = pathOf(workspace, uri);
-    const isDocument = (await workspace.intent()).graph.inFile(path).some((node) => node.format === NATIVE && node.sections);
-    if (!isDocument) throw new CannotJudge('Open a spec in the native format first.');
-    return { changes: { [uri]: [linkAdded((await workspace.textOf(path)) ?? '', label, id)] } };
-  }),
+  'intent/linkInterface': handler(
+    z.object({ uri: z.string(), id: z.string(), label: z.enum(['Provides', 'Consumes']) }),
+    async (workspace, { uri, id, label }) => {
+      const path = pathOf(workspace, uri);
+      const isDocument = (await workspace.intent()).graph
+        .inFile(path)
+        .some((node) => node.format === NATIVE && node.sections);
+      if (!isDocument) throw new CannotJudge('Open a spec in the native format first.');
+      return { changes: { [uri]: [linkAdded((await workspace.textOf(path)) ?? '', label, id)] } };
+    },
+  ),
 
   /** `line` counts from 0, as in the protocol. The answer is Markdown. */
-  'intent/impact': handler(z.object({ uri: z.string(), line: z.number().int().min(0) }), async (workspace, { uri, line }) => {
-    const intent = await workspace.intent();
-    const target = findTarget(intent, `${pathOf(workspace, uri)}:${line + 1}`);
-    return answerMarkdown(impactAnswer(await reachOf(intent, await workspace.codeTrace(), target)));
-  }),
+  'intent/impact': handler(
+    z.object({ uri: z.string(), line: z.number().int().min(0) }),
+    async (workspace, { uri, line }) => {
+      const intent = await workspace.intent();
+      const target = findTarget(intent, `${pathOf(workspace, uri)}:${line + 1}`);
+      return answerMarkdown(impactAnswer(await reachOf(intent, await workspace.codeTrace(), target)));
+    },
+  ),
 };

@@ -54,14 +54,23 @@ function followChanges(connection: Connection, documents: TextDocuments<TextDocu
 
 function answerRequests(connection: Connection, documents: TextDocuments<TextDocument>, workspace: Workspace): void {
   /** Answers with null for a document that is not open, or not in the repository. */
-  function onDocument<Params extends { textDocument: TextDocumentIdentifier }, Result>(answer: (params: Params, path: string, text: string) => Promise<Result>) {
+  function onDocument<Params extends { textDocument: TextDocumentIdentifier }, Result>(
+    answer: (params: Params, path: string, text: string) => Promise<Result>,
+  ) {
     return async (params: Params): Promise<Result | null> => {
-      const [path, text] = [workspace.pathOf(params.textDocument.uri), documents.get(params.textDocument.uri)?.getText()];
+      const [path, text] = [
+        workspace.pathOf(params.textDocument.uri),
+        documents.get(params.textDocument.uri)?.getText(),
+      ];
       return path === undefined || text === undefined ? null : answer(params, path, text);
     };
   }
 
-  connection.onCompletion(onDocument(async ({ position }, _, text) => completionsAt((workspace.latest ?? (await workspace.intent())).graph, text, position)));
+  connection.onCompletion(
+    onDocument(async ({ position }, _, text) =>
+      completionsAt((workspace.latest ?? (await workspace.intent())).graph, text, position),
+    ),
+  );
   connection.onHover(
     onDocument(async ({ position }, path, text) => {
       const node = await nodeNamedAt(await workspace.intent(), path, text, position);

@@ -15,7 +15,9 @@ const TITLES: Record<ContextEntry['kind'], string> = {
 export function renderContext({ subject, entries, left_out: leftOut }: Context): string {
   if (entries.length + leftOut === 0) return oneLine(`No spec, decision or gate applies to ${subject}.`);
   const sections = Object.entries(TITLES).flatMap(([kind, title]) => {
-    const lines = entries.filter((entry) => entry.kind === kind).map(({ id, text, path, line }) => oneLine(`- ${id} (${path}:${line}): ${text}`));
+    const lines = entries
+      .filter((entry) => entry.kind === kind)
+      .map(({ id, text, path, line }) => oneLine(`- ${id} (${path}:${line}): ${text}`));
     return lines.length > 0 ? [[`## ${title}`, ...lines].join('\n')] : [];
   });
   const closing = leftOut > 0 ? [`${plural(leftOut, 'entry', 'entries')} did not fit the budget.`] : [];

@@ -4,7 +4,7 @@ import { verdictOf } from '../model/verdict.js';
 import { plural } from '../model/words.js';
 import { changeEntries, progressLine, shortName, type DiffView } from './change-tree.js';
 import { forLog, oneLine, shortened } from './escape.js';
-import { headline } from './verdict-words.js';
+import { headline, sortOut } from './verdict-words.js';
 import type { WordRun } from './word-diff.js';
 
 export interface TextOptions {
@@ -87,6 +87,11 @@ function closingLines({ findings, coverage, issues, notes }: Report): string[] {
   ].map(oneLine);
 }
 
+function shownFindings(report: Report): Finding[] {
+  const { blocking, warnings, remarks, waived } = sortOut(report);
+  return [...blocking, ...warnings, ...remarks, ...waived.filter((item) => 'rule' in item)];
+}
+
 /** For a terminal, where the verdict is best seen last. */
 export function renderReportText(report: Report, options: TextOptions = {}): string {
   const gates = report.gates
@@ -109,7 +114,7 @@ export function renderReportText(report: Report, options: TextOptions = {}): str
     block(options, 'Contracts', contractLines(report)),
     block(options, 'Impact', moreImpact > 0 ? [...impact, `… and ${moreImpact} more`] : impact),
     block(options, 'Gates', gates),
-    ...report.findings.filter((finding) => finding.introduced).map((finding) => findingText(finding, options)),
+    ...shownFindings(report).map((finding) => findingText(finding, options)),
     closingLines(report).join('\n'),
     paint(options, OUTCOME_STYLES[verdictOf(report)], `${headline(report)}.`),
   ]

@@ -12,9 +12,17 @@ export interface Sorted {
 
 export type Judgement = Pick<Report, 'findings' | 'gates' | 'mode'>;
 
+const placeOf = ({ path, line }: Finding): string => `${path}:${line}`;
+
 /** What a pull request introduces, by what it asks of the reader. */
 export function sortOut({ findings, gates }: Judgement): Sorted {
-  const open = findings.filter((finding) => finding.introduced && !finding.waived);
+  // Where a gate has judged an import, the rule would only say the same again.
+  const gated = new Set(
+    findings.filter(({ rule, level }) => rule === 'dependency-check' && level !== 'info').map(placeOf),
+  );
+  const isEcho = (finding: Finding): boolean =>
+    finding.rule === 'undeclared-dependency' && !blocks(finding) && gated.has(placeOf(finding));
+  const open = findings.filter((finding) => finding.introduced && !finding.waived && !isEcho(finding));
   return {
     blocking: open.filter(blocks),
     waiting: gates.filter(holdsUp),

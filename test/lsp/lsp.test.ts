@@ -25,21 +25,29 @@ async function diagnosticsAfter(path: string, text: string, count: number) {
   await editor.type(path, text);
   return coming;
 }
-const fixesFor = (path: string, diagnostics: object[]) => editor.ask('codeAction', path, undefined, { context: { diagnostics } });
+const fixesFor = (path: string, diagnostics: object[]) =>
+  editor.ask('codeAction', path, undefined, { context: { diagnostics } });
 
 it('completes links and tags, by id and by title', async () => {
   await editor.type('notes.md', 'See [[after the ride\n[[comp-sta]]');
-  expect((await editor.ask('completion', 'notes.md', [0, 20])).items[0].textEdit).toMatchObject({ newText: 'ADR-0001]]', range: { start: { character: 6 } } });
+  expect((await editor.ask('completion', 'notes.md', [0, 20])).items[0].textEdit).toMatchObject({
+    newText: 'ADR-0001]]',
+    range: { start: { character: 6 } },
+  });
   expect((await editor.ask('completion', 'notes.md', [1, 10])).items[0].textEdit.newText).toBe('COMP-stations');
   expect((await editor.ask('completion', 'notes.md', [0, 3])).items).toEqual([]);
   await editor.type('app/new.ts', '// @implements 2 bikes');
-  expect((await editor.ask('completion', 'app/new.ts', [0, 22])).items.map(({ label }: any) => label)).toEqual(['SPEC-0001#AC-2']);
+  expect((await editor.ask('completion', 'app/new.ts', [0, 22])).items.map(({ label }: any) => label)).toEqual([
+    'SPEC-0001#AC-2',
+  ]);
 });
 
 it('marks a near miss in unsaved text, and corrects it', async () => {
   const text = specText({ links: ['Depends on: [[COMP-station]]'] });
   const diagnostics = await diagnosticsAfter(HOLDS_SPEC, text, 1);
-  expect(diagnostics).toMatchObject([{ code: 'dangling-link', severity: 1, range: { start: { line: 21, character: 16 }, end: { character: 28 } } }]);
+  expect(diagnostics).toMatchObject([
+    { code: 'dangling-link', severity: 1, range: { start: { line: 21, character: 16 }, end: { character: 28 } } },
+  ]);
   const [correction] = await fixesFor(HOLDS_SPEC, diagnostics);
   const corrected = applied(text, correction.edit.changes[editor.uri(HOLDS_SPEC)]);
   expect(corrected).toContain('[[COMP-stations]]');
@@ -51,7 +59,10 @@ it('creates a missing node and adds a missing section', async () => {
   const fixes = await fixesFor(HOLDS_SPEC, await diagnosticsAfter(HOLDS_SPEC, text, 2));
   const [create, fill] = fixes.find(({ title }: any) => title === 'Create ADR-0420').edit.documentChanges;
   expect(create.uri).toBe(editor.uri('intent/rentals/adrs/ADR-0420-untitled.md'));
-  const withGoals = applied(text, fixes.find(({ title }: any) => title === 'Add the section Goals').edit.changes[editor.uri(HOLDS_SPEC)]);
+  const withGoals = applied(
+    text,
+    fixes.find(({ title }: any) => title === 'Add the section Goals').edit.changes[editor.uri(HOLDS_SPEC)],
+  );
 
   await diagnosticsAfter(HOLDS_SPEC, withGoals, 1);
   const cleared = editor.diagnostics(HOLDS_SPEC, 0);
@@ -63,44 +74,65 @@ it('creates a missing node and adds a missing section', async () => {
 it('marks a tag that cites nothing', async () => {
   const diagnostics = await diagnosticsAfter('app/new.ts', '// @implements SPEC-0033\nexport const a = 1;\n', 1);
   expect(diagnostics).toMatchObject([{ code: 'dangling-trace', range: { start: { line: 0, character: 15 } } }]);
-  expect((await fixesFor('app/new.ts', diagnostics)).map(({ title }: any) => title)).toEqual(['Change to SPEC-0003', 'Create SPEC-0033']);
+  expect((await fixesFor('app/new.ts', diagnostics)).map(({ title }: any) => title)).toEqual([
+    'Change to SPEC-0003',
+    'Create SPEC-0033',
+  ]);
 });
 
 it('goes from code to its requirement, and back', async () => {
   await editor.type(RIDES_CODE);
   await editor.type(RIDES_SPEC);
-  expect((await editor.ask('hover', RIDES_CODE, [0, 20])).contents.value).toContain('The first 30 minutes of a ride are free.');
+  expect((await editor.ask('hover', RIDES_CODE, [0, 20])).contents.value).toContain(
+    'The first 30 minutes of a ride are free.',
+  );
   expect(await editor.ask('hover', RIDES_CODE, [1, 2])).toBeNull();
   const { uri, range } = await editor.ask('definition', RIDES_CODE, [0, 20]);
-  expect([uri, bikeShare[RIDES_SPEC]!.split('\n')[range.start.line]]).toEqual([editor.uri(RIDES_SPEC), expect.stringContaining('30 minutes')]);
-  const references = await editor.ask('references', RIDES_SPEC, [range.start.line, 8], { context: { includeDeclaration: false } });
+  expect([uri, bikeShare[RIDES_SPEC]!.split('\n')[range.start.line]]).toEqual([
+    editor.uri(RIDES_SPEC),
+    expect.stringContaining('30 minutes'),
+  ]);
+  const references = await editor.ask('references', RIDES_SPEC, [range.start.line, 8], {
+    context: { includeDeclaration: false },
+  });
   expect(references).toMatchObject([{ uri: editor.uri(RIDES_CODE), range: { start: { line: 0 } } }]);
 });
 
 it('formats unsaved text', async () => {
   const text = specText({ status: 'Proposed', links: ['decided by: [[adr-0001]]'] });
   await editor.type(HOLDS_SPEC, text);
-  expect(applied(text, await editor.ask('formatting', HOLDS_SPEC))).toBe(specText({ links: ['Decided by: [[ADR-0001]]'] }));
+  expect(applied(text, await editor.ask('formatting', HOLDS_SPEC))).toBe(
+    specText({ links: ['Decided by: [[ADR-0001]]'] }),
+  );
 });
 
 it("answers the extension's commands", async () => {
   const uri = editor.uri(HOLDS_SPEC);
   await editor.type(HOLDS_SPEC, specText());
-  expect(await editor.request('intent/nodes', { type: 'interface' })).toEqual([{ id: 'API-RENTALS-V1', title: 'Rentals API' }]);
-  expect((await editor.request('intent/newSpec', { component: 'COMP-app', title: 'Map' })).uri).toBe(editor.uri('intent/app/specs/SPEC-0005-map.md'));
+  expect(await editor.request('intent/nodes', { type: 'interface' })).toEqual([
+    { id: 'API-RENTALS-V1', title: 'Rentals API' },
+  ]);
+  expect((await editor.request('intent/newSpec', { component: 'COMP-app', title: 'Map' })).uri).toBe(
+    editor.uri('intent/app/specs/SPEC-0005-map.md'),
+  );
   const { changes } = await editor.request('intent/linkInterface', { uri, id: 'API-RENTALS-V1', label: 'Consumes' });
   expect(applied(specText(), changes[uri])).toBe(specText({ links: ['Consumes: [[API-RENTALS-V1]]'] }));
   expect(await editor.request('intent/impact', { uri: editor.uri(RIDES_SPEC), line: 0 })).toContain('COMP-app');
-  await expect(editor.request('intent/impact', { uri: 'untitled:1', line: 0 })).rejects.toThrow('not in the repository');
+  await expect(editor.request('intent/impact', { uri: 'untitled:1', line: 0 })).rejects.toThrow(
+    'not in the repository',
+  );
 });
 
 it('is packed into an extension whose server starts', async () => {
   const folder = tempDir();
-  execFileSync(process.execPath, [join(PROJECT_ROOT, 'scripts/pack-extension.mjs'), join(folder, 'a.vsix')], { stdio: 'pipe' });
+  execFileSync(process.execPath, [join(PROJECT_ROOT, 'scripts/pack-extension.mjs'), join(folder, 'a.vsix')], {
+    stdio: 'pipe',
+  });
   await extractZip(join(folder, 'a.vsix'), { dir: folder });
   const root = join(folder, 'extension');
   const { main, contributes } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
-  for (const path of [main, ...contributes.yamlValidation.map(({ url }: any) => url)]) expect(existsSync(join(root, path))).toBe(true);
+  for (const path of [main, ...contributes.yamlValidation.map(({ url }: any) => url)])
+    expect(existsSync(join(root, path))).toBe(true);
 
   const packed = new Editor(repo.dir, join(root, 'out/server/intent.cjs'));
   onTestFinished(() => packed.stop());

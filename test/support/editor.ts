@@ -20,7 +20,9 @@ export class Editor {
     const env = { ...process.env, INTENT_CACHE_DIR: tempDir() };
     this.server = spawn(process.execPath, [executable, 'lsp', '--stdio'], { env, stdio: ['pipe', 'pipe', 'inherit'] });
     this.connection = createMessageConnection(this.server.stdout, this.server.stdin);
-    this.connection.onNotification('textDocument/publishDiagnostics', ({ uri, diagnostics }: any) => this.listeners.get(uri)?.(diagnostics));
+    this.connection.onNotification('textDocument/publishDiagnostics', ({ uri, diagnostics }: any) =>
+      this.listeners.get(uri)?.(diagnostics),
+    );
     this.connection.listen();
   }
 
@@ -44,7 +46,11 @@ export class Editor {
 
   /** Asks about a document, at a line and a column that count from 0. */
   ask(method: string, path: string, [line, character] = [0, 0], more = {}): Promise<any> {
-    return this.request(`textDocument/${method}`, { textDocument: { uri: this.uri(path) }, position: { line, character }, ...more });
+    return this.request(`textDocument/${method}`, {
+      textDocument: { uri: this.uri(path) },
+      position: { line, character },
+      ...more,
+    });
   }
 
   /** Opens a document or replaces its text, and saves nothing. */
@@ -58,7 +64,9 @@ export class Editor {
 
   /** The next diagnostics of a file that have this many entries. Ask before the edit that causes them. */
   diagnostics(path: string, count: number): Promise<Diagnostic[]> {
-    return new Promise((resolve) => this.listeners.set(this.uri(path), (found) => found.length === count && resolve(found)));
+    return new Promise((resolve) =>
+      this.listeners.set(this.uri(path), (found) => found.length === count && resolve(found)),
+    );
   }
 
   stop(): void {

@@ -27,7 +27,10 @@ async function newSpec(): Promise<void> {
   const component = await pickNode('component');
   const title = component && (await window.showInputBox({ prompt: 'The title of the spec' }));
   if (!title) return;
-  const { uri, edit } = await client.sendRequest<{ uri: string; edit: WorkspaceEdit }>('intent/newSpec', { component, title });
+  const { uri, edit } = await client.sendRequest<{ uri: string; edit: WorkspaceEdit }>('intent/newSpec', {
+    component,
+    title,
+  });
   await apply(edit);
   await window.showTextDocument(Uri.parse(uri));
 }
@@ -41,19 +44,33 @@ async function linkInterface(): Promise<void> {
 
 async function previewImpact(): Promise<void> {
   const { document, selection } = activeEditor();
-  const markdown = await client.sendRequest<string>('intent/impact', { uri: document.uri.toString(), line: selection.active.line });
+  const markdown = await client.sendRequest<string>('intent/impact', {
+    uri: document.uri.toString(),
+    line: selection.active.line,
+  });
   // A new address each time, because the editor keeps the content of an old one.
   preview = { number: preview.number + 1, markdown };
-  await commands.executeCommand('markdown.showPreviewToSide', Uri.parse(`${PREVIEW_SCHEME}:Impact.md?${preview.number}`));
+  await commands.executeCommand(
+    'markdown.showPreviewToSide',
+    Uri.parse(`${PREVIEW_SCHEME}:Impact.md?${preview.number}`),
+  );
 }
 
 export async function activate(context: ExtensionContext): Promise<void> {
-  const server = { module: context.asAbsolutePath('out/server/intent.cjs'), args: ['lsp'], transport: TransportKind.stdio };
+  const server = {
+    module: context.asAbsolutePath('out/server/intent.cjs'),
+    args: ['lsp'],
+    transport: TransportKind.stdio,
+  };
   client = new LanguageClient('intent', 'Intent Gate', server, { documentSelector: [{ scheme: 'file' }] });
   context.subscriptions.push(
-    workspace.registerTextDocumentContentProvider(PREVIEW_SCHEME, { provideTextDocumentContent: () => preview.markdown }),
+    workspace.registerTextDocumentContentProvider(PREVIEW_SCHEME, {
+      provideTextDocumentContent: () => preview.markdown,
+    }),
     ...Object.entries({ newSpec, linkInterface, previewImpact }).map(([name, run]) =>
-      commands.registerCommand(`intent.${name}`, () => run().catch((error: Error) => window.showErrorMessage(error.message))),
+      commands.registerCommand(`intent.${name}`, () =>
+        run().catch((error: Error) => window.showErrorMessage(error.message)),
+      ),
     ),
   );
   if (workspace.workspaceFolders) await client.start();

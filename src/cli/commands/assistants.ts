@@ -20,7 +20,10 @@ export function registerContext(program: Command): void {
   })
     .option('--budget <characters>', 'the most to print (default: 8000)', asBudget)
     .action(async (name: string, options: CommonOptions & { budget?: number }) => {
-      const [{ contextOf }, { renderContext }] = await Promise.all([import('../../graph/context.js'), import('../../render/context.js')]);
+      const [{ contextOf }, { renderContext }] = await Promise.all([
+        import('../../graph/context.js'),
+        import('../../render/context.js'),
+      ]);
       const context = await contextOf(await loadFrom(await openRepository(options)), name, options.budget);
       if (options.format === 'json') printJson({ version: '1.0', ...context });
       else print(renderContext(context));
@@ -28,14 +31,22 @@ export function registerContext(program: Command): void {
 }
 
 export function registerLsp(program: Command): void {
-  addCommand(program, { usage: 'lsp', summary: 'Run the language server, for an editor.', examples: ['intent lsp --stdio'] })
+  addCommand(program, {
+    usage: 'lsp',
+    summary: 'Run the language server, for an editor.',
+    examples: ['intent lsp --stdio'],
+  })
     .option('--stdio', 'talk over standard input and output, which is the only way')
     .addOption(new Option('--clientProcessId <id>').hideHelp())
     .action(async ({ repo }: CommonOptions) => (await import('../../lsp/server.js')).serveLsp(repo && resolve(repo)));
 }
 
 export function registerMcp(program: Command): void {
-  addCommand(program, { usage: 'mcp', summary: 'Run the read-only MCP server, for a coding agent.', examples: ['intent mcp --repo .'] }).action(
-    async (options: CommonOptions) => (await import('../../mcp/server.js')).serveMcp(await openRepository(options)),
+  addCommand(program, {
+    usage: 'mcp',
+    summary: 'Run the read-only MCP server, for a coding agent.',
+    examples: ['intent mcp --repo .'],
+  }).action(async (options: CommonOptions) =>
+    (await import('../../mcp/server.js')).serveMcp(await openRepository(options)),
   );
 }

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { registerContext, registerLsp, registerMcp } from './assistants.js';
 import { registerBootstrap } from './bootstrap.js';
 import { registerCheck } from './check.js';
 import { registerCompat } from './compat.js';
@@ -28,5 +29,8 @@ export const COMMANDS: ((program: Command) => void)[] = [
   registerBootstrap,
   registerNew,
   registerFmt,
+  registerContext,
+  registerLsp,
+  registerMcp,
   registerServe,
 ];

@@ -37,13 +37,13 @@ export function missingSectionNames(node: Node, outline: Outline): string[] {
 
 function missingSections(node: Node, outline: Outline): Diagnostic[] {
   return missingSectionNames(node, outline).map((name) => ({
-      rule: 'missing-section',
-      message: `${quoted(node.id)} has no section ${quoted(name)}.`,
-      fix: `Add the heading ${quoted(`## ${name}`)} and fill it in.`,
-      path: node.path,
-      line: node.line,
-      node: node.id,
-    }));
+    rule: 'missing-section',
+    message: `${quoted(node.id)} has no section ${quoted(name)}.`,
+    fix: `Add the heading ${quoted(`## ${name}`)} and fill it in.`,
+    path: node.path,
+    line: node.line,
+    node: node.id,
+  }));
 }
 
 export function unknownStatus(node: Node, line: number, known: readonly string[]): Diagnostic {

@@ -22,6 +22,8 @@ const FOLDED_FROM = 6;
 const LONGEST_RUN = 400;
 
 export function linked(layout: Layout, label: string, place: { path: string; line: number }, isGone = false): string {
+  // A spec hub's files are named `owner/name:path`, and are not in this repository.
+  if (/^[\w.-]+\/[\w.-]+:/.test(place.path)) return label;
   const url = layout.fileUrl?.(place.path, place.line, isGone ? layout.commits.merge_base : layout.commits.head);
   return url ? `[${label}](${url})` : label;
 }
