@@ -20,6 +20,9 @@ inputs:
   issues:
     description: Whether an approved spec opens issues.
     default: 'true'
+  viewer:
+    description: Whether to write the viewer as one HTML file, for `actions/upload-artifact`.
+    default: 'false'
 
 outputs:
   verdict:
@@ -28,6 +31,8 @@ outputs:
     description: The file that holds the report as JSON. Empty when the review could not run.
   sarif-path:
     description: The file that holds the report as SARIF. Empty when the review could not run.
+  viewer-path:
+    description: The viewer's HTML file. Empty unless `viewer` is true and the review ran.
 
 runs:
   using: node24

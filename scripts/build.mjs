@@ -83,6 +83,7 @@ await Promise.all([
     plugins: [withoutServers],
   }),
 ]);
+await import('./build-viewer.mjs');
 copyGrammars();
 chmodSync('dist/intent.cjs', 0o755);
 saveBytecode('dist/intent.cjs');

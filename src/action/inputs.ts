@@ -10,6 +10,7 @@ export interface Inputs {
   runCommands: boolean;
   checkRuns: boolean;
   issues: boolean;
+  viewer: boolean;
   waitMinutes: number;
 }
 
@@ -38,6 +39,7 @@ export function readInputs(): Inputs {
     runCommands: flag('run-commands', event !== 'pull_request_review') && UNPRIVILEGED_EVENTS.includes(event),
     checkRuns: flag('check-runs', false),
     issues: flag('issues', true),
+    viewer: flag('viewer', false),
     waitMinutes,
   };
 }

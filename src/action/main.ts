@@ -6,7 +6,7 @@ import { workOf, type Work } from '../github/events.js';
 import { IssuesRefused, syncSpec, type Origin } from '../github/issues/sync.js';
 import { changeOfPush, specsOfMergedPull, specsOfPush } from '../github/issues/triggers.js';
 import { ordersOfComment } from '../github/obey.js';
-import { failedOutcome } from '../github/outcome.js';
+import { failedOutcome, type Outcome } from '../github/outcome.js';
 import { findMergedPull, isFromFork } from '../github/pulls.js';
 import { pullSchema, repoSchema } from '../github/schemas.js';
 import { Session } from '../github/session.js';
@@ -17,12 +17,14 @@ import { oneLine, prose } from '../render/escape.js';
 import { gateGroup, gatePull, rerunGate } from './gate.js';
 import { readInputs, type Inputs } from './inputs.js';
 import { addToSummary, finish, printInert, scratchDir, warn } from './runner.js';
+import { analyseAndKeep, saveViewer } from './viewer.js';
 
-async function openSession({ token, payload, runCommands }: Inputs): Promise<Session> {
+async function openSession({ token, payload, runCommands, viewer }: Inputs): Promise<Session> {
   const { GITHUB_API_URL: apiUrl, GITHUB_WORKSPACE: workspace = '.', INTENT_CACHE_DIR } = process.env;
   const workTree = runCommands && existsSync(join(workspace, '.git')) ? workspace : undefined;
   const cacheDir = join(INTENT_CACHE_DIR || scratchDir(), 'intent-action');
   const access = await tokenAccess({ token, apiUrl, door: 'action', cacheDir, workTree, warn });
+  if (viewer) access.analyst = analyseAndKeep;
   return (await Session.open(access, repoSchema.parse(payload.repository)))!;
 }
 
@@ -73,11 +75,15 @@ async function run(): Promise<void> {
   if (!pull && work.length === 0) return printInert('This event asks nothing of Intent Gate.');
 
   const session = await openSession(inputs);
+  const conclude = async (outcome: Outcome): Promise<void> => {
+    finish(outcome);
+    await saveViewer(outcome, session.repo.full_name);
+  };
   // Every event of a pull request gets a verdict, even a label or its closing: the last job on a commit is the one that counts.
-  if (pull && pull.merged_at === '') finish(await gatePull(session, pull, inputs));
+  if (pull && pull.merged_at === '') await conclude(await gatePull(session, pull, inputs));
   const isReadOnly = pull && isFromFork(session, pull) && event !== 'pull_request_target';
   for (const each of work) {
-    if (each.kind === 'group') finish(await gateGroup(session, each, inputs));
+    if (each.kind === 'group') await conclude(await gateGroup(session, each, inputs));
     else if (!isReadOnly) await follow(session, each, inputs);
   }
 }

@@ -44,14 +44,17 @@ function annotate({ checks }: Outcome): void {
   }
 }
 
+/** Writes a file outside the checkout, and gives its path as an output. */
+export function saveOutput(output: string, name: string, content: string): void {
+  const path = join(mkdtempSync(join(scratchDir(), 'intent-report-')), name);
+  writeFileSync(path, content);
+  setOutput(output, path);
+}
+
 function saveReports({ report }: Outcome): void {
   if (!report) return;
-  const dir = mkdtempSync(join(scratchDir(), 'intent-report-'));
-  for (const [kind, value] of Object.entries({ json: report, sarif: renderSarif(report) })) {
-    const path = join(dir, `intent.${kind}`);
-    writeFileSync(path, JSON.stringify(value, null, 2));
-    setOutput(`${kind}-path`, path);
-  }
+  for (const [kind, value] of Object.entries({ json: report, sarif: renderSarif(report) }))
+    saveOutput(`${kind}-path`, `intent.${kind}`, JSON.stringify(value, null, 2));
 }
 
 /** The exit code comes last, so that a failing job has said everything first. */

@@ -75,8 +75,18 @@ function withoutSecrets(report: Report, secrets: Set<string>): Report {
   ) as Report;
 }
 
+export interface Reviewed {
+  report: Report;
+  /** What was judged. Unlike the report, it still holds the values in `change.secrets`. */
+  change: ChangeSet;
+}
+
 /** The whole review. It knows nothing of GitHub. Throws `CannotJudge` when there can be no verdict. */
 export async function review(input: ReviewInput): Promise<Report> {
+  return (await reviewChange(input)).report;
+}
+
+export async function reviewChange(input: ReviewInput): Promise<Reviewed> {
   const { repository, commands = 'skip', model } = input;
   const { change, commits, reader } = await openChange(input);
   const { people, approvals } = change.pullRequest;
@@ -113,5 +123,5 @@ export async function review(input: ReviewInput): Promise<Report> {
     notes: [...change.notes],
   };
   if (!input.cache) reader.cache.save();
-  return withoutSecrets(report, change.secrets);
+  return { report: withoutSecrets(report, change.secrets), change };
 }

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import {
   BAD_CODE,
@@ -34,6 +35,16 @@ describe('the Action', () => {
     repo.pushTo(pull, FIXED_CODE);
     expect(await runAction(github, repo)).toMatchObject({ exit: 0, outputs: { verdict: 'pass' } });
     expect(reviewsOn(pull)).toEqual([expect.not.stringContaining('No debugger')]);
+  });
+
+  it('writes the viewer only when asked, also for a blocked pull request', async () => {
+    const { github, repo } = await hosted();
+    repo.openPull(BAD_CODE, CITING);
+    expect((await runAction(github, repo)).outputs['viewer-path']).toBeUndefined();
+    const { exit, outputs } = await runAction(github, repo, { inputs: { viewer: 'true' } });
+    const [, pack] = /id="pack-review">([^<]*)/.exec(readFileSync(outputs['viewer-path']!, 'utf8'))!;
+    const [[, { report }]] = JSON.parse(gunzipSync(Buffer.from(pack!, 'base64')).toString());
+    expect([exit, report]).toEqual([1, JSON.parse(readFileSync(outputs['json-path']!, 'utf8'))]);
   });
 
   it('finds a distant merge base from a one-commit checkout, and runs commands there without the token', async () => {

@@ -5,7 +5,7 @@ import type { Report } from '../../model/report.js';
 import { renderComment } from '../../render/comment.js';
 import { renderSarif } from '../../render/sarif.js';
 import { renderReportText } from '../../render/text.js';
-import { review } from '../../review/review.js';
+import { review, type ReviewInput } from '../../review/review.js';
 import { cacheOptions } from '../load.js';
 import { addCommand, openRepository, type CommonOptions } from '../options.js';
 import { EXIT, print, printJson, wantsColour } from '../output.js';
@@ -19,16 +19,16 @@ export interface CheckOptions {
   runCommands?: boolean;
 }
 
-/** The review of a range as the command line names it. */
-export async function checkRange(
+/** What to review, for a range as the command line names it. */
+export async function reviewInputOf(
   repository: Repository,
   range: string | undefined,
   options: CheckOptions = {},
-): Promise<Report> {
+): Promise<ReviewInput> {
   const { base, head } = await parseRange(repository, range);
   const { title = '', body = '', policy, runCommands } = options;
   const branch = options.branch ?? (head && head !== 'HEAD' ? head : await repository.currentBranch());
-  return review({
+  return {
     repository,
     base,
     head,
@@ -37,8 +37,11 @@ export async function checkRange(
     commands: runCommands ? 'run' : 'skip',
     model: modelFromEnv(process.env),
     ...cacheOptions(repository),
-  });
+  };
 }
+
+export const checkRange = async (...asked: Parameters<typeof reviewInputOf>): Promise<Report> =>
+  review(await reviewInputOf(...asked));
 
 export function registerCheck(program: Command): void {
   addCommand(program, {

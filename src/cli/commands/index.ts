@@ -12,6 +12,7 @@ import { registerLint } from './lint.js';
 import { registerCoverage, registerDrift, registerImpact, registerTrace } from './questions.js';
 import { registerNew } from './new.js';
 import { registerServe } from './serve.js';
+import { registerView } from './view.js';
 
 /** Every command, in the order of `--help`. */
 export const COMMANDS: ((program: Command) => void)[] = [
@@ -32,5 +33,6 @@ export const COMMANDS: ((program: Command) => void)[] = [
   registerContext,
   registerLsp,
   registerMcp,
+  registerView,
   registerServe,
 ];

@@ -4,7 +4,7 @@ import type { Finding, GateResult, Report } from '../../model/report.js';
 import { blocks, holdsUp, verdictOf } from '../../model/verdict.js';
 import { renderChecks } from '../../render/checks.js';
 import { hasSomethingToSay, renderComment } from '../../render/comment.js';
-import { review } from '../../review/review.js';
+import { reviewChange } from '../../review/review.js';
 import type { Cause, Outcome } from '../outcome.js';
 import { linkTo, openMirror } from './open.js';
 import type { Host, Place } from './tasks.js';
@@ -32,9 +32,10 @@ async function run({ facts, ...commits }: Subject, place: Place, host: Host) {
       return ci.checks;
     },
   };
-  const report = await review({
+  const repository = await openMirror(place, host);
+  const reviewed = await reviewChange({
     ...commits,
-    repository: await openMirror(place, host),
+    repository,
     pullRequest: { ...facts, people: host, ci: watchedCi },
     commands: place.workTree ? 'run' : 'await-check',
     cacheDir: place.cacheDir,
@@ -45,7 +46,8 @@ async function run({ facts, ...commits }: Subject, place: Place, host: Host) {
       return { snapshot: await (await openMirror({ dir }, host)).snapshot(commit), quotable };
     },
   });
-  return { report, readsCi };
+  host.onReview?.(reviewed, repository);
+  return { report: reviewed.report, readsCi };
 }
 
 function outcomeOf({ report, readsCi }: { report: Report; readsCi: boolean }, { webUrl }: Place): Outcome {

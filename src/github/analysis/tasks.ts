@@ -1,7 +1,9 @@
 // The work that reads a repository's files. Its input and output are plain values, and it holds no token,
 // so the App can run it in another process.
 import type { DefaultConfig } from '../../formats/config.js';
+import type { Repository } from '../../git/repository.js';
 import type { People } from '../../model/pull-request.js';
+import type { Reviewed } from '../../review/review.js';
 import type { reviewGroup, reviewPull } from './review.js';
 import type { branchChange, plans } from './specs.js';
 
@@ -18,6 +20,8 @@ export interface Place {
 export interface Host extends People {
   fetchBlobs(dir: string, ids: string[]): Promise<void>;
   hub(name: string): Promise<{ dir: string; commit: string; quotable: boolean }>;
+  /** Told of each review. Only a host in the same process can be. */
+  onReview?: (reviewed: Reviewed, repository: Repository) => void;
 }
 
 export interface Tasks {

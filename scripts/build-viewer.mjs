@@ -1,0 +1,15 @@
+// Bundles the viewer's browser code into dist/viewer/. It can be run alone.
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+await build({
+  absWorkingDir: fileURLToPath(new URL('..', import.meta.url)),
+  entryPoints: ['src/viewer/browser/main.tsx', 'src/viewer/browser/styles/main.css'],
+  entryNames: '[name]',
+  outdir: 'dist/viewer',
+  bundle: true,
+  format: 'iife',
+  target: ['chrome123', 'firefox120', 'safari17.5'],
+  minify: true,
+  logLevel: 'warning',
+});

@@ -1,0 +1,30 @@
+// The viewer as a file, for a workflow to upload as an artifact.
+import { analyseHere } from '../github/analysis/here.js';
+import type { Analyst } from '../github/analysis/tasks.js';
+import { detailForLog } from '../github/errors.js';
+import type { Outcome } from '../github/outcome.js';
+import type { Repository } from '../git/repository.js';
+import type { Report } from '../model/report.js';
+import type { Reviewed } from '../review/review.js';
+import { saveOutput, warn } from './runner.js';
+
+/** A job may review several times. The viewer shows the one whose report decides it. */
+const reviews = new WeakMap<Report, Reviewed & { repository: Repository }>();
+
+export const analyseAndKeep: Analyst = (task, input, place, host) =>
+  analyseHere(task, input, place, {
+    ...host,
+    onReview: (reviewed, repository) => reviews.set(reviewed.report, { ...reviewed, repository }),
+  });
+
+/** The job's result reflects the gate, and never the viewer. */
+export async function saveViewer({ report }: Outcome, name: string): Promise<void> {
+  const reviewed = report && reviews.get(report);
+  if (!reviewed) return;
+  try {
+    const { exportViewer } = await import('../viewer/export.js');
+    saveOutput('viewer-path', 'intent.html', await exportViewer({ name, ...reviewed }));
+  } catch (error) {
+    warn(`The viewer was not written. ${detailForLog(error)}`);
+  }
+}

@@ -1,0 +1,79 @@
+// What the page may ask, and what it gets. The server answers on demand, and an exported file holds every answer.
+import type { Coverage } from '../graph/trace/coverage.js';
+import type { Drift } from '../graph/trace/drift.js';
+import type { Reached } from '../graph/trace/reach.js';
+import type { TraceRow } from '../graph/trace/trace.js';
+import type { Problem } from '../model/finding.js';
+import type { Edge, Node } from '../model/graph.js';
+import type { Report } from '../model/report.js';
+import type { ChangeEntry } from '../render/change-tree.js';
+
+export type Ends = Pick<Edge, 'type' | 'src' | 'dst'>;
+
+export type MapNode = Pick<
+  Node,
+  'id' | 'type' | 'title' | 'path' | 'line' | 'status' | 'done' | 'label' | 'parent' | 'text' | 'owners'
+> & {
+  /** Its other files: those of a folder, or a contract. */
+  moreFiles?: string[];
+};
+
+export interface MapEdge extends Ends {
+  /** Set while nobody has confirmed the edge. */
+  doubt?: Pick<Edge, 'confidence' | 'evidence'> & { confirmable: boolean };
+}
+
+export interface MapData {
+  name: string;
+  /** A short commit id, or "work tree". */
+  revision: string;
+  nodes: MapNode[];
+  edges: MapEdge[];
+  /** Files that could not be read, and the like. */
+  problems: Pick<Problem, 'path' | 'line' | 'message' | 'fix'>[];
+}
+
+export interface FileData {
+  text: string;
+  isMarkdown: boolean;
+  isCut: boolean;
+}
+
+export interface ReviewData {
+  report: Report;
+  entries: ChangeEntry[];
+  progress: string[];
+  changedFiles: number;
+  /** What the change touches and what lies next to that, from both sides. */
+  nodes: MapNode[];
+  edges: MapEdge[];
+}
+
+export interface TraceData {
+  specs: string[];
+  interfaces: string[];
+  gates: string[];
+  rows: (Omit<TraceRow, 'node'> & { id: string })[];
+}
+
+/** Why a question has no answer here. */
+export interface Unavailable {
+  reason: string;
+}
+
+export interface Answers {
+  map: MapData;
+  review: ReviewData | Unavailable;
+  dashboard: { coverage: Coverage; drift: Drift | Unavailable };
+  /** By path. */
+  file: FileData;
+  /** By node id. */
+  impact: Reached[];
+  trace: TraceData;
+}
+
+export type Question = keyof Answers;
+
+export const QUESTIONS: Question[] = ['map', 'review', 'dashboard', 'file', 'impact', 'trace'];
+
+export const edgeKey = ({ type, src, dst }: Ends): string => JSON.stringify([type, src, dst]);
