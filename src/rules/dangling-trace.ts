@@ -2,22 +2,24 @@ import type { ChangeSet } from '../graph/change-set.js';
 import { brokenTags } from '../graph/trace/broken-tags.js';
 import { touchedTags } from '../graph/trace/changed.js';
 import type { ResolvedTag } from '../graph/trace/resolve.js';
-import { scanTree, tagsIn } from '../graph/trace/scan.js';
+import { scanFor, scanTree, tagsIn } from '../graph/trace/scan.js';
 import { alreadyThere } from '../model/existing.js';
+import type { Node } from '../model/graph.js';
 import type { Rule } from './rule.js';
 
 /** Only these can break a tag in a file that the pull request leaves alone. */
-const mayBreakOtherFiles = ({ diff }: ChangeSet): boolean =>
-  diff.removed.some(({ type }) => type !== 'task') ||
-  diff.renumbered.size > 0 ||
-  diff.changed.some(({ before, after }) => before.revision !== after.revision);
+const removedOrRevised = ({ diff }: ChangeSet): Node[] => [
+  ...diff.removed.filter(({ type }) => type !== 'task'),
+  ...diff.changed.filter(({ before, after }) => before.revision !== after.revision).map(({ after }) => after),
+];
 
 async function tagsToCheck(change: ChangeSet): Promise<{ before: ResolvedTag[]; after: ResolvedTag[] }> {
   const touched = await touchedTags(change);
   const [before, after] = [[...touched.before.values()].flat(), [...touched.after.values()].flat()];
-  if (!mayBreakOtherFiles(change)) return { before, after };
+  const nodes = removedOrRevised(change);
+  if (nodes.length === 0) return { before, after };
   const untouched = new Map(
-    [...(await scanTree(change.head))].filter(([path, { tags }]) => tags && !touched.after.has(path)),
+    [...(await scanFor(change.head, nodes))].filter(([path, { tags }]) => tags && !touched.after.has(path)),
   );
   return {
     before: [...before, ...tagsIn(change.base, untouched)],

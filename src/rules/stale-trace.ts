@@ -1,18 +1,12 @@
 import type { ChangeSet } from '../graph/change-set.js';
-import { componentsOf } from '../graph/components.js';
 import { archivedProposals } from '../graph/deltas.js';
 import { isRetired } from '../graph/governance.js';
 import { changesCode, touchedTags } from '../graph/trace/changed.js';
 import type { ResolvedTag } from '../graph/trace/resolve.js';
-import { scanFiles, tagsIn } from '../graph/trace/scan.js';
-import { unique } from '../model/collections.js';
+import { scanFor, tagsIn } from '../graph/trace/scan.js';
 import { quoted, quotedList, type Problem } from '../model/finding.js';
-import { anyGlob } from '../model/globs.js';
 import type { Node } from '../model/graph.js';
 import type { Rule } from './rule.js';
-
-/** Past this many files, only the components of a requirement are searched for its tags. */
-const LARGE_TREE = 2000;
 
 // Letter case and punctuation ask nothing of the code, and neither do an OpenFastTrace item's links.
 const wording = ({ text = '' }: Node): string | undefined =>
@@ -50,13 +44,6 @@ async function unanswered(change: ChangeSet, requirements: Node[]): Promise<Node
   return left;
 }
 
-function filesToSearch({ head: { graph, snapshot } }: ChangeSet, requirements: Node[]): string[] {
-  const all = [...snapshot.files.keys()];
-  const globs = requirements.map((node) => componentsOf(graph, node).flatMap(({ codePaths = [] }) => codePaths));
-  if (all.length <= LARGE_TREE || globs.some((each) => each.length === 0)) return all;
-  return all.filter(anyGlob(unique(globs.flat()).filter((glob) => !glob.startsWith('!'))));
-}
-
 export const staleTrace: Rule = {
   name: 'stale-trace',
   level: 'warn',
@@ -65,7 +52,7 @@ export const staleTrace: Rule = {
     const reworded = rewordedRequirements(change);
     const requirements = reworded.length > 0 && (await changesCode(change)) ? await unanswered(change, reworded) : [];
     if (requirements.length === 0) return [];
-    const tags = tagsIn(change.head, await scanFiles(change.head, filesToSearch(change, requirements)));
+    const tags = tagsIn(change.head, await scanFor(change.head, requirements));
     return requirements.flatMap(({ id, path, line, text }): Problem[] => {
       const places = tags.filter(({ node, verifies, form }) => node?.id === id && !verifies && form !== 'see');
       if (places.length === 0) return [];

@@ -9,7 +9,7 @@ import { taskWithoutChange } from '../../src/rules/task-without-change.js';
 import { intentOf, introducedBy } from '../support/change.js';
 import { parking, TICKET_CODE, TICKETS_SPEC, TICKETS_TASKS } from '../support/parking.js';
 import { appending, fixture, replacing } from '../support/repo.js';
-import { bikeShare } from '../support/review.js';
+import { bikeShare, RIDES_SPEC } from '../support/review.js';
 
 describe('dangling-trace', () => {
   const adding = (comment: string, base = parking) =>
@@ -142,4 +142,13 @@ describe('code that a tag puts under a spec', () => {
   ])('needs it cited, even when the tag is taken away: %j', async (body, count) => {
     expect(await introducedBy(codeWithoutSpec, base, { 'lib/desk.py': 'x = 2\n' }, body)).toHaveLength(count);
   });
+});
+
+it('finds the tags of a requirement among the files of a large tree', async () => {
+  const filler = Object.fromEntries(Array.from({ length: 2001 }, (_, index) => [`web/${index}.ts`, '']));
+  const base = { ...bikeShare, ...filler, 'services/rentals/limit.ts': '// @implements SPEC-0001#AC-2\nlet a;\n' };
+  const reworded = { [RIDES_SPEC]: replacing('at a time', 'in a day'), 'web/1.ts': 'let b;\n' };
+  expect(await introducedBy(staleTrace, base, reworded)).toMatchObject([{ node: 'SPEC-0001#AC-2' }]);
+  const removed = { [RIDES_SPEC]: replacing('- [ ] A rider can have at most 2 bikes at a time.\n', '') };
+  expect(await introducedBy(danglingTrace, base, removed)).toMatchObject([{ path: 'services/rentals/limit.ts' }]);
 });

@@ -3,8 +3,10 @@ import { extensionOf } from '../../code/languages.js';
 import { hasKnownSyntax } from '../../code/tokens.js';
 import { traceFacts, type TraceFacts } from '../../code/trace/index.js';
 import { isInIgnoredFolder } from '../../formats/file-index.js';
-import { oncePer } from '../../model/collections.js';
+import { oncePer, unique } from '../../model/collections.js';
 import { anyGlob, type PathTest } from '../../model/globs.js';
+import type { Node } from '../../model/graph.js';
+import { componentsOf } from '../components.js';
 import type { Intent } from '../intent.js';
 import { resolveTags, type ResolvedTag } from './resolve.js';
 
@@ -23,6 +25,18 @@ export async function scanFiles(intent: Intent, paths: Iterable<string>): Promis
 }
 
 export const scanTree = oncePer((intent: Intent) => scanFiles(intent, intent.snapshot.files.keys()));
+
+const LARGE_TREE = 2000;
+
+/** The files that may cite some nodes. In a large tree, a requirement is looked for only in its own components. */
+export function scanFor(intent: Intent, nodes: Node[]): Promise<Map<string, TraceFacts>> {
+  const { graph, snapshot } = intent;
+  const homes = nodes.map((node) => (node.parent ? componentsOf(graph, node) : []));
+  const globs = homes.map((components) => components.flatMap(({ codePaths = [] }) => codePaths));
+  if (snapshot.files.size <= LARGE_TREE || globs.some((each) => each.length === 0)) return scanTree(intent);
+  const isNear = anyGlob(unique(globs.flat()).filter((glob) => !glob.startsWith('!')));
+  return scanFiles(intent, [...snapshot.files.keys()].filter(isNear));
+}
 
 export const tagsIn = (intent: Intent, facts: Map<string, TraceFacts>): ResolvedTag[] =>
   [...facts].flatMap(([path, { tags }]) => (tags ? resolveTags(intent, path, tags) : []));

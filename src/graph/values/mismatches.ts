@@ -16,7 +16,7 @@ import { statementsOf, type Statement } from './statements.js';
 import { wordsOfNames } from './words.js';
 
 /** The untouched files that are searched for the number that a requirement used to state. */
-export const MOST_FILES_SEARCHED = 1000;
+const MOST_FILES_SEARCHED = 1000;
 
 interface Dropped {
   statement: Statement;
