@@ -32,6 +32,10 @@ export function sortOut({ findings, gates }: Judgement): Sorted {
   };
 }
 
+/** To be told to declare an import is no help where a gate forbids it. */
+export const isOverruled = ({ rule, path, line }: Finding, blocking: Finding[]): boolean =>
+  rule === 'undeclared-dependency' && blocking.some((each) => each.gate && each.path === path && each.line === line);
+
 /** The verdict in one line. */
 export function headline(judgement: Judgement): string {
   const { blocking, waiting, warnings, waived } = sortOut(judgement);

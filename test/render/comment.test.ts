@@ -23,6 +23,14 @@ beforeAll(async () => {
 });
 
 describe('the comment', () => {
+  it('says why a gate exists, and does not advise declaring an import that it forbids', () => {
+    const comment = renderComment(blocked);
+    expect(comment).toContain('`GATE-0002`: A bike can be rented while payments are down');
+    expect(comment).toContain('1 failed, 1 passed');
+    expect(blocked.findings.map(({ rule }) => rule)).toContain('undeclared-dependency');
+    expect(comment).not.toContain('undeclared-dependency');
+  });
+
   it('opens with the verdict, the reason, the fix and the way past it', () => {
     const comment = renderComment(blocked, { fileUrl: (path, line) => `https://host.test/${path}#L${line}` });
     const order = [

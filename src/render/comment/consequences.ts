@@ -9,6 +9,7 @@ import { capped, folded, linked, placeLink, section, type Layout } from './layou
 
 const BANDS = { green: '🟢 Directly affected', amber: '🟠 Worth a review', gray: '⚪ For information' };
 const GATE_MARKS = { pass: '✅', fail: '❌', error: '⚠️', pending: '⏳', skipped: '➖' };
+const GATE_WORDS = { fail: 'failed', error: 'could not run', pending: 'waiting', pass: 'passed', skipped: 'skipped' };
 
 export function riskSection({ diff: { risk_flags: flags } }: Report, layout: Layout): string {
   const lines = capped(
@@ -68,7 +69,10 @@ export function gateSection({ gates }: Report, layout: Layout): string {
     const cells = [linked(layout, codeSpan(gate.id), gate), `${GATE_MARKS[gate.status]} ${gate.status}`, effect, words];
     return `| ${cells.map(tableCell).join(' | ')} |`;
   };
-  const counts = [...groupBy(gates, ({ status }) => status)].map(([status, group]) => `${group.length} ${status}`);
+  const byStatus = groupBy(gates, ({ status }): string => status);
+  const counts = Object.entries(GATE_WORDS).flatMap(([status, words]) =>
+    byStatus.has(status) ? [`${byStatus.get(status)!.length} ${words}`] : [],
+  );
   const table = ['| Gate | Result | Effect | |', '| --- | --- | --- | --- |', ...capped(layout, shown, row)];
   return folded(`<b>Gates</b>: ${counts.join(', ')}`, table.join('\n'));
 }

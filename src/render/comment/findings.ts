@@ -1,6 +1,6 @@
 import type { Finding, GateResult } from '../../model/report.js';
 import { codeBlock, codeSpan, plainText, prose, shortened } from '../escape.js';
-import { sortOut, type Judgement } from '../verdict-words.js';
+import { isOverruled, sortOut, type Judgement } from '../verdict-words.js';
 import { capped, folded, linked, placeLink, section, type Layout } from './layout.js';
 
 const indented = (text: string): string => text.replace(/^(?=.)/gm, '  ');
@@ -8,11 +8,13 @@ const indented = (text: string): string => text.replace(/^(?=.)/gm, '  ');
 const waiverLine = (fingerprint: string): string =>
   `  <sub>Wrong? An owner can comment ${codeSpan(`/intent waive ${fingerprint} reason`)}</sub>`;
 
-function findingItem(layout: Layout, finding: Finding, isWaivable: boolean): string {
+function findingItem(layout: Layout, finding: Finding, isWaivable: boolean, gates: GateResult[]): string {
   const { message, fix, rule, gate, excerpt, fingerprint } = finding;
+  // A gate's summary says why the team has the rule.
+  const why = gates.find(({ id, title }) => id === gate && title !== id)?.title;
   const lines = [
     `- ${prose(shortened(message, 1000))}`,
-    `  ${placeLink(layout, finding)} · ${codeSpan(gate ?? rule)}`,
+    `  ${placeLink(layout, finding)} · ${codeSpan(gate ?? rule)}${why ? `: ${plainText(shortened(why, 120))}` : ''}`,
     `  **Fix:** ${prose(shortened(fix, 1000))}`,
     ...(isWaivable ? [waiverLine(fingerprint)] : []),
   ];
@@ -32,15 +34,16 @@ function waivedItem(item: Finding | GateResult): string {
 /** Why it cannot merge, and what to do. What blocks is never folded away. */
 export function findingSections(judgement: Judgement, layout: Layout): string[] {
   const { blocking, waiting, warnings, remarks, waived } = sortOut(judgement);
+  const advice = warnings.filter((warning) => !isOverruled(warning, blocking));
   const isEnforced = judgement.mode === 'enforce' && layout.offersWaivers !== false;
   const list = (findings: Finding[], isWaivable = false): string[] =>
-    capped(layout, findings, (finding) => findingItem(layout, finding, isWaivable));
+    capped(layout, findings, (finding) => findingItem(layout, finding, isWaivable, judgement.gates));
   return [
     list(blocking, isEnforced).join('\n'),
     waiting.length > 0
       ? `${blocking.length > 0 ? '#### Waiting\n\n' : ''}${capped(layout, waiting, (gate) => waitingItem(layout, gate)).join('\n')}`
       : '',
-    section('Warnings', list(warnings), warnings.length),
+    section('Warnings', list(advice), advice.length),
     section('Waived', capped(layout, waived, waivedItem), waived.length),
     remarks.length > 0 ? folded(`For information (${remarks.length})`, list(remarks).join('\n')) : '',
   ];
