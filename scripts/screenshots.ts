@@ -1,4 +1,5 @@
 // Remakes docs/images/ from fixtures/bike-share: `npm run build && npx tsx scripts/screenshots.ts`.
+// The comment needs an emoji font, such as Noto Color Emoji.
 import { renameSync } from 'node:fs';
 import { join } from 'node:path';
 import MarkdownIt from 'markdown-it';
@@ -16,6 +17,7 @@ const COMMENT_STYLE = `
   main { padding: 0 16px }
   a { color: #0969da; text-decoration: none }
   code { padding: 2px 5px; font: 85% Menlo, Consolas, 'Liberation Mono', monospace; background: #818b981f; border-radius: 6px }
+  h3, h4, ul { margin: 14px 0 }
   ul { padding-left: 28px }
   li + li { margin-top: 4px }`;
 
@@ -33,7 +35,7 @@ await commentPage.screenshot({ path: image('comment.png'), fullPage: true });
 const dir = join(tempDir(), 'bike-share');
 renameSync(new TestRepo(bikeShare).dir, dir);
 const server = await serve(dir);
-const viewerPage = await browser.newPage({ viewport: { width: 1560, height: 740 } });
+const viewerPage = await browser.newPage({ viewport: { width: 1500, height: 700 } });
 await viewerPage.goto(`${server.url}#/explore/SPEC-0001?q=ride`);
 await viewerPage.locator('.document').waitFor();
 await viewerPage.screenshot({ path: image('viewer.png') });

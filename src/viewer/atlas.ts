@@ -2,7 +2,7 @@ import { masker } from '../code/sensitive/mask.js';
 import { frontMatterEnd } from '../formats/markdown/front-matter.js';
 import { decode } from '../git/decode.js';
 import type { Repository } from '../git/repository.js';
-import { isSpec, specsOf } from '../graph/components.js';
+import { isSpec } from '../graph/components.js';
 import { activeGates, coversNode } from '../graph/gate-scope.js';
 import type { Intent } from '../graph/intent.js';
 import { coverageOf } from '../graph/trace/coverage.js';
@@ -12,12 +12,13 @@ import { reachOf } from '../graph/trace/reach.js';
 import { traceNode } from '../graph/trace/trace.js';
 import { once, unique } from '../model/collections.js';
 import { CannotJudge, UnreadableFile } from '../model/errors.js';
-import type { Node } from '../model/graph.js';
+import type { EdgeType, Node } from '../model/graph.js';
 import { WORK_TREE, type Reviewed } from '../review/review.js';
 import type { Answers, FileData, MapData, Question, TraceData, Unavailable } from './data.js';
 import { mapEdge, mapNode, reviewData } from './map.js';
 
 const MOST_CHARACTERS_SHOWN = 200_000;
+const TIES_TO_A_SPEC: EdgeType[] = ['belongs_to', 'provides', 'consumes', 'decided_by', 'gated_by'];
 
 /** What the viewer shows: a review and its head, or one version and the reason why it has no review. */
 export type Subject = { name: string; repository: Repository } & (Reviewed | (Unavailable & { intent: Intent }));
@@ -32,7 +33,11 @@ export function asUnavailable(error: unknown): Unavailable {
 export class Atlas {
   readonly intent: Intent;
   private readonly mask?: (text: string) => string;
-  private readonly code = once(() => traceCode(this.intent, this.subject.repository));
+  private readonly code = once(async () => {
+    const code = await traceCode(this.intent, this.subject.repository);
+    this.intent.cache.save();
+    return code;
+  });
 
   constructor(
     readonly subject: Subject,
@@ -110,9 +115,7 @@ export class Atlas {
   private async trace(node: Node): Promise<TraceData> {
     const { graph } = this.intent;
     const document = graph.documentOf(node);
-    const specs = isSpec(document)
-      ? [document]
-      : unique([...specsOf(graph, node.id), ...graph.sources(node.id).filter(isSpec)]);
+    const specs = isSpec(document) ? [document] : unique(graph.sources(node.id, ...TIES_TO_A_SPEC).filter(isSpec));
     const interfaces =
       node.type === 'interface'
         ? [node]

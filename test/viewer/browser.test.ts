@@ -91,6 +91,8 @@ describe.skipIf(isSkipped)('the viewer in Chromium', () => {
     await sees('API-RENTALS-V1', region('Interfaces'));
     await sees('GATE-0001', region('Gates'));
     await sees(RIDES_CODE, 'td');
+    await page.goto(`${pull}#/trace/ADR-0001`);
+    await sees('SPEC-0001', region('Specs'));
     const repo = new TestRepo(bikeShare);
     repo.commit(BLOCKED_CHANGE);
     repo.commit({ [RIDES_CODE]: replacing('=> holdDeposit(rider)', '=> holdDeposit(rider + 1)') });

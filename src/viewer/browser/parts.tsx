@@ -18,7 +18,10 @@ export const Prose = ({ text }: { text: string }): Element => (
 );
 
 export const Place = ({ path, line }: { path: string; line?: number }): Element => (
-  <span class="place">{line === undefined ? path : `${path}:${line}`}</span>
+  <span class="place">
+    {path.split(/(?<=\/)/).map((step) => [step, <wbr />])}
+    {line !== undefined && `:${line}`}
+  </span>
 );
 
 export const Badge = ({ tone, children }: Parent & { tone?: string }): Element => (
@@ -29,7 +32,7 @@ export const Badge = ({ tone, children }: Parent & { tone?: string }): Element =
 
 export function NodeLink({ id, view, isCurrent }: { id: string; view?: View; isCurrent?: boolean }): Element {
   const node = useWorld().nodes.get(id);
-  if (!node) return <span class="place">{id}</span>;
+  if (!node) return <Place path={id} />;
   return (
     <a class="node" data-type={node.type} href={hrefOfNode(id, view)} aria-current={isCurrent || undefined}>
       <span>{node.title}</span> {node.title !== shortId(node) && <small>{shortId(node)}</small>}
@@ -138,7 +141,8 @@ export function Answered<Q extends Question>({ question, about, otherwise, child
       </Empty>
     );
   }
-  if (answer === undefined) return <p class="loading">Reading…</p>;
+  if (answer === undefined)
+    return <p class="loading">Reading… In a large repository, the first answer takes a while.</p>;
   return <>{answer === null ? otherwise : children(answer)}</>;
 }
 

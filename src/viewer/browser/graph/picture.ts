@@ -53,7 +53,7 @@ export interface Placed {
 
 export const CARD = { width: 176, height: 58 };
 const GAP = 14;
-const LETTER_WIDTH = 6;
+const LETTER_WIDTH = 5.5;
 
 export function cardOf(node: MapNode, view?: View): Card {
   const note = node.title === shortId(node) ? nounOf(node.type) : shortId(node);
@@ -89,10 +89,11 @@ export function place(picture: Picture): Placed {
   const arrows = merged(picture.arrows.filter(({ from, to }) => from !== to && keys.has(from) && keys.has(to)));
   const linked = new Set(arrows.flatMap(({ from, to }) => [from, to]));
   const graph = new Graph({ multigraph: true });
-  graph.setGraph({ rankdir: 'LR', nodesep: GAP, edgesep: 10, ranksep: 48 });
-  for (const { id } of picture.cards) if (linked.has(id)) graph.setNode(keys.get(id)!, { ...CARD });
-  for (const [index, arrow] of arrows.entries()) {
-    const size = { width: Math.max(1, labelOf(arrow).length * LETTER_WIDTH - 20), height: 12, labelpos: 'c' };
+  graph.setGraph({ rankdir: 'LR', nodesep: GAP, edgesep: 10, ranksep: 52 });
+  for (const { id } of picture.cards.toReversed()) if (linked.has(id)) graph.setNode(keys.get(id)!, { ...CARD });
+  // Dagre stacks from the bottom up.
+  for (const [index, arrow] of [...arrows.entries()].reverse()) {
+    const size = { width: Math.max(1, labelOf(arrow).length * LETTER_WIDTH), height: 12, labelpos: 'c' };
     graph.setEdge(keys.get(arrow.from)!, keys.get(arrow.to)!, size, `e${index}`);
   }
   if (linked.size > 0) layout(graph);
@@ -122,7 +123,12 @@ export function place(picture: Picture): Placed {
     cards: picture.cards.map((card) => ({ ...card, ...cornerOf(card) })).sort((a, b) => a.x - b.x || a.y - b.y),
     arrows: arrows.map((arrow, index) => {
       const laid: Point & { points: Point[] } = graph.edge(keys.get(arrow.from)!, keys.get(arrow.to)!, `e${index}`);
-      const inner = laid.points.slice(1, -1);
+      // The line runs level under its label, so that its bends cross no words.
+      const heading = Math.sign(centreOf(arrow.to).x - centreOf(arrow.from).x);
+      const half = (heading * labelOf(arrow).length * LETTER_WIDTH) / 2;
+      const inner = laid.points
+        .slice(1, -1)
+        .flatMap(({ x, y }) => (x === laid.x ? [x - half, x + half] : [x]).map((each) => ({ x: each, y })));
       const points = [sideOf(arrow.from, inner[0]!), ...inner, sideOf(arrow.to, inner.at(-1)!)];
       return { ...arrow, path: curveThrough(points), middle: { x: laid.x, y: laid.y } };
     }),

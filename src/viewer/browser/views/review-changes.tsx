@@ -9,6 +9,8 @@ import { Badge, List, NodeLink, Place, Prose, Section, type Element } from '../p
 import { number } from '../words.js';
 
 const MOST_CARDS = 24;
+/** Past this, the loosest links would hide the others. */
+const MOST_ARROWS_OF_ANY_KIND = 12;
 
 function pictureOf({ nodes, edges, report: { diff } }: ReviewData, side?: string): Picture {
   const marked = (keys: string[], look: Change): [string, Change][] => keys.map((key) => [key, look]);
@@ -19,6 +21,11 @@ function pictureOf({ nodes, edges, report: { diff } }: ReviewData, side?: string
   ]);
   const isHidden = (key: string): boolean =>
     (side === 'before' && looks.get(key) === 'added') || (side === 'after' && looks.get(key) === 'removed');
+  const drawn = edges.filter(({ type }) => type !== 'relates_to' || edges.length <= MOST_ARROWS_OF_ANY_KIND);
+  const omissions = [
+    nodes.length > MOST_CARDS && `The first ${MOST_CARDS} of ${number(nodes.length)} nodes.`,
+    drawn.length < edges.length && '“Relates to” links are left out.',
+  ];
   return {
     cards: nodes.slice(0, MOST_CARDS).map((node) => {
       const card = cardOf(node);
@@ -26,13 +33,13 @@ function pictureOf({ nodes, edges, report: { diff } }: ReviewData, side?: string
       const note = look ? `${look} · ${card.note}` : card.note;
       return { ...card, look, note, isHidden: isHidden(node.id), href: look === 'removed' ? undefined : card.href };
     }),
-    arrows: edges.map((edge) => ({
+    arrows: drawn.map((edge) => ({
       ...arrowOf(edge),
       isPlain: false,
       look: looks.get(edgeKey(edge)),
       isHidden: [edgeKey(edge), edge.src, edge.dst].some(isHidden),
     })),
-    caption: nodes.length > MOST_CARDS ? `The first ${MOST_CARDS} of ${number(nodes.length)} nodes.` : '',
+    caption: omissions.filter(Boolean).join(' '),
   };
 }
 

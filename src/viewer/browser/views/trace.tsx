@@ -40,14 +40,14 @@ function Places({ places }: { places: CodePlace[] }): Element {
   );
 }
 
-function Matrix({ trace: { rows } }: { trace: TraceData }): Element {
+function Matrix({ trace: { rows, specs } }: { trace: TraceData }): Element {
   const hasNoCode = rows.every(({ code, tests }) => code.length + tests.length === 0);
   return (
     <>
       {hasNoCode && (
         <p class="hint">
-          No code is traced to this yet. Put a comment such as <code>@implements {rows[0]?.id ?? 'SPEC-0001'}</code>{' '}
-          above the code, or name its file in a task.
+          No code is traced to this yet. Put a comment such as{' '}
+          <code>@implements {rows[0]?.id ?? specs[0] ?? 'ID'}</code> above the code, or name its file in a task.
         </p>
       )}
       <Section title="Requirement by requirement" count={rows.length}>
