@@ -1,4 +1,7 @@
-import { Minimatch } from 'minimatch';
+import { braceExpand, Minimatch } from 'minimatch';
+import { CannotJudge } from './errors.js';
+import { quoted } from './finding.js';
+import { LIMITS } from './limits.js';
 
 export type PathTest = (path: string) => boolean;
 
@@ -18,11 +21,21 @@ export function literalPrefix(glob: string): string {
 export const isUnder = (path: string, folder: string): boolean =>
   folder === '' || path === folder || (path.startsWith(folder) && path[folder.length] === '/');
 
+export const GLOB_LIMITS = `at most ${LIMITS.globLength} characters and ${LIMITS.globAlternatives} alternatives`;
+
+/** A few braces in a row stand for millions of globs. */
+export function isWithinLimits(glob: string): boolean {
+  const most = LIMITS.globAlternatives;
+  if (glob.length > LIMITS.globLength) return false;
+  return !glob.includes('{') || braceExpand(glob, { braceExpandMax: most + 1 }).length <= most;
+}
+
 function compile(glob: string): PathTest {
   const pattern = withoutRoot(glob);
   const folder = pattern.replace(/(?:^|\/)(?:\*\*(?:\/\*)?|\.)?$/, '');
   const isLiterally: PathTest = (path) => isUnder(path, folder);
   if (!MAGIC.test(folder)) return isLiterally;
+  if (!isWithinLimits(pattern)) throw new CannotJudge(`The glob ${quoted(glob, 60)} must have ${GLOB_LIMITS}.`);
   const matcher = new Minimatch(pattern.endsWith('/') ? `${pattern}**` : pattern, {
     dot: true,
     nocomment: true,

@@ -11,6 +11,9 @@ export const LIMITS = {
   /** A source file that is parsed for imports, tags and numbers. */
   sourceFileBytes: 4 * MEGABYTE,
   nesting: 200,
+  globLength: 1000,
+  /** What the braces of one glob expand to. */
+  globAlternatives: 256,
   /** What one request to a git server may bring. */
   fetchBytes: 2048 * MEGABYTE,
   /** One review under the App. */

@@ -18,3 +18,7 @@ it.each([
 it('takes back what a negated glob names', () => {
   expect(['src/a.ts', 'src/old/a.ts'].map(anyGlob(['src/**', '!src/old/**']))).toEqual([true, false]);
 });
+
+it('refuses braces that stand for millions of globs', () => {
+  expect(() => globTest('{a,b}'.repeat(30))).toThrow('256 alternatives');
+});

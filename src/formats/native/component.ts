@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { GLOB_LIMITS, isWithinLimits } from '../../model/globs.js';
 import type { Edge, EdgeType, Node } from '../../model/graph.js';
 import type { Reading } from '../format.js';
 import { statusFields } from '../status.js';
@@ -18,7 +19,9 @@ export const componentSchema = z.object({
   description: z.string().optional(),
   status: scalar.optional(),
   owners: listOf(z.string()).default([]).describe('@name, @org/team or github:org/team.'),
-  paths: listOf(z.string()).default([]).describe('Globs of its code.'),
+  paths: listOf(z.string().refine(isWithinLimits, `expected ${GLOB_LIMITS}`))
+    .default([])
+    .describe('Globs of its code.'),
   depends_on: links.describe('The components that it uses.'),
   interfaces: z.object({ provides: links, consumes: links }).prefault({}),
   dependency_policy: z.object({ allowed_components: listOf(z.string()).optional() }).prefault({}),

@@ -44,18 +44,27 @@ export function linkTargets(line: string): string[] {
   return targets.filter((target) => ID_SHAPE.test(target) && !TEMPLATE_BLANK.test(target));
 }
 
-export function writtenLinks(outline: Outline): WrittenLink[] {
-  const linkSections = outline.headings.filter((heading) => headingKey(heading.text) === 'links');
-  const labelOn = (line: number): string | undefined => LABELLED_LINE.exec(outline.visible[line - 1]!)?.[1]?.trim();
-  const labelFor = (line: number): string | undefined => {
-    if (!linkSections.some((section) => line > section.line && line <= section.endLine)) return undefined;
-    // A wrapped line, or an item inside another, takes the label above it.
-    const around = outline.items.filter((item) => item.line <= line && line <= item.lastLine).reverse();
-    return [line, ...around.map((item) => item.line)].map(labelOn).find(Boolean);
+/** The label of each line in the Links sections. A wrapped line, or an item inside another, takes the one above it. */
+function labelsByLine(outline: Outline): Map<number, string> {
+  const labels = new Map<number, string>();
+  const labelOn = (line: number): string | undefined =>
+    LABELLED_LINE.exec(outline.visible[line - 1]!.trimStart())?.[1]?.trim();
+  const spread = (from: number, to: number): void => {
+    const label = labelOn(from);
+    if (label) for (let line = from; line <= to; line++) labels.set(line, label);
   };
+  for (const section of outline.headings.filter((heading) => headingKey(heading.text) === 'links')) {
+    for (const item of outline.itemsIn(section)) spread(item.line, item.lastLine);
+    for (let line = section.line + 1; line <= section.endLine; line++) spread(line, line);
+  }
+  return labels;
+}
+
+export function writtenLinks(outline: Outline): WrittenLink[] {
+  const labels = labelsByLine(outline);
   return outline.visible.flatMap((text, index) => {
     if (!text.includes('[[')) return [];
-    return linkTargets(text).map((target) => ({ target, line: index + 1, label: labelFor(index + 1) }));
+    return linkTargets(text).map((target) => ({ target, line: index + 1, label: labels.get(index + 1) }));
   });
 }
 
@@ -71,7 +80,7 @@ export function linkEdge(from: { id: string; path: string; type: string }, { tar
 export function linksMeaning(text: string, links: WrittenLink[]): string {
   const labelled = links.filter((link) => link.label !== undefined);
   let remarks = text.replace(LINK, ' ');
-  for (const { label } of labelled) remarks = remarks.replace(`${label}:`, ' ');
+  for (const label of new Set(labelled.map((link) => link.label))) remarks = remarks.replaceAll(`${label}:`, ' ');
   const entries = labelled.map(({ label, target }) => {
     const known = linkLabel(label!);
     return `${known?.type === 'gated_by' ? 'Gates' : (known?.label ?? label)}: [[${target}]]`;

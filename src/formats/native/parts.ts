@@ -98,6 +98,8 @@ export function tasksOf(outline: Outline, owner: Owner, criteria: Node[]): { nod
     .map((label) => label.slice('task-'.length));
   const criterionLabels = criteria.map((criterion) => criterion.label!);
 
+  const [isTaskNumber, isCriterion] = [new Set(taskNumbers), new Set(criterionLabels)];
+  const partOfItem = new Map(parts.map((part) => [part.item, part]));
   const edges: Edge[] = [];
   const nodes = parts.map((part): Node => {
     const firstSubtask = part.item.children.find((child) => child.box !== undefined);
@@ -110,17 +112,14 @@ export function tasksOf(outline: Outline, owner: Owner, criteria: Node[]): { nod
 
     for (const label of dependenciesIn(text, TASK_REFERENCE, taskLabels)) link('depends_on', label);
     // "after 3 days" names no task, so a bare number needs plainer words.
-    for (const number of dependenciesIn(
-      text.replace(/\b(?:after|needs|requires)\b(?! task)/gi, ''),
-      NUMBER_REFERENCE,
-      taskNumbers,
-    )) {
-      if (taskNumbers.includes(number)) link('depends_on', `task-${number}`);
+    const plainly = text.replace(/\b(?:after|needs|requires)\b(?! task)/gi, '');
+    for (const number of dependenciesIn(plainly, NUMBER_REFERENCE, taskNumbers)) {
+      if (isTaskNumber.has(number)) link('depends_on', `task-${number}`);
     }
     for (const label of idsIn(text, CRITERION_REFERENCE, criterionLabels)) {
-      if (criterionLabels.includes(label)) link('implements', label);
+      if (isCriterion.has(label)) link('implements', label);
     }
-    const parentTask = parts.find(({ item }) => item === part.item.parent);
+    const parentTask = part.item.parent && partOfItem.get(part.item.parent);
     if (parentTask) link('belongs_to', parentTask.label);
 
     const order = phases.findIndex((phase) => phase.line < node.line && node.line <= phase.endLine);
