@@ -8,6 +8,7 @@ import {
   RENTALS_API,
   reviewOf,
   RIDES_CODE,
+  RIDES_SPEC,
   TEST_GATE_FILE,
 } from '../support/review.js';
 
@@ -43,6 +44,19 @@ it.each<[string, string | undefined, Files, Files]>([
   ['moving the folder of gates', 'block', bikeShare, config('paths: { gates: elsewhere/ }')],
   ['switching the format off', 'block', bikeShare, config('formats: { native: off }')],
   ['report mode', 'block', bikeShare, config('mode: report')],
+  ['report mode in a later config', 'block', { ...ungated, ...config('version: 1') }, config('mode: report')],
+  [
+    'ignoring a spec while editing it',
+    'block',
+    bikeShare,
+    { ...config(`ignore: [${RIDES_SPEC}]`), [RIDES_SPEC]: appending('More.\n') },
+  ],
+  [
+    'moving a contract out of its folder',
+    'block',
+    { ...ungated, ...guard({}, 'API-RENTALS-V1') },
+    { [README]: pointing[README], 'api/a.yaml': '', [RENTALS_API]: null },
+  ],
   ['lowering a blocking rule', 'block', ungated, config('rules: { dangling-link: warn }')],
   ['deleting a strict config', 'block', strict, { '.intent/config.yaml': null }],
   ['exempting governed code', 'block', strict, config(`${STRICT}\nexempt: [services/**]`)],
@@ -69,6 +83,7 @@ it.each<[string, string | undefined, Files, Files]>([
 
   ['a first config', undefined, bikeShare, config('ignore: [old/**]\nexempt: ["**/*.gen.ts"]')],
   ['a trial where there is no intent yet', undefined, { 'a.ts': '' }, config('mode: report')],
+  ['a trial as the first set-up', undefined, ungated, config('mode: report')],
   ['a stricter config', undefined, bikeShare, config(STRICT)],
   ['widening a gate', undefined, bikeShare, { [GATE]: replacing('node: COMP-rentals', 'node_type: component') }],
   [

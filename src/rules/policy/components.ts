@@ -70,14 +70,13 @@ function widenedDependencies(forces: Forces, before: Node, after: Node): Loss[] 
 
 function movedContract(forces: Forces, before: Node, after: Node): Loss[] {
   const pointersOf = (node: Node): string[] => (node.attributes?.contract ?? []) as string[];
-  const dropped = pointersOf(before).filter((pointer) => !pointersOf(after).includes(pointer));
-  if (dropped.length === 0 || (before.contracts ?? []).every((path) => after.contracts?.includes(path))) return [];
-  const loss = lossAt(
-    after,
-    forces.ofGatesOn(before),
-    `The \`contract\` of ${quoted(after.id)} no longer points at ${quotedList(dropped)}.`,
-  );
-  return [{ ...loss, detail: pointersOf(after).join() }];
+  const [was, is] = [pointersOf(before), pointersOf(after)];
+  const leavesFolder = was.length === 0 && is.length > 0;
+  const isMoved = leavesFolder || was.some((pointer) => !is.includes(pointer));
+  const dropped = (before.contracts ?? []).filter((path) => !after.contracts?.includes(path));
+  if (!isMoved || dropped.length === 0) return [];
+  const message = `The contract of ${quoted(after.id)} is no longer ${quotedList(dropped)}.`;
+  return [{ ...lossAt(after, forces.ofGatesOn(before), message), detail: is.join() }];
 }
 
 export function componentLosses(forces: Forces): Loss[] {

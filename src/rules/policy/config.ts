@@ -22,9 +22,11 @@ function loweredRules({ change: { base, proposed, policy }, rules }: Forces): Co
 
 /** Specs, components and interfaces that the new config no longer reads. Gates are compared on their own. */
 function hiddenNodes(forces: Forces): ConfigLoss[] {
-  const { base, proposed } = forces.change;
+  const { base, head, proposed } = forces.change;
+  const isUnread = (path: string): boolean =>
+    proposed.snapshot.files.has(path) && proposed.graph.inFile(path).length === 0;
   const isHidden = (id: string, path: string): boolean =>
-    !proposed.graph.get(id) && proposed.snapshot.files.get(path) === base.snapshot.files.get(path);
+    !proposed.graph.get(id) && (head.graph.get(id) !== undefined || isUnread(path));
   const hidden = [...base.graph.nodes.values()].filter(
     (node) => !node.parent && node.type !== 'gate' && isHidden(node.id, node.path),
   );
@@ -71,6 +73,16 @@ function excusedCode(forces: Forces, key: 'exempt' | 'ignore'): ConfigLoss[] {
   }));
 }
 
+/** A team's first config may start with a trial, unless they have already asked for something to block. */
+function reportMode({ change: { base, proposed, policy }, gates }: Forces): ConfigLoss[] {
+  const isSwitchedOn =
+    proposed.config.mode === 'report' && base.config.mode === 'enforce' && policy.config.mode === 'enforce';
+  const chosenLevels = [...Object.values(policy.config.rules), ...gates.map(({ gate }) => gate.level)];
+  const isFirstSetUp = !policy.configFile.exists && !chosenLevels.includes('block');
+  if (!isSwitchedOn || isFirstSetUp) return [];
+  return [{ level: 'block', message: 'With `mode: report`, nothing would block any more.', key: 'mode' }];
+}
+
 export function configLosses(forces: Forces): Loss[] {
   const { base, proposed, policy } = forces.change;
   // With no intent yet, no rule has anything to judge.
@@ -81,10 +93,8 @@ export function configLosses(forces: Forces): Loss[] {
     ...hiddenNodes(forces),
     ...excusedCode(forces, 'exempt'),
     ...excusedCode(forces, 'ignore'),
+    ...reportMode(forces),
   ];
-  if (proposed.config.mode === 'report' && base.config.mode === 'enforce' && policy.config.mode === 'enforce') {
-    losses.push({ level: 'block', message: 'With `mode: report`, nothing would block any more.', key: 'mode' });
-  }
   if (base.config.hub && base.config.hub !== proposed.config.hub) {
     const message = `The specs of ${quoted(base.config.hub)} would no longer govern this code.`;
     losses.push({ level: forces.ofDriftRules(), message, key: 'hub' });
