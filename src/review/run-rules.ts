@@ -39,8 +39,18 @@ interface Merged {
   contested: Set<string>;
 }
 
-async function mergedTree({ base, head, target, files, policy }: ChangeSet, reader: IntentReader): Promise<Merged> {
-  const paths = files.map(({ path }) => path);
+/** Where the target branch has moved the files that the pull request edits. A merge follows such a move. */
+function movedOnTarget({ base, head, target, files }: ChangeSet): string[] {
+  return files
+    .filter(({ path }) => !target.snapshot.files.has(path))
+    .flatMap(({ path }) => base.graph.inFile(path))
+    .flatMap((node) => target.graph.get(node.id)?.path ?? [])
+    .filter((path) => !head.snapshot.files.has(path));
+}
+
+async function mergedTree(change: ChangeSet, reader: IntentReader): Promise<Merged> {
+  const { base, head, target, files, policy } = change;
+  const paths = [...files.map(({ path }) => path), ...movedOnTarget(change)];
   const movedOn = new Set(changedFiles(base.snapshot, target.snapshot, Infinity).map(({ path }) => path));
   const intent = await reader.underPolicy(overlay(target.snapshot, head.snapshot, paths), policy.config);
   return { intent, contested: new Set(paths.filter((path) => movedOn.has(path))) };
@@ -51,7 +61,7 @@ async function afterMerging(atHead: Problem[], rule: Rule, change: ChangeSet, me
   const problems = await problemsOn(merged.intent, rule);
   const keys = new Set(problems.map(keyOf));
   const known = new Set([...atHead, ...(await problemsOn(change.target, rule))].map(keyOf));
-  const isChanged = (path: string): boolean => change.files.some((file) => file.path === path);
+  const changedPaths = new Set(change.files.map(({ path }) => path));
   const clashes = problems.filter((problem) => {
     // In a contested file, only what the pull request itself wrote is certain to be there after the merge.
     const isOwn = change.diff.edgesAdded.some((edge) => edge.path === problem.path && edge.line === problem.line);
@@ -64,7 +74,7 @@ async function afterMerging(atHead: Problem[], rule: Rule, change: ChangeSet, me
     ...clashes.map((problem) => ({
       ...problem,
       message: `Once merged with the target branch: ${problem.message}`,
-      fix: isChanged(problem.path) ? problem.fix : `Bring in the target branch first. ${problem.fix}`,
+      fix: changedPaths.has(problem.path) ? problem.fix : `Bring in the target branch first. ${problem.fix}`,
       key: keyOf(problem),
     })),
   ];

@@ -56,6 +56,12 @@ describe('when the target branch has moved on', () => {
     ]);
   });
 
+  it('follows a move of the file that the pull request edits', async () => {
+    const later = { [RIDES_SPEC]: null, 'intent/rentals/specs/SPEC-0001-trips.md': bikeShare[RIDES_SPEC]! };
+    const head = { [RIDES_SPEC]: appending('\nSee [[ADR-0099]].\n') };
+    expect(rulesOf(await reviewOf({ head, later }))).toEqual(['dangling-link']);
+  });
+
   it('accepts a link to a node that it has added', async () => {
     const later = { 'intent/rentals/risks/RISK-0001-theft.md': '# Theft\n' };
     expect(rulesOf(await reviewOf({ head: linking('Risks: [[RISK-0001]]'), later }))).toEqual([]);
