@@ -3,6 +3,7 @@ import type { Parser } from '../formats/parse-cache.js';
 import { LIMITS } from '../model/limits.js';
 import { extensionOf, languageOf } from './languages.js';
 import { withSyntaxTree, type SyntaxNode } from './syntax.js';
+import { tokenize } from './tokens.js';
 
 // Comments that a compiler or an interpreter obeys.
 const DIRECTIVE =
@@ -15,6 +16,10 @@ const LINE_COMMENTS: [RegExp, string[]][] = [
   [/^\s*\/\//, ['c', 'h', 'cc', 'cpp', 'hpp', 'swift', 'php', 'scala', 'dart', 'proto', 'scss', 'groovy', 'gradle']],
   [/^\s*--/, ['sql', 'lua', 'hs']],
 ];
+
+const HAS_BLOCK_COMMENTS = new Set('css scss less php scala groovy gradle swift dart c h cc cpp hpp'.split(' '));
+// One that starts a line. In a line of code, the same marks may be part of a string.
+const BLOCK_COMMENT_LINES = /^[ \t]*\/\*(?=[\s*])(?:(?!\/\*)[^])*?\*\//gm;
 
 /** In Python, a string that stands alone is a comment. */
 function isDocstring({ tree, childCount, firstChild }: SyntaxNode): boolean {
@@ -61,11 +66,38 @@ export function tokensOf(root: SyntaxNode, text: string): string[] {
 
 /** Without a syntax tree, only blank lines, line ends and whole comment lines are known to mean nothing. */
 function significantLines(text: string, path: string): string[] {
-  const comment = LINE_COMMENTS.find(([, extensions]) => extensions.includes(extensionOf(path)))?.[0];
-  return text
+  const extension = extensionOf(path);
+  const comment = LINE_COMMENTS.find(([, extensions]) => extensions.includes(extension))?.[0];
+  return (HAS_BLOCK_COMMENTS.has(extension) ? text.replace(BLOCK_COMMENT_LINES, '') : text)
     .split('\n')
     .map((line) => line.trimEnd())
     .filter((line) => line !== '' && (line.endsWith('\\') || !comment?.test(line)));
+}
+
+// Languages without a grammar here, in which indentation means nothing.
+const FREE_FORM = new Set('c h cc cpp cxx hpp m mm swift dart sol proto sql json jsonc json5'.split(' '));
+// The tokenizer knows neither lines that continue, nor raw strings, nor strings that hold code or span lines.
+const BEYOND_THE_TOKENIZER = /\\$|R"|#"|\\\(|\$\w*\$|\$\{|'''/m;
+const OPEN_STRING = /^(["'])(?![^]*\1$)/;
+
+/** Outside JSON a line end can matter, and so can a space between two marks or before a macro's bracket. */
+function freeFormTokens(text: string, path: string): string[] | undefined {
+  const extension = extensionOf(path);
+  const isJson = extension.startsWith('json');
+  if (!FREE_FORM.has(extension) || (!isJson && BEYOND_THE_TOKENIZER.test(text))) return undefined;
+  const tokens = tokenize(text, path);
+  if (tokens.some(({ text: token }) => OPEN_STRING.test(token))) return undefined;
+  if (isJson) return tokens.filter(({ kind }) => kind !== 'comment').map((token) => token.text);
+
+  let [end, codeEnd] = [0, 0];
+  return tokens.flatMap((token) => {
+    const start = text.indexOf(token.text, end);
+    end = start + token.text.length;
+    if (token.kind === 'comment') return [];
+    const space = start > codeEnd ? ' ' : '';
+    codeEnd = end;
+    return (token.indent === undefined ? space : '\n') + token.text;
+  });
 }
 
 /** Two versions of a file have the same digest when they differ only in comments and white space. */
@@ -77,7 +109,7 @@ export const codeDigest: Parser<string> = {
     const tokens =
       language && (await withSyntaxTree(language, text, (root) => (root.hasError ? null : tokensOf(root, text))));
     return createHash('sha1')
-      .update((tokens ?? significantLines(text, path)).join('\0'))
+      .update((tokens ?? freeFormTokens(text, path) ?? significantLines(text, path)).join('\0'))
       .digest('hex');
   },
 };

@@ -18,6 +18,9 @@ describe('an edit that is no code change', () => {
     ['a.rs', 'fn a() {}', '/// A.\nfn a() { /* none */ }'],
     ['A.cs', 'class A { }', '/// <summary>A</summary>\nclass A\n{\n}'],
     ['a.rb', 'def a\n  1\nend\n', '# A.\ndef a\n    1 # one\nend\n'],
+    ['a.json', '{"a":[1,2]}', '{\n  "a": [1, 2]\n}'],
+    ['a.c', 'int a() {\nreturn 1;\n}', '/* A\n * b. */\nint a() { // c\n  return  1;\n}'],
+    ['a.css', 'a { top: 0 }', '/* A\n   b. */\na { top: 0 }'],
     ['a.yaml', 'a: 1\n', '# A.\na: 1  \n\n'],
   ])('%s: %j and %j', async (path, before, after) => {
     expect(await isSame(path, before, after)).toBe(true);
@@ -35,6 +38,9 @@ describe('an edit that is one', () => {
     ['a.rs', 'fn a() { b!("c d"); }', 'fn a() { b!("c  d"); }'],
     ['a.rb', 'a = <<~T\n  b c\nT\n', 'a = <<~T\n  b  c\nT\n'],
     ['a.yaml', 'a:\n  b: 1\n', 'a:\nb: 1\n'],
+    ['a.json', '{"a":"b c"}', '{"a":"b  c"}'],
+    ['a.c', '#define A(b) c', '#define A (b) c'],
+    ['a.sql', "select 'a\n  b'", "select 'a\nb'"],
     ['a.c', 'int a;\n', '// \\\nint a;\n'],
   ])('%s: %j and %j', async (path, before, after) => {
     expect(await isSame(path, before, after)).toBe(false);
