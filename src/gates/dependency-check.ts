@@ -64,7 +64,8 @@ export const dependencyCheck: Check = async (context) => {
     if (entry.into.some(({ id }) => includesId(allowed.ids, id))) return [];
     const to = entry.into[0]!.id;
     const message = `${quoted(entry.from!.id)} may not depend on ${quoted(to)}, and imports ${quoted(entry.specifier)} from it.`;
-    return [importProblem(entry, message, `Remove the import, or ${allowed.howToAllow(to)}.`)];
+    const problem = importProblem(entry, message, `Remove the import, or ${allowed.howToAllow(to)}.`);
+    return [{ ...problem, existing: entry.isOldCrossing }];
   });
   return { problems: [...declarationProblems(context), ...importProblems] };
 };

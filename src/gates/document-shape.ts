@@ -11,7 +11,7 @@ import { quoted, quotedList, type Problem } from '../model/finding.js';
 import { NODE_TYPES, type Edge, type Node } from '../model/graph.js';
 import { listed, plural } from '../model/words.js';
 import { settingsOf, type Check } from './check.js';
-import { documentsOf, outlinesOf } from './documents.js';
+import { documentsOf, outlinesOf, specsAndTargetsOf } from './documents.js';
 
 const names = listOf(z.string());
 
@@ -25,7 +25,7 @@ const linksLine = (node: Node): number | undefined =>
 export const requireSections: Check = async (context) => {
   const required = settingsOf(context, names);
   const problems: Problem[] = [];
-  for (const node of documentsOf(context)) {
+  for (const node of specsAndTargetsOf(context)) {
     const outlines = [...(await outlinesOf(context, node)).values()];
     for (const name of required) {
       const found = outlines.flatMap((outline) =>
@@ -58,7 +58,7 @@ function hasLabel(edge: Edge, label: string, node: Node): boolean {
 
 export const requireLinks: Check = (context) => {
   const labels = settingsOf(context, names);
-  const problems = documentsOf(context).flatMap((node) => {
+  const problems = specsAndTargetsOf(context).flatMap((node) => {
     const links = linksWrittenIn(context.change.head.graph, node);
     return labels
       .filter((label) => !links.some((edge) => hasLabel(edge, label, node)))
@@ -95,7 +95,7 @@ export const requiresLinkTo: Check = (context) => {
   );
   const needsEach = (context.settings as { types?: unknown }).types !== undefined;
   const { graph } = context.change.head;
-  const problems = documentsOf(context).flatMap((node) => {
+  const problems = specsAndTargetsOf(context).flatMap((node) => {
     const linked = [...graph.targets(node.id), ...graph.sources(node.id)].filter((other) => !isRetired(other));
     const missing = types.filter((wanted) => !linked.some((other) => other.type === wanted));
     if (missing.length === 0 || (!needsEach && missing.length < types.length)) return [];

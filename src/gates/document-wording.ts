@@ -11,9 +11,19 @@ import { documentsOf, outlinesOf } from './documents.js';
 const RESPONSE = /\S\s+shall\s+\S/i;
 const CONDITION_WITHOUT_SUBJECT = /^(?:when|while|where|if)\W*(?:then\W+)?shall\b|\bthen\W+shall\b/i;
 
-const PLACEHOLDER =
-  /\b(?:TBD|TBC|TODO|FIXME|XXX)\b|[Ll]orem ipsum|\{\{[^{}]{1,60}\}\}|\[\[[^\]]{0,40}(?:\.\.\.|…)\]\]|\[(?!NEEDS CLAR)[A-Z]{3,}(?: [A-Z]{2,})+\](?![([])|<(?:[Ii]nsert|[Dd]escribe|[Yy]our|[Aa]dd) [^<>]{1,60}>/;
-const OPEN_MARK = /\[NEEDS CLARIFICATION[:\]]|\bOPEN QUESTION:|\?\?\?/;
+const PLACEHOLDER = new RegExp(
+  [
+    /\b(?:TBD|tbd|TBC|TODO|FIXME|XXX)\b|[Ll]orem ipsum/,
+    /\{\{[^{}]{1,60}\}\}/,
+    /\[\[[^\]]{0,40}(?:\.\.\.|…)\]\]/,
+    /\[(?!NEEDS CLAR)[A-Z]{3,}(?: [A-Z]{2,})+\](?![([])/,
+    /[<[](?:PLACEHOLDER|[Pp]laceholder)[>\]](?![([])/,
+    /[<[](?:[Ii]nsert|[Dd]escribe|[Yy]our|[Aa]dd|[Ff]ill) [^<>[\]]{1,80}[>\]](?![([])/,
+  ]
+    .map(({ source }) => source)
+    .join('|'),
+);
+const OPEN_MARK = /\[(?:NEEDS CLARIFICATION|[Nn]eeds [Cc]larification)[:\]]|\bOPEN QUESTION:|\?\?\?/;
 const NO_QUESTIONS = /^\W*(?:none|n\/a|no(?:ne| open questions)\b.*|nothing\b.*)?\W*$/i;
 const ANSWERED = /^\W*~~|\b(?:resolved|answered|decided|answer)\W{0,3}[:：]/i;
 

@@ -7,12 +7,13 @@ import { isSpec } from '../graph/components.js';
 import type { Node } from '../model/graph.js';
 import type { GateContext } from './check.js';
 
-/**
- * The documents that a quality gate judges. A component's gate judges its specs, since one list of sections cannot
- * fit its decisions and runbooks too. Retiring an old document does not mean having to polish it first.
- */
-export function documentsOf({ gate, nodes }: GateContext): Node[] {
-  return nodes.filter((node) => node.sections && !isRetired(node) && (isSpec(node) || isTarget(gate, node)));
+/** The documents that a quality gate judges. Retiring an old document does not mean having to polish it first. */
+export const documentsOf = ({ nodes }: GateContext): Node[] =>
+  nodes.filter((node) => node.sections && !isRetired(node));
+
+/** For what is asked of a kind of document: one list of sections cannot fit a component's specs and its runbooks too. */
+export function specsAndTargetsOf(context: GateContext): Node[] {
+  return documentsOf(context).filter((node) => isSpec(node) || isTarget(context.gate, node));
 }
 
 /** The Markdown files of a document, by their paths. */

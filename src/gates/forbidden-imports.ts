@@ -1,3 +1,4 @@
+import { isBuiltin } from 'node:module';
 import * as z from 'zod';
 import type { ResolvedImport } from '../code/imports/import.js';
 import { listOf } from '../formats/yaml.js';
@@ -24,7 +25,7 @@ const DB_FOLDER = /(?:^|\/)db(?:\/|$)/i;
 /** `a.b.C`, `a::b` and `a/b` are one path to a glob. In JavaScript and Go a dot is part of a name. */
 function spellings({ specifier, path }: ResolvedImport): string[] {
   const name = specifier.replace(/^node:/, '');
-  if (/\.(?:[cm]?[jt]sx?|go|rb)$/i.test(path)) return [specifier, name];
+  if (/\.(?:[cm]?[jt]sx?|go|rb)$/i.test(path)) return [specifier, name, ...(isBuiltin(name) ? [`node:${name}`] : [])];
   const parts = name.split(/\.|::/);
   const separator = name.includes('::') ? '::' : '.';
   return [parts.join('/'), ...parts.map((_, index) => parts.slice(0, index + 1).join(separator))];

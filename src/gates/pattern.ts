@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { listOf } from '../formats/yaml.js';
+import { pathAtBase } from '../graph/renames.js';
 import { uniqueBy } from '../model/collections.js';
 import { alreadyThere } from '../model/existing.js';
 import { quoted, type Problem } from '../model/finding.js';
@@ -81,7 +82,10 @@ export const pattern: Check = async (context) => {
     const paths = pathsFor(each, context);
     const after = problemsIn(await textsToScan(head.snapshot, paths, 'head'), each, search);
     const before = after.length > 0 ? problemsIn(await textsToScan(base.snapshot, paths, 'base'), each, search) : [];
-    const existing = alreadyThere(before, after, ({ key }) => key);
+    // A file that lacks a match is the same file under a new name.
+    const existing = alreadyThere(before, after, ({ key, path }) =>
+      each.negate ? pathAtBase(context.change, path) : key,
+    );
     problems.push(after.map((problem) => ({ ...problem, existing: existing.has(problem) })));
   }
   return { problems: problems.flat() };

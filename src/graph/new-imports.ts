@@ -9,15 +9,24 @@ import { quotedList } from '../model/finding.js';
 import type { Node } from '../model/graph.js';
 import type { ChangeSet } from './change-set.js';
 import { declaredDependencies, includesId } from './components.js';
+import { pathAtBase } from './renames.js';
 
 export interface ChangedImport extends ResolvedImport {
   /** The merge base has it too. */
   existing: boolean;
+  /** The merge base crosses the same border for it, though the imported file may have moved within its component. */
+  isOldCrossing: boolean;
   /** The innermost component of the importing file. */
   from: Node | undefined;
   /** The other components that it may lead into. Empty when it stays at home, or leaves all components. */
   into: Node[];
 }
+
+// These import a package, whose files come and go.
+const IMPORTS_BY_PACKAGE = /\.(?:go|cs|java|kts?)$/i;
+
+const importedThing = ({ path, targets, specifier }: ResolvedImport): string =>
+  IMPORTS_BY_PACKAGE.test(path) ? specifier : (targets[0] ?? specifier);
 
 /** The imports in the head's version of some changed files. */
 export async function changedImports(
@@ -28,9 +37,12 @@ export async function changedImports(
   const [before, after] = await Promise.all([importsOf(change.base, paths), importsOf(change.head, paths)]);
   const homeOf = (path: string): Node | undefined => change.componentsAt(path)[0];
   // An import that moves to another component is new there.
-  const keyOf = ({ path, targets, specifier }: ResolvedImport): string =>
-    `${homeOf(path)?.id} ${targets[0] ?? specifier}`;
-  const existing = alreadyThere(before.imports, after.imports, keyOf);
+  const borderOf = ({ path, targets: [target] }: ResolvedImport): string =>
+    `${homeOf(path)?.id} ${target && homeOf(target)?.id}`;
+  const matchedBy = (nameOf: (entry: ResolvedImport) => string): Set<ResolvedImport> =>
+    alreadyThere(before.imports, after.imports, (entry) => `${borderOf(entry)} ${nameOf(entry)}`);
+  const existing = matchedBy(importedThing);
+  const oldCrossings = matchedBy((entry) => pathAtBase(change, importedThing(entry)));
 
   const imports = after.imports.map((entry): ChangedImport => {
     const from = homeOf(entry.path);
@@ -39,6 +51,7 @@ export async function changedImports(
     return {
       ...entry,
       existing: existing.has(entry),
+      isOldCrossing: oldCrossings.has(entry),
       from,
       into: staysHome ? [] : uniqueBy(homes as Node[], ({ id }) => id),
     };
@@ -62,8 +75,8 @@ export const newCrossings = oncePer(async (change: ChangeSet): Promise<ChangedIm
   if (change.sides.every(({ graph }) => graph.ofType('component').length < 2)) return [];
   const files = change.codeFiles().filter(({ path }) => change.componentsAt(path).length > 0);
   const { imports } = await changedImports(change, files);
-  return imports.filter(({ existing, from, into }) => {
-    if (existing || !from || into.length === 0) return false;
+  return imports.filter(({ isOldCrossing, from, into }) => {
+    if (isOldCrossing || !from || into.length === 0) return false;
     const declared = declaredDependencies(change.base.graph, from.id);
     return !into.some(({ id }) => includesId(declared, id));
   });

@@ -3,7 +3,7 @@ import { GateError, type Runtime } from '../gates/check.js';
 import { NEVER_PREVIEWED } from '../gates/index.js';
 import { runGate, scopeOf } from '../gates/run.js';
 import type { ChangeSet } from '../graph/change-set.js';
-import { activeGates, checkNames, type Gate } from '../graph/gate-scope.js';
+import { activeGates, checkNames, isTarget, type Gate } from '../graph/gate-scope.js';
 import { digest } from '../model/digest.js';
 import { messageOf } from '../model/errors.js';
 import { quoted, type Level } from '../model/finding.js';
@@ -38,7 +38,23 @@ function errored(gate: Node, level: Level, error: unknown): Judged {
   };
 }
 
+/** A component that cannot be read has no paths, so nobody knows whether the changed code is its code. */
+function unreadableTarget(gate: Gate, change: ChangeSet): Node | undefined {
+  const isUnknown = (component: Node): boolean =>
+    isTarget(gate, component) && change.sides.every(({ graph }) => !graph.get(component.id)?.codePaths);
+  const component = change.policy.graph
+    .ofType('component')
+    .find((node) => node.kind === UNREADABLE_KIND && isUnknown(node));
+  return component && change.files.some(({ path }) => !change.isIntentFile(path)) ? component : undefined;
+}
+
 async function judge(gate: Gate, level: Level, change: ChangeSet, runtime: Runtime): Promise<Judged> {
+  const unreadable = unreadableTarget(gate, change);
+  if (unreadable) {
+    const { id, path, line } = unreadable;
+    return errored(gate, level, new GateError(`its target ${quoted(id)} cannot be read`, { path, line }));
+  }
+
   const scope = scopeOf(gate, change);
   if (!scope) return { result: resultOf(gate, level, 'skipped'), findings: [] };
   const names = checkNames(gate);

@@ -29,6 +29,15 @@ const layouts: Record<string, [string, Record<string, string | object>, string[]
       ['a/a.ts', 'b/index.tsx', 'a/c.js', 'a/d.mjs', '<fs>'],
     ],
     [
+      'imports after a syntax error, and with escapes',
+      {
+        'x.ts': "import './\\u0061';\nfunction ( {{\nimport { b } from './b';\nArray.from('./c');",
+        'a.ts': '',
+        'b.ts': '',
+      },
+      ['a.ts', 'b.ts'],
+    ],
+    [
       'paths inherited through extends',
       {
         'apps/web/x.ts': "import '@lib/a'; import 'zod';",
@@ -81,6 +90,16 @@ const layouts: Record<string, [string, Record<string, string | object>, string[]
     ],
   ],
   Python: [
+    [
+      'packages with no build file',
+      {
+        'a/x.py': 'import pay\nimport tax\nimport redis',
+        'b/src/pay/__init__.py': '',
+        'c/tax/tax/__init__.py': '',
+        'b/redis/__init__.py': '',
+      },
+      ['b/src/pay/__init__.py', 'c/tax/tax/__init__.py', '<redis>'],
+    ],
     [
       'relative imports',
       { 'p/a/x.py': 'from . import y\nfrom ..b.z import f, g\n', 'p/__init__.py': '', 'p/a/y.py': '', 'p/b/z.py': '' },
@@ -178,6 +197,11 @@ const layouts: Record<string, [string, Record<string, string | object>, string[]
     ],
   ],
   Ruby: [
+    [
+      'a lib folder with no manifest',
+      { 'a/x.rb': "require 'pay/card'", 'b/lib/pay/card.rb': '' },
+      ['b/lib/pay/card.rb'],
+    ],
     [
       'gems in one repository',
       {

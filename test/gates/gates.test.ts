@@ -55,6 +55,15 @@ describe('any gate', () => {
     expect(JSON.stringify(gateFindings(report))).toContain(words);
   });
 
+  it('is an error while the component that it covers cannot be read, except for the repair', async () => {
+    const path = 'components/rentals.yaml';
+    const broken = { [path]: 'paths: [' };
+    expect(gateStatus(await judge('COMP-rentals', noLogs, moreRideCode, broken))).toBe('error');
+    expect(gateStatus(await judge('COMP-rentals', noLogs, { [path]: bikeShare[path]!, ...moreRideCode }, broken))).toBe(
+      'pass',
+    );
+  });
+
   it('blocks while its file cannot be read, except for the repair', async () => {
     const base = { ...bikeShare, [TEST_GATE_FILE]: 'applies_to: [' };
     expect(gateStatus(await reviewOf({ base, head: moreRideCode }))).toBe('error');
@@ -87,6 +96,12 @@ describe('pattern', () => {
     expect(gateFindings(await judge('COMP-rentals', matching('^// Licence', { negate: true }), head))).toMatchObject([
       { path: 'services/rentals/b.ts' },
     ]);
+  });
+
+  it('with negate, lets an old file without a match move', async () => {
+    const header = { kind: 'pattern', patterns: [{ glob: '*.ts', regex: 'Copyright', negate: true }] };
+    const head = { [RIDES_CODE]: null, 'services/rentals/trip.ts': bikeShare[RIDES_CODE]! };
+    expect(gateStatus(await judge('COMP-rentals', header, head))).toBe('pass');
   });
 
   it('reads the older form, where a match always fails', async () => {
@@ -143,6 +158,18 @@ describe('documents', () => {
     expect(gateStatus(await judge(SPECS, { kind: 'builtin', rules: [rule] }, head))).toBe(status);
   });
 
+  it("finds a placeholder in any of a component's documents", async () => {
+    const head = {
+      'intent/rentals/runbooks/RUNBOOK-0001-outage.md': '# Outage\n\n[Describe the steps]\n[Add a dock](a.md)\n',
+    };
+    const report = await judge(
+      'COMP-rentals',
+      { kind: 'builtin', rules: ['no_placeholders', { require_sections: ['Intent'] }] },
+      head,
+    );
+    expect(gateFindings(report)).toMatchObject([{ line: 3 }]);
+  });
+
   it('takes a link from either side for requires-link', async () => {
     const enforcedBy = { kind: 'builtin', rule: 'requires-link', config: { types: ['rollout'] } };
     const rollout = { 'intent/rentals/rollouts/ROLLOUT-0001.md': '# Pilot\n\n## Links\n- For: [[SPEC-0004]]\n' };
@@ -194,6 +221,26 @@ describe('imports', () => {
         DEPENDENCIES,
       ),
     ).toBe('fail');
+  });
+
+  it('lets an old import stay when what it imports moves, or its package grows', async () => {
+    const deposit = 'services/payments/deposit.ts';
+    const base = {
+      'go.mod': 'module bikes\n',
+      'services/payments/pay.go': 'package payments\n',
+      'services/rentals/ride.go': 'package rentals\nimport "bikes/services/payments"\n',
+      'services/rentals/old.ts': "import '../payments/deposit';\n",
+    };
+    const head = {
+      'services/payments/card.go': 'package payments\n',
+      ...adding('func Ride() {}', 'services/rentals/ride.go'),
+      [deposit]: null,
+      'services/payments/src/deposit.ts': bikeShare[deposit]!,
+      'services/rentals/old.ts': "import '../payments/src/deposit';\n",
+    };
+    expect(gateStatus(await judge('COMP-rentals', { kind: 'builtin', rule: 'dependency-check' }, head, base))).toBe(
+      'pass',
+    );
   });
 
   it('lets an old import stay, and names a language that it cannot check', async () => {
@@ -249,6 +296,15 @@ describe('secrets and personal data', () => {
     expect(
       JSON.stringify(await judge('COMP-rentals', { rule: 'secrets' }, { [RIDES_SPEC]: bikeShare[RIDES_SPEC]! }, base)),
     ).not.toContain('Zq8Zq8');
+  });
+
+  it("finds an access key's id, and no other id", async () => {
+    const head = {
+      'services/rentals/keys.ts': `const ASIAPACIFICREGIONONE = '${'AKIA'.padEnd(20, 'Q7')}';\nconst accountId = '210987654321';\n`,
+    };
+    expect(gateFindings(await judge('COMP-rentals', { kind: 'builtin', rule: 'secrets' }, head))).toMatchObject([
+      { line: 1 },
+    ]);
   });
 
   it('finds personal data', async () => {

@@ -22,6 +22,13 @@ export interface Toolchain {
   resolve(specifier: string, from: string, project: Project): Promise<string[]>;
 }
 
+const ESCAPED_CHARACTER = /\\(?:x([\da-f]{2})|u([\da-f]{4})|u\{0*([\da-f]{1,4})\})/gi;
+
+export const unescaped = (text: string): string =>
+  text.replace(ESCAPED_CHARACTER, (_, byte?: string, unit?: string, braced?: string) =>
+    String.fromCharCode(Number.parseInt((byte ?? unit ?? braced)!, 16)),
+  );
+
 /** The text of a string literal that has no interpolation. */
 export function literalText(node: SyntaxNode | null | undefined): string | undefined {
   if (
@@ -30,5 +37,5 @@ export function literalText(node: SyntaxNode | null | undefined): string | undef
   ) {
     return undefined;
   }
-  return node.text.replace(/^[a-z]?["'`]+|["'`]+$/gi, '');
+  return unescaped(node.text.replace(/^[a-z]?["'`]+|["'`]+$/gi, ''));
 }

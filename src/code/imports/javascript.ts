@@ -1,5 +1,6 @@
 import { lineOf, type SyntaxNode } from '../syntax.js';
-import { literalText, type Import, type Toolchain } from './import.js';
+import { tokenize, unquoted } from '../tokens.js';
+import { literalText, unescaped, type Import, type Toolchain } from './import.js';
 import { packageTargets } from './node-packages.js';
 import { folderOf, joinPath, type Project } from './project.js';
 import { aliasTargets } from './tsconfig.js';
@@ -14,12 +15,32 @@ function sourceOf(node: SyntaxNode): SyntaxNode | null | undefined {
   return node.childForFieldName('arguments')?.namedChildren.find((argument) => argument.type !== 'comment');
 }
 
-function importsIn(root: SyntaxNode): Import[] {
+/** Where the grammar loses its way, it can take the imports that follow for something else. */
+function importsByTokens(root: SyntaxNode): Import[] {
+  const code = tokenize(root.text, 'file.ts').filter(({ kind }) => kind !== 'comment');
+  return code.flatMap((token, at) => {
+    if (token.kind !== 'string' || token.text.includes('${')) return [];
+    const isCall = code[at - 1]?.text === '(';
+    const keywordAt = at - (isCall ? 2 : 1);
+    const keywords = isCall ? ['import', 'require'] : ['import', 'from'];
+    const isImport = keywords.includes(code[keywordAt]?.text ?? '') && code[keywordAt - 1]?.text !== '.';
+    return isImport ? [{ specifier: unescaped(unquoted(token)), line: root.startPosition.row + token.line }] : [];
+  });
+}
+
+function importsByTree(root: SyntaxNode): Import[] {
   const types = ['import_statement', 'export_statement', 'import_require_clause', 'call_expression'];
   return root.descendantsOfType(types).flatMap((node) => {
     const specifier = literalText(sourceOf(node));
     return specifier ? [{ specifier, line: lineOf(node) }] : [];
   });
+}
+
+function importsIn(root: SyntaxNode): Import[] {
+  const parsed = importsByTree(root);
+  if (!root.hasError) return parsed;
+  const known = new Set(parsed.map(({ specifier }) => specifier));
+  return [...parsed, ...importsByTokens(root).filter(({ specifier }) => !known.has(specifier))];
 }
 
 /** TypeScript names a source file by the extension that it has once compiled. */

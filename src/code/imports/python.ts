@@ -41,6 +41,15 @@ const projectRoots = oncePer((project: Project): string[] => {
   return unique(['', ...folders].flatMap((folder) => [folder, joinPath(folder, 'src'), joinPath(folder, 'lib')]));
 });
 
+/** With no build file, a package still shows by its layout: `billing/src/ledger/`, or `billing/billing/`. */
+const layoutRoots = oncePer((project: Project): string[] => {
+  const packages = project
+    .named('__init__.py')
+    .map(folderOf)
+    .filter((folder) => /(?:^|\/)(?:src\/[^/]+|([^/]+)\/\1)$/.test(folder));
+  return unique(packages.map(folderOf)).filter((folder) => !project.has(joinPath(folder, '__init__.py')));
+});
+
 function moduleAt(path: string, project: Project): string | undefined {
   const file = [`${path}.py`, `${path}/__init__.py`, `${path}.pyi`].find((candidate) => project.has(candidate));
   return file ?? project.filesIn(path).find((candidate) => candidate.endsWith('.py'));
@@ -51,7 +60,10 @@ async function resolve(specifier: string, from: string, project: Project): Promi
   const names = specifier.slice(dots).split('.').filter(Boolean);
   const ownRoots = foldersAround(from).filter((folder) => !project.has(joinPath(folder, '__init__.py')));
   if (dots === 0 && STANDARD_MODULES.has(names[0] ?? '')) return [];
-  const roots = dots > 0 ? [joinPath(folderOf(from), '../'.repeat(dots - 1))] : [...ownRoots, ...projectRoots(project)];
+  const roots =
+    dots > 0
+      ? [joinPath(folderOf(from), '../'.repeat(dots - 1))]
+      : [...ownRoots, ...projectRoots(project), ...layoutRoots(project)];
 
   // The last name may be something inside a module. Any earlier one must be a module.
   for (const length of [names.length, names.length - 1]) {

@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import { oncePer, unique } from '../../model/collections.js';
 import { lineOf, type SyntaxNode } from '../syntax.js';
 import { literalText, type Import, type Toolchain } from './import.js';
@@ -26,10 +27,10 @@ async function resolve(specifier: string, from: string, project: Project): Promi
   const file = specifier.endsWith('.rb') ? specifier : `${specifier}.rb`;
   if (specifier.startsWith('.')) return [joinPath(folderOf(from), file)];
   const roots = [...foldersAround(from).map((folder) => joinPath(folder, 'lib')), ...loadPath(project), ''];
-  return roots
-    .map((root) => joinPath(root, file))
-    .filter((path) => project.has(path))
-    .slice(0, 1);
+  const onLoadPath = roots.map((root) => joinPath(root, file)).find((path) => project.has(path));
+  if (onLoadPath) return [onLoadPath];
+  // A `lib` folder with no manifest may be put on the load path at run time.
+  return project.named(posix.basename(file)).filter((path) => path.endsWith(`/lib/${file}`));
 }
 
 export const ruby: Toolchain = { importsIn, resolve };

@@ -61,7 +61,8 @@ const KINDS: { what: string; pattern: RegExp; isValid: (value: string) => boolea
   {
     what: 'an IBAN',
     pattern: /\b[A-Z]{2}\d\d(?:[A-Z\d]{11,30}|(?: [A-Z\d]{4}){2,7}(?: [A-Z\d]{1,3})?)\b/g,
-    isValid: isIban,
+    // The last group may be the next word, such as a currency.
+    isValid: (value) => isIban(value) || isIban(value.replace(/ [A-Z]+$/, '')),
   },
   {
     what: 'a US social security number',
