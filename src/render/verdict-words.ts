@@ -16,10 +16,8 @@ const placeOf = ({ path, line }: Finding): string => `${path}:${line}`;
 
 /** What a pull request introduces, by what it asks of the reader. */
 export function sortOut({ findings, gates }: Judgement): Sorted {
-  // Where a gate has judged an import, the rule would only say the same again.
-  const gated = new Set(
-    findings.filter(({ rule, level }) => rule === 'dependency-check' && level !== 'info').map(placeOf),
-  );
+  // To be told to declare an import is no help where a gate forbids it.
+  const gated = new Set(findings.filter(({ gate, level }) => gate && level !== 'info').map(placeOf));
   const isEcho = (finding: Finding): boolean =>
     finding.rule === 'undeclared-dependency' && !blocks(finding) && gated.has(placeOf(finding));
   const open = findings.filter((finding) => finding.introduced && !finding.waived && !isEcho(finding));
@@ -31,10 +29,6 @@ export function sortOut({ findings, gates }: Judgement): Sorted {
     waived: [...findings, ...gates.filter(({ status }) => status === 'pending')].filter(({ waived }) => waived),
   };
 }
-
-/** To be told to declare an import is no help where a gate forbids it. */
-export const isOverruled = ({ rule, path, line }: Finding, blocking: Finding[]): boolean =>
-  rule === 'undeclared-dependency' && blocking.some((each) => each.gate && each.path === path && each.line === line);
 
 /** The verdict in one line. */
 export function headline(judgement: Judgement): string {

@@ -37,27 +37,37 @@ export const replacing = (from: string, to: string) => (text: string) => {
 
 export const appending = (more: string) => (text: string) => text + more;
 
-const IDENTITY = {
+const GIT_SETTINGS = {
   GIT_AUTHOR_NAME: 'Test',
   GIT_AUTHOR_EMAIL: 'test@example.com',
   GIT_COMMITTER_NAME: 'Test',
   GIT_COMMITTER_EMAIL: 'test@example.com',
   GIT_CONFIG_GLOBAL: '/dev/null',
   GIT_CONFIG_NOSYSTEM: '1',
+  // Each commit would start another process to look for housekeeping.
+  GIT_CONFIG_PARAMETERS: "'maintenance.auto=false'",
 };
+
+// One shell for several commands, because starting a process from a large test worker is slow.
+const COMMIT = 'git add --all --force && git commit --quiet --allow-empty --message "$1"';
 
 /** A real git repository on branch `main`. */
 export class TestRepo {
   readonly dir = tempDir();
 
   constructor(files?: Files) {
-    this.git('init', '--quiet', '--initial-branch=main', '--template=');
-    if (files) this.commit(files, 'First commit');
+    const init = 'git init --quiet --initial-branch=main --template=';
+    if (files) this.write(files);
+    this.run('sh', ['-c', files ? `${init} && ${COMMIT}` : init, 'sh', 'First commit']);
   }
 
   git(...args: string[]): string {
-    const env = { ...process.env, ...IDENTITY };
-    return execFileSync('git', args, { cwd: this.dir, env, encoding: 'utf8', stdio: 'pipe' }).trim();
+    return this.run('git', args);
+  }
+
+  private run(program: string, args: string[]): string {
+    const env = { ...process.env, ...GIT_SETTINGS };
+    return execFileSync(program, args, { cwd: this.dir, env, encoding: 'utf8', stdio: 'pipe' }).trim();
   }
 
   write(files: Files): this {
@@ -72,9 +82,7 @@ export class TestRepo {
 
   /** Returns the new commit's id. */
   commit(files: Files, message = 'Edit'): string {
-    this.write(files).git('add', '--all', '--force');
-    this.git('commit', '--quiet', '--allow-empty', '--message', message);
-    return this.git('rev-parse', 'HEAD');
+    return this.write(files).run('sh', ['-c', `${COMMIT} && git rev-parse HEAD`, 'sh', message]);
   }
 
   /** Starts a branch from where we are. */

@@ -1,6 +1,6 @@
 import type { Finding, GateResult } from '../../model/report.js';
 import { codeBlock, codeSpan, plainText, prose, shortened } from '../escape.js';
-import { isOverruled, sortOut, type Judgement } from '../verdict-words.js';
+import { sortOut, type Judgement } from '../verdict-words.js';
 import { capped, folded, linked, placeLink, section, type Layout } from './layout.js';
 
 const indented = (text: string): string => text.replace(/^(?=.)/gm, '  ');
@@ -34,7 +34,6 @@ function waivedItem(item: Finding | GateResult): string {
 /** Why it cannot merge, and what to do. What blocks is never folded away. */
 export function findingSections(judgement: Judgement, layout: Layout): string[] {
   const { blocking, waiting, warnings, remarks, waived } = sortOut(judgement);
-  const advice = warnings.filter((warning) => !isOverruled(warning, blocking));
   const isEnforced = judgement.mode === 'enforce' && layout.offersWaivers !== false;
   const list = (findings: Finding[], isWaivable = false): string[] =>
     capped(layout, findings, (finding) => findingItem(layout, finding, isWaivable, judgement.gates));
@@ -43,7 +42,7 @@ export function findingSections(judgement: Judgement, layout: Layout): string[] 
     waiting.length > 0
       ? `${blocking.length > 0 ? '#### Waiting\n\n' : ''}${capped(layout, waiting, (gate) => waitingItem(layout, gate)).join('\n')}`
       : '',
-    section('Warnings', list(advice), advice.length),
+    section('Warnings', list(warnings), warnings.length),
     section('Waived', capped(layout, waived, waivedItem), waived.length),
     remarks.length > 0 ? folded(`For information (${remarks.length})`, list(remarks).join('\n')) : '',
   ];

@@ -1,6 +1,6 @@
 import type { ContractResult, Finding, Report } from '../../../model/report.js';
 import { verdictOf } from '../../../model/verdict.js';
-import { headline, isOverruled, sortOut } from '../../../render/verdict-words.js';
+import { headline, sortOut } from '../../../render/verdict-words.js';
 import type { ReviewData } from '../../data.js';
 import { Answered, Badge, Empty, List, NodeLink, Place, Prose, Section, Table, type Element } from '../parts.js';
 import type { Route } from '../route.js';
@@ -86,7 +86,7 @@ function Verdict({ review, side }: { review: ReviewData; side?: string }): Eleme
         </p>
       </header>
       <Findings title="What blocks it" findings={blocking} />
-      <Findings title="Warnings" findings={warnings.filter((warning) => !isOverruled(warning, blocking))} />
+      <Findings title="Warnings" findings={warnings} />
       <Section title="Risks" count={report.diff.risk_flags.length}>
         <List items={report.diff.risk_flags}>
           {({ severity, detail }) => (
