@@ -1,16 +1,26 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
+// These replace the clock or the network for their whole process.
+const NEED_OWN_PROCESS = ['test/github/pacer.test.ts', 'test/github/api.test.ts'];
+
+const common = {
+  setupFiles: ['test/support/setup.ts'],
+  // Tests mostly wait for other processes, so no core needs to be kept free.
+  maxWorkers: availableParallelism(),
+  // Tests start real git, servers and browsers, which a busy machine slows down.
+  testTimeout: 60_000,
+  hookTimeout: 60_000,
+};
+
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.ts'],
-    setupFiles: ['test/support/setup.ts'],
-    // Tests mostly wait for other processes, so no core needs to be kept free.
-    maxWorkers: availableParallelism(),
-    // Loading the source and the grammars anew for each file would take a third of the time.
-    isolate: false,
-    // Tests start real git, servers and browsers, which a busy machine slows down.
-    testTimeout: 60_000,
-    hookTimeout: 60_000,
+    projects: [
+      // Sharing a process saves loading the source and the grammars anew for each file.
+      {
+        test: { ...common, name: 'shared', include: ['test/**/*.test.ts'], exclude: NEED_OWN_PROCESS, isolate: false },
+      },
+      { test: { ...common, name: 'isolated', include: NEED_OWN_PROCESS } },
+    ],
   },
 });
