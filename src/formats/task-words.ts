@@ -47,7 +47,7 @@ export function idsIn(text: string, pattern: RegExp, known: readonly string[]): 
 }
 
 const DEPENDENCY_WORDS = /\b(?:depends(?: on)?|dependent on|blocked by|after|needs|requires)\b:?/gi;
-const BETWEEN_IDS = /^(?:[\s,&/+*_`~〜…–—-]|\.\.|\b(?:and|to|through|tasks?)\b)*$/i;
+const BETWEEN_IDS = /^(?:[\s,&/+*_`~〜…–—-]|\.\.|\([^()]{1,60}\)|\b(?:and|to|through|tasks?)\b)*$/i;
 
 /** The ids that directly follow words such as "depends on". */
 export function dependenciesIn(text: string, pattern: RegExp, known: readonly string[]): string[] {

@@ -3,7 +3,7 @@ import { activeGates, coversFile, coversNode, type Gate } from '../graph/gate-sc
 import { fileMeant } from '../graph/governance.js';
 import type { Graph } from '../graph/graph.js';
 import type { Intent } from '../graph/intent.js';
-import { unique } from '../model/collections.js';
+import { addTo, unique } from '../model/collections.js';
 import { digest } from '../model/digest.js';
 import type { Node } from '../model/graph.js';
 import type { IssuePlan, PlannedIssue } from '../model/issue-plan.js';
@@ -68,11 +68,21 @@ function servedBy(graph: Graph, node: Node): Node[] {
   return [...served];
 }
 
+/** A proposal has no criteria of its own. What must hold is in the requirements that it adds or rewrites. */
+function goalsOf(graph: Graph, spec: Node): Node[] {
+  const proposed = (spec.deltas ?? [])
+    .filter(({ operation }) => operation === 'added' || operation === 'modified')
+    .map(({ target, title, text, path, line }): Node => {
+      return { id: target, type: 'requirement', title, text, path, line, format: spec.format, positional: true };
+    });
+  return [...criteriaOf(graph, spec), ...proposed];
+}
+
 function childOf(intent: Intent, spec: Node, { node, blockers, wave }: Step, fileUrl?: FileUrl): PlannedIssue {
   const { graph } = intent;
   const requirements =
     node.type === 'task' ? servedBy(graph, node) : graph.targets(node.id, 'belongs_to').filter(({ parent }) => parent);
-  const criteria = node.type === 'task' && requirements.length === 0 ? criteriaOf(graph, spec) : [];
+  const criteria = node.type === 'task' && requirements.length === 0 ? goalsOf(graph, spec) : [];
   const facts = { node, spec, requirements, criteria, paths: pathsOf(intent, node), gates: gatesFor(intent, node) };
   return {
     ...identityOf(node),
@@ -91,11 +101,12 @@ export function planIssues(intent: Intent, specId: string, { fileUrl, withIndex 
   const spec = findSpec(intent, specId);
   const work = workOf(graph, spec);
   const steps = stepsOf(graph, spec);
-  const served = new Map(work.map((node) => [node.id, servedBy(graph, node)]));
+  const servers = new Map<Node, string[]>();
+  for (const node of work) for (const requirement of servedBy(graph, node)) addTo(servers, requirement, node.id);
   const requirements = criteriaOf(graph, spec).map((criterion) => ({
     label: shortName(criterion),
     text: criterion.title,
-    served_by: work.map(({ id }) => id).filter((id) => served.get(id)!.includes(criterion)),
+    served_by: servers.get(criterion) ?? [],
   }));
 
   const parent: PlannedIssue = {

@@ -43,11 +43,15 @@ function sourceLink({ path, line, endLine = line }: Node, fileUrl: FileUrl | und
 const titled = (title: string, lines: string[]): string =>
   lines.length > 0 ? `## ${title}\n\n${lines.join('\n')}` : '';
 
+/** Its title and text, without the mark of a task that can run in parallel, which the waves show. */
+function wholeText({ title, text }: Node): string {
+  const whole = text?.includes(title) ? text : [title, text].filter(Boolean).join(': ');
+  return words(whole.replace(/^[[(]P[\])] /, ''));
+}
+
 function requirementLine(requirement: Node): string {
-  const text = requirement.text?.includes(requirement.title)
-    ? requirement.text
-    : [requirement.title, requirement.text].filter(Boolean).join(': ');
-  return `- ${requirement.positional ? '' : `${codeSpan(shortName(requirement))} `}${words(text)}`;
+  const name = requirement.positional ? '' : `${codeSpan(shortName(requirement))} `;
+  return `- ${name}${wholeText(requirement)}`;
 }
 
 function gateLine({ id, title, gate }: Node): string {
@@ -55,18 +59,13 @@ function gateLine({ id, title, gate }: Node): string {
 }
 
 export function childBody({ node, spec, requirements, criteria, paths, gates }: ChildFacts, fileUrl?: FileUrl): string {
-  const text = node.text?.includes(node.title) ? node.text : [node.title, node.text].filter(Boolean).join(': ');
-  const doneWhen =
-    node.type === 'task'
-      ? requirements.length > 0
-        ? 'the requirements above hold'
-        : 'the task is carried out'
-      : 'this holds';
+  const taskOutcome = requirements.length > 0 ? 'the requirements above hold' : 'the task is carried out';
+  const doneWhen = node.type === 'task' ? taskOutcome : 'this holds';
   const leftOut =
     criteria.length > MOST_CRITERIA ? [`- … and ${criteria.length - MOST_CRITERIA} more in the spec`] : [];
   return [
     titled(node.type === 'task' ? 'What to do' : 'Make this true', [
-      words(text) + (node.optional ? ' (optional)' : ''),
+      wholeText(node) + (node.optional ? ' (optional)' : ''),
     ]),
     titled('Requirements that it serves', requirements.map(requirementLine)),
     titled('Acceptance criteria of the spec', [...criteria.slice(0, MOST_CRITERIA).map(requirementLine), ...leftOut]),

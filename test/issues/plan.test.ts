@@ -22,6 +22,12 @@ async function orderOf(tasks: string) {
 }
 
 describe('the order', () => {
+  it('reads past a remark between two ids', async () => {
+    expect(await orderOf('- [ ] T1 a\n- [ ] T2 b\n- [ ] T3 c, after T1 (the table) and T2')).toContain(
+      '2 T3 < T1 < T2',
+    );
+  });
+
   it('follows the words, and leaves out what is done', async () => {
     expect(await orderOf('- [x] T1 a\n- [ ] T2 b (after T3)\n- [ ] T3 c, depends on T1')).toEqual([
       '1 T3',
@@ -108,4 +114,16 @@ it('takes an approval for an event, and a move or a tick for none', async () => 
     approved: [],
     changed: ['SPEC-0004'],
   });
+});
+
+it("gives a proposal's tasks the requirements that it proposes", async () => {
+  const intent = await loadIntent(
+    memorySnapshot({
+      'openspec/changes/add-holds/proposal.md': '# Holds\n\n## Why\nQueues.\n',
+      'openspec/changes/add-holds/tasks.md': '- [ ] 1.1 Store holds\n',
+      'openspec/changes/add-holds/specs/holds/spec.md':
+        '## ADDED Requirements\n\n### Requirement: Expiry\nA hold SHALL end by itself.\n',
+    }),
+  );
+  expect(planIssues(intent, 'add-holds').issues[1]!.body).toContain('A hold SHALL end by itself.');
 });
