@@ -21,10 +21,12 @@ export const isTestFile = (path: string): boolean => TEST_FOLDER.test(path) || T
 export const isDocFile = (path: string): boolean =>
   DOC_NAME.test(path) || /^docs?\//i.test(path) || (DOC_FOLDER.test(path) && !isSourceFile(path));
 
+export const isLockFile = (path: string): boolean => LOCK_FILE.test(path);
+
 export const isManifest = (path: string): boolean => MANIFEST.test(path);
 
 export const needsNoSpec = (path: string): boolean =>
-  isDocFile(path) || isTestFile(path) || LOCK_FILE.test(path) || THIRD_PARTY.test(path);
+  isDocFile(path) || isTestFile(path) || isLockFile(path) || THIRD_PARTY.test(path);
 
 /** Two versions of a manifest give the same text when only version numbers differ. */
 export const manifestWithoutVersions: Parser<string> = {

@@ -16,6 +16,7 @@ it.each([
   ['111.444.777-35', ['a Brazilian CPF']],
   ['111.444.777-36', []],
   ['rider.one@mailbox.io', ['an e-mail address']],
+  ['this@Screen.title x@self.weight', []],
   ['rider@example.com rider@shop.test logo@2x.png git@host.io:o/r.git https://u:p@host.io/ pkg@1.2.3', []],
 ])('%s holds %j', (text, expected) => {
   expect(findPersonalData(text).map(({ what }) => what)).toEqual(expected);
@@ -23,4 +24,8 @@ it.each([
 
 it('masks a value that a message has cut short', () => {
   expect(masker(['abcdefghijklmnop'])('a abcdefghijklmnop b abcdefghij…')).toBe('a [hidden] b [hidden]');
+});
+
+it("leaves authors' addresses in a lock file alone, and nothing else", () => {
+  expect(findPersonalData('rider.one@mailbox.io 219-09-9999', 'yarn.lock')).toMatchObject([{ value: '219-09-9999' }]);
 });

@@ -1,4 +1,5 @@
 // Each pattern is checked by its own checksum or issuing rules, so that an order number is not taken for a card.
+import { isLockFile } from '../file-roles.js';
 import type { SensitiveMatch } from './match.js';
 
 const digitsOf = (value: string): string => value.replace(/\D/g, '');
@@ -49,8 +50,14 @@ const ROLE_ADDRESS =
 // `logo@2x.png` is a file.
 const FILE_NAME = /\.(?:png|jpe?g|gif|svg|webp|avif|[cm]?[jt]sx?|css|json|html|ya?ml|service)$/i;
 
+// Kotlin's labels, and Python's matrix product.
+const CODE = /^(?:this|super|return|break|continue)@|@self\./;
 const isPersonalAddress = (value: string): boolean =>
-  ![RESERVED_DOMAIN, ROLE_ADDRESS, FILE_NAME].some((pattern) => pattern.test(value));
+  ![RESERVED_DOMAIN, ROLE_ADDRESS, FILE_NAME, CODE].some((pattern) => pattern.test(value));
+
+const ADDRESS = 'an e-mail address';
+// These name authors and owners, who have published their addresses.
+const CREDITS = /(?:^|\/)(?:AUTHORS|CONTRIBUTORS|CODEOWNERS|\.mailmap)(?:\.md|\.txt)?$/;
 
 const KINDS: { what: string; pattern: RegExp; isValid: (value: string) => boolean }[] = [
   {
@@ -77,15 +84,16 @@ const KINDS: { what: string; pattern: RegExp; isValid: (value: string) => boolea
   { what: 'a Spanish identity number', pattern: /(?<![\w.-])\d{8}-?[A-Z](?![\w-])/g, isValid: isSpanishId },
   { what: 'a Brazilian CPF', pattern: /\b\d{3}\.\d{3}\.\d{3}-\d\d\b/g, isValid: isBrazilianCpf },
   {
-    what: 'an e-mail address',
+    what: ADDRESS,
     // Not the user and host of a URL.
     pattern: /(?<![\w.+%/-]|\/\/[^\s/@]{1,80}:)[\w.+-]{1,64}@(?:[a-z\d-]{1,63}\.){1,6}[a-z]{2,24}(?![\w(-]|\.\w|:\w)/gi,
     isValid: isPersonalAddress,
   },
 ];
 
-export function findPersonalData(text: string): SensitiveMatch[] {
-  return KINDS.flatMap(({ what, pattern, isValid }) =>
+export function findPersonalData(text: string, path = ''): SensitiveMatch[] {
+  const listsAuthors = CREDITS.test(path) || isLockFile(path);
+  return KINDS.filter(({ what }) => what !== ADDRESS || !listsAuthors).flatMap(({ what, pattern, isValid }) =>
     [...text.matchAll(pattern)]
       .filter(([value]) => isValid(value))
       .map((match) => ({ what, offset: match.index, value: match[0] })),
