@@ -68,11 +68,19 @@ function decodeOtherScript(bytes: Buffer): string | undefined {
   return undefined;
 }
 
+/** One stray byte, as from a paste, does not put the rest of a file in another code page. */
+function decodeMostlyUtf8(bytes: Buffer): string | undefined {
+  const text = bytes.toString('utf8');
+  const beyondAscii = text.replace(/[\0-\x7f]+/g, '');
+  const valid = beyondAscii.replaceAll('\ufffd', '').length;
+  return valid >= beyondAscii.length * 0.75 ? text : undefined;
+}
+
 /** A file as people save it, read like a clean one: no byte-order mark, and `\n` for every line end. */
 export function decode(bytes: Buffer): string {
   const encoding = encodingOf(bytes);
-  const inOtherScript = encoding === 'windows-1252' ? decodeOtherScript(bytes) : undefined;
-  const text = (inOtherScript ?? decodeAsSaved(bytes, encoding)).replace(/^\ufeff+/, '');
+  const likelier = encoding === 'windows-1252' ? (decodeMostlyUtf8(bytes) ?? decodeOtherScript(bytes)) : undefined;
+  const text = (likelier ?? decodeAsSaved(bytes, encoding)).replace(/^\ufeff+/, '');
   return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
 }
 

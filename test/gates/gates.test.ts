@@ -32,6 +32,13 @@ describe('any gate', () => {
     expect(gateStatus(await judge({ path: 'app/**' }, noLogs, elsewhere))).toBe('fail');
   });
 
+  it('takes its level from on_fail, whatever the mode is', async () => {
+    const gate = gateFile('COMP-rentals', noLogs, { policy: { mode: 'advisory', on_fail: 'warn' } });
+    expect(gateFindings(await judge('COMP-rentals', noLogs, adding('console.log(1);'), gate))).toMatchObject([
+      { rule: 'pattern', level: 'warn' },
+    ]);
+  });
+
   it('sees code that the config ignores or exempts', async () => {
     const base = config('ignore: [services/**]\nexempt: [services/**]');
     expect(gateStatus(await judge('COMP-rentals', noLogs, adding('console.log(1);'), base))).toBe('fail');

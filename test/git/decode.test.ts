@@ -59,3 +59,7 @@ describe('decode', () => {
     );
   });
 });
+
+it('reads UTF-8 that has one stray byte as UTF-8', () => {
+  expect(decode(Buffer.concat([Buffer.from('déjà été '), Buffer.from([0x92])]))).toBe('déjà été \ufffd');
+});

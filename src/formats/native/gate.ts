@@ -3,12 +3,15 @@ import type { GateDefinition, GateTarget } from '../../model/gate.js';
 import { NODE_TYPES, type Edge, type Node } from '../../model/graph.js';
 import type { Reading } from '../format.js';
 import { statusFields } from '../status.js';
-import { listOf, readYaml, scalar, validated } from '../yaml.js';
+import { isRecord, listOf, readYaml, scalar, validated } from '../yaml.js';
 import { unknownStatus } from './document.js';
 import { idInFileName, NATIVE, stemOf } from './ids.js';
 
 const lowerCase = (value: unknown): unknown => (typeof value === 'string' ? value.toLowerCase() : value);
 const level = z.preprocess(lowerCase, z.enum(['block', 'enforce', 'warn']));
+
+const withoutOverruledMode = (policy: unknown): unknown =>
+  isRecord(policy) && policy.on_fail !== undefined ? { on_fail: policy.on_fail } : policy;
 
 const target = z.union([
   z.string(),
@@ -23,7 +26,9 @@ export const gateSchema = z.object({
   status: scalar.default('active').describe('Only an active gate runs.'),
   applies_to: listOf(target).default([]).describe('Nodes, types of node or globs. By default, the whole repository.'),
   enforced_by: z.looseObject({ kind: z.string().optional() }).describe('What the gate checks.'),
-  policy: z.object({ mode: level.optional(), on_fail: level.optional() }).prefault({}),
+  policy: z
+    .preprocess(withoutOverruledMode, z.object({ mode: level.optional(), on_fail: level.optional() }))
+    .prefault({}),
   protects: listOf(z.string()).default([]).describe('Files that the gate relies on.'),
   docs: z.object({ summary: z.string().optional(), owner: scalar.optional() }).prefault({}),
 });
