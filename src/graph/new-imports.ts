@@ -62,12 +62,8 @@ export async function changedImports(
 export function noteUnparsedLanguages(change: ChangeSet, files: FileChange[]): void {
   const unparsed = files.filter(({ path, status }) => status !== 'removed' && isSourceFile(path) && !languageOf(path));
   if (unparsed.length === 0) return;
-  change.notes.add(
-    `Imports were not checked in ${quotedList(
-      unparsed.map(({ path }) => path),
-      5,
-    )}: we cannot parse that language.`,
-  );
+  const paths = unparsed.map(({ path }) => path);
+  change.notes.add(`Imports were not checked in ${quotedList(paths, 5)}: we cannot parse that language.`);
 }
 
 /** The new imports that cross into a component which the merge base did not declare a dependency on. */

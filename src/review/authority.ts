@@ -28,13 +28,8 @@ export class Authority {
 
   async describeOwners(subject: Subject): Promise<string> {
     const handles = await this.handlesFor(subject, this.change.pullRequest.author ?? '');
-    return handles.length > 0
-      ? quotedList(
-          handles.map((handle) => `@${handle}`),
-          3,
-          'or',
-        )
-      : 'someone with write permission';
+    const names = handles.map((handle) => `@${handle}`);
+    return names.length > 0 ? quotedList(names, 3, 'or') : 'someone with write permission';
   }
 
   /** The names of the first source that has any we can resolve. Asking about `login` tells whether a team can be read. */

@@ -2,6 +2,7 @@ import { changedFiles } from '../git/changes.js';
 import { overlay } from '../git/snapshot.js';
 import type { ChangeSet } from '../graph/change-set.js';
 import type { Intent } from '../graph/intent.js';
+import { pathAtBase } from '../graph/renames.js';
 import { once } from '../model/collections.js';
 import { alreadyThere } from '../model/existing.js';
 import type { Problem } from '../model/finding.js';
@@ -86,9 +87,13 @@ export function runRules(change: ChangeSet, reader: IntentReader): Promise<Findi
   const changesIntent = change.files.some(({ path }) => change.isIntentFile(path));
   const needsMerge = changesIntent && change.target.snapshot !== change.base.snapshot;
 
+  // A file that only moves brings its old problems along.
+  const keyAtBase = (problem: Problem): string =>
+    keyOf(problem).replace(problem.path, () => pathAtBase(change, problem.path));
+
   return findingsOf(change.policy, async (rule) => {
     const after = await problemsOn(change.head, rule);
-    const existing = alreadyThere(after.length > 0 ? await problemsOn(change.base, rule) : [], after, keyOf);
+    const existing = alreadyThere(after.length > 0 ? await problemsOn(change.base, rule) : [], after, keyAtBase);
     let problems: Problem[] = after.map((problem) => ({ ...problem, existing: existing.has(problem) }));
     if (rule.holdsAfterMerge && needsMerge) problems = await afterMerging(problems, rule, change, await merged());
     return onePerCause([...problems, ...((await rule.onChange?.(change, RULE_BOOK)) ?? [])], (path) =>

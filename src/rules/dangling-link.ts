@@ -1,5 +1,5 @@
 import type { Graph } from '../graph/graph.js';
-import { uniqueBy } from '../model/collections.js';
+import { unique, uniqueBy } from '../model/collections.js';
 import { quoted, type Problem } from '../model/finding.js';
 import type { Edge } from '../model/graph.js';
 import { nearest } from '../model/words.js';
@@ -11,12 +11,21 @@ const MOST_GUESSES = 200;
 const withoutPadding = (id: string): string => id.toLowerCase().replace(/(?<!\d)0+(?=\d)/g, '');
 const kindOf = (id: string): string => id.toLowerCase().replace(/[-:].*$/, '');
 
+const NUMBERED_ID = /^[a-z]+-\d+$/i;
+const digitsOf = (id: string): string =>
+  unique(id.match(/[1-9]/g) ?? [])
+    .sort()
+    .join('');
+
 /** The id that someone probably meant. The same number with other padding is the best guess. */
 export function likelyId(graph: Graph, written: string): string | undefined {
   const ids = [...graph.nodes.keys()].filter((id) => id.includes('#') === written.includes('#'));
   const sameNumber = ids.find((id) => withoutPadding(id) === withoutPadding(written));
   const sameKind = ids.filter((id) => kindOf(id) === kindOf(written));
-  return sameNumber ?? nearest(written, sameKind.length > 0 ? sameKind : ids);
+  const candidates = sameKind.length > 0 ? sameKind : ids;
+  // Every number is a few keys from every other, so only a swapped or repeated digit is taken for a slip.
+  const isPlausible = (id: string): boolean => !NUMBERED_ID.test(written) || digitsOf(id) === digitsOf(written);
+  return sameNumber ?? nearest(written, candidates.filter(isPlausible));
 }
 
 function problemOf(graph: Graph, edge: Edge, mayGuess: boolean): Problem {

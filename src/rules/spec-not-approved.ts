@@ -32,18 +32,16 @@ export const specNotApproved: Rule = {
     }
     return (await withRealChanges(change, unapproved)).map(({ files, claimed }) => {
       const spec = claimed[0]!;
+      const paths = files.map(({ path }) => path);
       const onTarget = change.policy.graph.get(spec.id);
       const state = onTarget ? `is ${onTarget.status ?? 'not approved'} on` : 'is not yet on';
       return {
-        message: `The change to ${quotedList(
-          files.map(({ path }) => path),
-          2,
-        )} builds ${quoted(spec.id)}, which ${state} the target branch.`,
+        message: `The change to ${quotedList(paths, 2)} builds ${quoted(spec.id)}, which ${state} the target branch.`,
         fix: 'Merge the approved spec first, or set it to approved here and have an owner approve this pull request.',
         path: files[0]!.path,
         line: 1,
         node: spec.id,
-        key: [spec.id, ...files.map(({ path }) => path)].join('\n'),
+        key: [spec.id, ...paths].join('\n'),
       };
     });
   },

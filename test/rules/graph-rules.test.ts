@@ -6,6 +6,13 @@ const ADR = 'intent/rentals/adrs/ADR-0001-charge-after-the-ride.md';
 const linking = (link: string) => ({ [HOLDS_SPEC]: specText({ links: [link] }) });
 
 describe('dangling-link', () => {
+  it.each([
+    ['ADR-0010', 'Did you mean `ADR-0001`'],
+    ['ADR-0007', 'Add `ADR-0007`'],
+  ])('guesses a number only from its digits: %s', async (id, fix) => {
+    expect(alarms(await reviewOf({ head: linking(`Decided by: [[${id}]]`) }))[0]!.fix).toContain(fix);
+  });
+
   it('names the line and the id that was probably meant', async () => {
     const report = await reviewOf({ head: linking('Depends on: [[COMP-station]]') });
     expect(report.verdict).toBe('fail');
@@ -163,4 +170,10 @@ describe('the config', () => {
     const report = await reviewOf({ base: { ...bikeShare, ...config('mode: report') }, head: { [ADR]: null } });
     expect(report).toMatchObject({ verdict: 'pass', findings: [{ level: 'block', introduced: true }] });
   });
+});
+
+it('does not blame a move for a file that could not be read before', async () => {
+  const broken = '---\nid: [\n---\n';
+  const head = { [HOLDS_SPEC]: null, 'intent/rentals/specs/SPEC-0004-holds.md': broken };
+  expect(rulesOf(await reviewOf({ base: { ...bikeShare, [HOLDS_SPEC]: broken }, head }))).toEqual([]);
 });

@@ -68,6 +68,18 @@ it.each<[string, string | undefined, Files, Files]>([
     { [RENTALS]: replacing('components: [', 'components: [COMP-payments, ') },
   ],
   ["narrowing a component's paths", 'block', bikeShare, { [RENTALS]: replacing('rentals/**', 'rentals/*.ts') }],
+  [
+    'taking a future folder out of them',
+    'block',
+    bikeShare,
+    { [RENTALS]: replacing('rentals/**', "rentals/**, '!services/rentals/next/**'") },
+  ],
+  [
+    'carving a component out of a gated one',
+    'block',
+    bikeShare,
+    { 'components/fares.yaml': 'paths: [services/rentals/fares/**]' },
+  ],
   ['adding an owner', 'block', owned, { [RENTALS]: replacing("'@lead'", "'@lead', '@author'") }],
   ['deleting CODEOWNERS', 'block', { ...bikeShare, CODEOWNERS: '* @lead\n' }, { CODEOWNERS: null }],
   ['moving a contract', 'block', pointing, { [README]: replacing('a.yaml', 'b.yaml') }],
@@ -84,6 +96,12 @@ it.each<[string, string | undefined, Files, Files]>([
   ['a first config', undefined, bikeShare, config('ignore: [old/**]\nexempt: ["**/*.gen.ts"]')],
   ['a trial where there is no intent yet', undefined, { 'a.ts': '' }, config('mode: report')],
   ['a trial as the first set-up', undefined, ungated, config('mode: report')],
+  [
+    'carving a component out of one with no gate',
+    undefined,
+    bikeShare,
+    { 'components/maps.yaml': 'paths: [app/maps/**]' },
+  ],
   ['a stricter config', undefined, bikeShare, config(STRICT)],
   ['widening a gate', undefined, bikeShare, { [GATE]: replacing('node: COMP-rentals', 'node_type: component') }],
   [
@@ -125,4 +143,15 @@ it('does not blame a branch for a gate that came after it', async () => {
   expect(alarms(await reviewOf({ head: { 'README.md': 'New.' }, later: { ...guard(), ...config(STRICT) } }))).toEqual(
     [],
   );
+});
+
+it('finds no loss in allowing what the target branch has allowed since', async () => {
+  const edit = { [RENTALS]: replacing('components: [', 'components: [COMP-payments, ') };
+  const later = { ...edit, 'README.md': 'Later.' };
+  expect(alarms(await reviewOf({ head: edit, later }))).toEqual([]);
+});
+
+it('reads a level in any letter case', async () => {
+  const report = await reviewOf({ base: ungated, head: config('mode: Enforce\nrules: { dangling-link: Warn }') });
+  expect(alarms(report)).toMatchObject([{ rule: 'policy-weakened' }]);
 });

@@ -1,6 +1,6 @@
 import { UNREADABLE_KIND } from '../../formats/native/placeholder.js';
 import { isRecord } from '../../formats/yaml.js';
-import { declaredDependencies, includesId, specsOf } from '../../graph/components.js';
+import { componentsAt, declaredDependencies, includesId, specsOf } from '../../graph/components.js';
 import { checkNames, type Gate } from '../../graph/gate-scope.js';
 import { unique } from '../../model/collections.js';
 import { canonicalJson } from '../../model/digest.js';
@@ -36,7 +36,11 @@ function narrowedPaths(forces: Forces, before: Node, after: Node | undefined): L
   const lostGlobs = (before.codePaths ?? []).filter((glob) => {
     return glob.includes('*') && !glob.startsWith('!') && !covers(samplePath(glob)) && stillThere.some(globTest(glob));
   });
-  const lost = lostFiles.length > 0 ? lostFiles : lostGlobs;
+  const takenBack = (after?.codePaths ?? [])
+    .filter((glob) => glob.startsWith('!'))
+    .map((glob) => glob.slice(1))
+    .filter((glob) => covered(samplePath(glob)));
+  const lost = lostFiles.length > 0 ? lostFiles : [...lostGlobs, ...takenBack];
   if (lost.length === 0) return [];
   const driftLevel = specsOf(base.graph, before.id).length > 0 ? forces.ofDriftRules() : undefined;
   const level = strictest([forces.ofGatesOn(before), driftLevel]);
@@ -48,11 +52,27 @@ function usesOwnAllowList(gate: Gate): boolean {
   return checkNames(gate).includes('dependency-check') && !(isRecord(config) && config.allowed_dependencies);
 }
 
-function widenedDependencies(forces: Forces, before: Node, after: Node): Loss[] {
+/** Code answers to the allow-list of its innermost component, so a new inner one takes it from the outer one's. */
+function carvedOut(forces: Forces, inner: Node): Loss[] {
   const { base, proposed } = forces.change;
+  const earlier = base.graph.get(inner.id)?.codePaths ?? [];
+  const newGlobs = (inner.codePaths ?? []).filter((glob) => !glob.startsWith('!') && !earlier.includes(glob));
+  return newGlobs.flatMap((glob) => {
+    const [outer] = componentsAt(base.graph, samplePath(glob));
+    const [innermost, ...around] = componentsAt(proposed.graph, samplePath(glob));
+    if (!outer || innermost?.id !== inner.id || !around.some(({ id }) => id === outer.id)) return [];
+    const message = `${quoted(inner.id)} takes ${quoted(glob)} out from under the allow-list of ${quoted(outer.id)}.`;
+    // The outer component's owners decide.
+    return [{ ...lossAt(inner, forces.ofGatesOn(outer, usesOwnAllowList), message), node: outer.id }];
+  });
+}
+
+function widenedDependencies(forces: Forces, before: Node, after: Node): Loss[] {
+  const { base, proposed, policy } = forces.change;
   const allowedBefore = before.allowedDependencies ?? declaredDependencies(base.graph, before.id);
   const allowedAfter = after.allowedDependencies ?? declaredDependencies(proposed.graph, after.id);
-  const gained = allowedAfter.filter((id) => !includesId(allowedBefore, id));
+  const allowedOnTarget = policy.graph.get(before.id)?.allowedDependencies;
+  const gained = allowedAfter.filter((id) => !includesId(allowedBefore, id) && !includesId(allowedOnTarget, id));
   const gateLevel = forces.ofGatesOn(before, usesOwnAllowList);
   if (before.allowedDependencies && !after.allowedDependencies) {
     return [lossAt(after, gateLevel, `${quoted(after.id)} loses its list of allowed dependencies.`)];
@@ -87,10 +107,14 @@ export function componentLosses(forces: Forces): Loss[] {
     ...diff.removed.map(({ id }) => id),
     ...relinked,
   ]);
-  return ids.flatMap((id) => {
+  const ownLosses = ids.flatMap((id) => {
     const [before, after] = [base.graph.get(id), proposed.graph.get(id)];
     if (before?.type === 'interface' && after) return movedContract(forces, before, after);
     if (before?.type !== 'component' || after?.kind === UNREADABLE_KIND) return [];
     return [...narrowedPaths(forces, before, after), ...(after ? widenedDependencies(forces, before, after) : [])];
   });
+  const components = [...diff.added, ...diff.changed.map(({ after }) => after)].filter(
+    ({ type }) => type === 'component',
+  );
+  return [...ownLosses, ...components.flatMap((component) => carvedOut(forces, component))];
 }
