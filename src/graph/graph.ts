@@ -1,6 +1,6 @@
 import type { Reading } from '../formats/format.js';
 import { NATIVE } from '../formats/native/ids.js';
-import { addTo, groupBy, once } from '../model/collections.js';
+import { addTo, groupBy, once, oncePer } from '../model/collections.js';
 import type { Diagnostic } from '../model/finding.js';
 import type { Edge, EdgeType, Node, NodeType } from '../model/graph.js';
 
@@ -20,6 +20,9 @@ export class Graph {
   private readonly byTarget = once(() => groupBy(this.edges, (edge) => edge.dst));
   private readonly byType = once(() => groupBy(this.nodes.values(), (node) => node.type));
   private readonly byParent = once(() => groupBy(this.nodes.values(), (node) => node.parent));
+  private readonly partsByLowerId = oncePer(
+    ({ id }: Node) => new Map(this.partsOf(id).map((part) => [part.id.toLowerCase(), part])),
+  );
   private readonly byFile = once(() => {
     const index = new Map<string, Node[]>();
     for (const node of this.nodes.values()) {
@@ -42,7 +45,7 @@ export class Graph {
     const lowerId = id.toLowerCase();
     const [documentId = '', part] = lowerId.split('#');
     const document = this.nativeByLowerId.get(documentId);
-    return document && part ? this.partsOf(document.id).find((node) => node.id.toLowerCase() === lowerId) : document;
+    return document && part ? this.partsByLowerId(document).get(lowerId) : document;
   }
 
   ofType(type: NodeType): Node[] {

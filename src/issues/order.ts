@@ -5,6 +5,7 @@ import { groupBy, unique } from '../model/collections.js';
 import { CannotJudge } from '../model/errors.js';
 import { quoted } from '../model/finding.js';
 import type { Node } from '../model/graph.js';
+import { LIMITS } from '../model/limits.js';
 
 export interface Step {
   node: Node;
@@ -83,6 +84,11 @@ function addPhases(blockers: Blockers): void {
 /** The open work in waves: each step comes after all that block it. A cycle is an error that names it. */
 export function stepsOf(graph: Graph, spec: Node): Step[] {
   let waiting = workOf(graph, spec).filter((node) => !node.done);
+  if (waiting.length > LIMITS.plannedIssues) {
+    throw new CannotJudge(
+      `${spec.path}:${spec.line}: it would open ${waiting.length} issues, and the limit is ${LIMITS.plannedIssues}. Split it up.`,
+    );
+  }
   const blockers = statedBlockers(graph, waiting);
   refuseCycles(blockers);
   addPhases(blockers);

@@ -11,6 +11,8 @@ export const LIMITS = {
   /** A source file that is parsed for imports, tags and numbers. */
   sourceFileBytes: 4 * MEGABYTE,
   nesting: 200,
+  /** The open tasks of a spec that becomes issues. */
+  plannedIssues: 1000,
   globLength: 1000,
   /** What the braces of one glob expand to. */
   globAlternatives: 256,

@@ -5,8 +5,11 @@ import { quoted, type Problem } from '../model/finding.js';
 import type { Node } from '../model/graph.js';
 import type { Rule } from './rule.js';
 
-function problemAt(graph: Graph, node: Node, other: Node): Problem {
-  const prefix = /^(.*\D)\d+$/.exec(node.id)?.[1];
+// Each suggestion reads every id.
+const MOST_SUGGESTIONS = 100;
+
+function problemAt(graph: Graph, node: Node, other: Node, maySuggest: boolean): Problem {
+  const prefix = maySuggest && /^(.*\D)\d+$/.exec(node.id)?.[1];
   return {
     message: `The id ${quoted(node.id)} is also used in ${quoted(`${other.path}:${other.line}`)}.`,
     fix: `Give one of them another id${prefix ? `, such as ${quoted(nextFreeId(graph, prefix))}` : ''}.`,
@@ -27,10 +30,12 @@ export const duplicateId: Rule = {
     // The parts of a duplicated spec are duplicates too, and say nothing new.
     const duplicated = new Set(graph.duplicates.map((node) => node.id));
     const causes = graph.duplicates.filter((node) => !node.parent || !duplicated.has(node.parent));
-    return causes.flatMap((node) => {
+    return causes.flatMap((node, index) => {
+      const maySuggest = index < MOST_SUGGESTIONS;
       const first = graph.get(node.id)!;
       const cause = `${node.path}:${node.line}`;
-      return [problemAt(graph, node, first), problemAt(graph, first, node)].map((problem) => ({ ...problem, cause }));
+      const atBothEnds = [problemAt(graph, node, first, maySuggest), problemAt(graph, first, node, maySuggest)];
+      return atBothEnds.map((problem) => ({ ...problem, cause }));
     });
   },
 };

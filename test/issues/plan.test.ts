@@ -127,3 +127,7 @@ it("gives a proposal's tasks the requirements that it proposes", async () => {
   );
   expect(planIssues(intent, 'add-holds').issues[1]!.body).toContain('A hold SHALL end by itself.');
 });
+
+it('refuses a spec with more tasks than anyone could take on', async () => {
+  await expect(planOf(withTasks('- [ ] a\n'.repeat(1001)))).rejects.toThrow('the limit is 1000');
+});
