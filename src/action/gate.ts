@@ -46,16 +46,16 @@ async function publishRuns(session: Session, sha: string, outcome: Outcome, pull
 export async function gatePull(session: Session, fromEvent: Pull, inputs: Inputs): Promise<Outcome> {
   const current = await findPull(session, fromEvent.number);
   const pull = { ...(current ?? fromEvent), head: fromEvent.head };
-  const numbers = [pull.number];
+  let numbers = [pull.number];
   const outcome = await judgedWhenCiEnds(session, pull.head.sha, inputs, async (runs) => {
     const own = await judgePull(session, pull, runs);
     const outcomes = new Map([[pull.number, own.outcome]]);
     for (const other of await openPullsOn(session, runs)) {
       if (other.number !== pull.number) outcomes.set(other.number, (await judgePull(session, other, runs)).outcome);
     }
-    numbers.splice(0, Infinity, ...outcomes.keys());
-    const head = await findPull(session, pull.number).then((now) => now?.head.sha ?? pull.head.sha);
-    if (head === pull.head.sha) {
+    numbers = [...outcomes.keys()];
+    const now = (await findPull(session, pull.number)) ?? pull;
+    if (now.state === 'open' && now.head.sha === pull.head.sha) {
       // The result reflects the gate, and never the comment.
       await tellPull(session, own).catch((error: unknown) =>
         warn(`The comment was not written. ${detailForLog(error)}`),
@@ -67,13 +67,25 @@ export async function gatePull(session: Session, fromEvent: Pull, inputs: Inputs
   return outcome;
 }
 
+/** A merged pull request needs no verdict, but its job's result also stands for any open one with the same head. */
+export async function pullToGate(session: Session, pull: Pull): Promise<Pull | undefined> {
+  if (pull.merged_at === '') return pull;
+  const sharing = await openPullsOn(session, await CheckRuns.on(session, pull.head.sha));
+  return sharing.find(({ number }) => number !== pull.number);
+}
+
 export async function gateGroup(session: Session, group: MergeGroup, inputs: Inputs): Promise<Outcome> {
   const outcome = await judgedWhenCiEnds(session, group.sha, inputs, (runs) => judgeMergeGroup(session, group, runs));
   if (inputs.checkRuns) await publishRuns(session, group.sha, outcome, []);
   return outcome;
 }
 
-const workflowRunSchema = z.object({ id: z.number(), workflow_id: z.number(), event: z.string(), status: z.string() });
+const workflowRunSchema = z.object({
+  id: z.number(),
+  workflow_id: z.number(),
+  event: z.string(),
+  conclusion: z.string().nullish(),
+});
 
 /** A comment's own job cannot be the gate, so it starts the pull request's last job of this workflow again. */
 export async function rerunGate(session: Session, number: number): Promise<void> {
@@ -83,7 +95,10 @@ export async function rerunGate(session: Session, number: number): Promise<void>
     const own = await api.get(workflowRunSchema, `/actions/runs/${Number(process.env.GITHUB_RUN_ID)}`);
     const runs = await api.list(workflowRunSchema, '/actions/runs', { head_sha: sha ?? '' }, 'workflow_runs');
     const last = runs.find((run) => run.workflow_id === own.workflow_id && run.event.startsWith('pull_request'));
-    return last && (await api.write(z.unknown(), 'POST', `/actions/runs/${last.id}/rerun`).then(() => last));
+    // A fork's run that waits for a maintainer's approval is not for a comment to start.
+    if (!last || last.conclusion === 'action_required') return false;
+    await api.write(z.unknown(), 'POST', `/actions/runs/${last.id}/rerun`);
+    return true;
   };
   const started = sha && (await rerun().catch(nothingOn(403, 404)));
   if (started) printInert(`Started the review of #${number} again.`);

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setFailed } from '@actions/core';
+import { gitOrNothing } from '../git/run.js';
 import { detailForLog, reasonForUsers } from '../github/errors.js';
 import { workOf, type Work } from '../github/events.js';
 import { IssuesRefused, syncSpec, type Origin } from '../github/issues/sync.js';
@@ -8,16 +9,25 @@ import { changeOfPush, specsOfMergedPull, specsOfPush } from '../github/issues/t
 import { ordersOfComment } from '../github/obey.js';
 import { failedOutcome, type Outcome } from '../github/outcome.js';
 import { findMergedPull, isFromFork } from '../github/pulls.js';
-import { pullSchema, repoSchema } from '../github/schemas.js';
+import { pullSchema, repoSchema, type Repo } from '../github/schemas.js';
 import { Session } from '../github/session.js';
 import { tokenAccess } from '../github/token-access.js';
 import { CannotJudge } from '../model/errors.js';
 import { quoted } from '../model/finding.js';
 import { oneLine, prose } from '../render/escape.js';
-import { gateGroup, gatePull, rerunGate } from './gate.js';
+import { gateGroup, gatePull, pullToGate, rerunGate } from './gate.js';
 import { readInputs, type Inputs } from './inputs.js';
 import { addToSummary, finish, printInert, scratchDir, warn } from './runner.js';
 import { analyseAndKeep, saveViewer } from './viewer.js';
+
+/** What the event leaves out comes from the job. The checkout may be of a fork, so the event's address comes first. */
+async function repoOfJob(payload: Inputs['payload'], workspace: string): Promise<Repo> {
+  const { GITHUB_REPOSITORY: name, GITHUB_REPOSITORY_ID: id = 0, GITHUB_SERVER_URL: server } = process.env;
+  const fields: Partial<Repo> = { id: Number(id), full_name: name, ...(payload.repository as object | undefined) };
+  fields.clone_url ??= await gitOrNothing(workspace, ['remote', 'get-url', 'origin']);
+  fields.clone_url ??= `${server}/${fields.full_name}.git`;
+  return repoSchema.parse(fields);
+}
 
 async function openSession({ token, payload, runCommands, viewer }: Inputs): Promise<Session> {
   const { GITHUB_API_URL: apiUrl, GITHUB_WORKSPACE: workspace = '.', INTENT_CACHE_DIR } = process.env;
@@ -25,7 +35,7 @@ async function openSession({ token, payload, runCommands, viewer }: Inputs): Pro
   const cacheDir = join(INTENT_CACHE_DIR || scratchDir(), 'intent-action');
   const access = await tokenAccess({ token, apiUrl, door: 'action', cacheDir, workTree, warn });
   if (viewer) access.analyst = analyseAndKeep;
-  return (await Session.open(access, repoSchema.parse(payload.repository)))!;
+  return (await Session.open(access, await repoOfJob(payload, workspace)))!;
 }
 
 async function writeIssues(session: Session, specs: string[], origin: Origin): Promise<void> {
@@ -80,7 +90,8 @@ async function run(): Promise<void> {
     await saveViewer(outcome, session.repo.full_name);
   };
   // Every event of a pull request gets a verdict, even a label or its closing: the last job on a commit is the one that counts.
-  if (pull && pull.merged_at === '') await conclude(await gatePull(session, pull, inputs));
+  const gated = pull && (await pullToGate(session, pull));
+  if (gated) await conclude(await gatePull(session, gated, inputs));
   const isReadOnly = pull && isFromFork(session, pull) && event !== 'pull_request_target';
   for (const each of work) {
     if (each.kind === 'group') await conclude(await gateGroup(session, each, inputs));

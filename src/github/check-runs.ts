@@ -13,7 +13,11 @@ const [MAIN_CHECK] = CHECK_NAMES;
 const SUMMARY_BYTES = 65_000;
 const ANNOTATIONS_A_REQUEST = 50;
 const MOST_ANNOTATIONS = 500;
+const writtenSchema = checkRunSchema.pick({ id: true, started_at: true });
 const LEVELS = { block: 'failure', warn: 'warning', info: 'notice' } as const;
+
+type State = { status: 'in_progress' } | { status: 'completed'; conclusion: string };
+type Output = { title: string; summary: string; annotations?: object[] };
 
 /** What a run remembers, in its `external_id`. GitHub does not say which pull request a fork's run is for. */
 export interface RunMemo {
@@ -28,6 +32,8 @@ export function memoOf(run: CheckRun): RunMemo {
   const causes = fields.get('on')?.split('.') as Cause[] | undefined;
   return { pulls: numbers.filter(Number.isSafeInteger), causes };
 }
+
+export const isOurExternalId = (id: string): boolean => id.startsWith('v=1&');
 
 /** The random part tells this very write from others, when we must look whether it happened. */
 function externalId({ pulls, causes }: RunMemo): string {
@@ -58,7 +64,7 @@ function summaryOf({ summary, annotations }: CheckContent): string {
 }
 
 /** A run stays open only when we will come back to end it. */
-function stateOf(check: CheckContent, outcome: Outcome): object {
+function stateOf(check: CheckContent, outcome: Outcome): State {
   if (check.verdict === 'pending' && outcome.waitsForCi) return { status: 'in_progress' };
   const conclusion = { pass: 'success', fail: 'failure', pending: 'action_required' }[check.verdict];
   return { status: 'completed', conclusion };
@@ -84,7 +90,7 @@ export class CheckRuns {
   get ours(): CheckRun[] {
     const { appId, login } = this.session.identity;
     const isOurApp = ({ app }: CheckRun) => !app || app.id === appId || sameLogin(botLogin(app.slug), login);
-    return this.runs.filter((run) => isOurApp(run) && run.external_id.startsWith('v=1&'));
+    return this.runs.filter((run) => isOurApp(run) && isOurExternalId(run.external_id));
   }
 
   get others(): CheckRun[] {
@@ -129,7 +135,7 @@ export class CheckRuns {
     for (const run of this.unfinished) await this.cancel(run);
   }
 
-  private async putWithDetail(check: CheckContent, state: object, memo: RunMemo): Promise<void> {
+  private async putWithDetail(check: CheckContent, state: State, memo: RunMemo): Promise<void> {
     const { api } = this.session;
     const annotations = annotationsOf(check);
     const text = { title: shortened(check.title, 255), summary: summaryOf(check) };
@@ -140,12 +146,12 @@ export class CheckRuns {
         const run = await api.get(checkRunSchema, `/check-runs/${id}`);
         return (run.output?.annotations_count ?? 0) > sent ? run : undefined;
       };
-      await api.writeOnce(checkRunSchema, ['PATCH', `/check-runs/${id}`, { output: batch(sent) }], look);
+      await api.writeOnce(z.unknown(), ['PATCH', `/check-runs/${id}`, { output: batch(sent) }], look);
     }
   }
 
   /** Carries on an open run where it can. A finished run cannot be reopened, and annotations cannot be taken back. */
-  private async put(name: string, fields: object, memo: RunMemo): Promise<CheckRun> {
+  private async put(name: string, fields: State & { output: Output }, memo: RunMemo): Promise<CheckRun> {
     const newest = this.ours.findLast((run) => run.name === name);
     const reused = newest?.status !== 'completed' && !newest?.output?.annotations_count ? newest : undefined;
     for (const run of this.unfinished) if (run.name === name && run !== reused) await this.cancel(run);
@@ -155,14 +161,13 @@ export class CheckRuns {
       const { runs } = await CheckRuns.on(this.session, this.sha);
       return runs.find((run) => run.external_id === body.external_id);
     };
-    const run = reused
-      ? await this.session.api.writeOnce(checkRunSchema, ['PATCH', `/check-runs/${reused.id}`, body], look)
-      : await this.session.api.writeOnce(
-          checkRunSchema,
-          ['POST', '/check-runs', { ...body, head_sha: this.sha }],
-          look,
-        );
-    this.runs = [...this.runs.filter(({ id }) => id !== run.id), { ...run, external_id: body.external_id, app: null }];
+    const { api } = this.session;
+    if (reused) await api.writeOnce(z.unknown(), ['PATCH', `/check-runs/${reused.id}`, body], look);
+    const { id, started_at } =
+      reused ?? (await api.writeOnce(writtenSchema, ['POST', '/check-runs', { ...body, head_sha: this.sha }], look));
+    const output = { annotations_count: fields.output.annotations?.length };
+    const run = checkRunSchema.parse({ ...body, id, started_at, output });
+    this.runs = [...this.runs.filter((each) => each.id !== id), run];
     return run;
   }
 

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { isOurExternalId } from './check-runs.js';
 import { commandsIn } from './commands.js';
 import { isBot } from './identity.js';
 import { isApprovedByLabel } from './issues/triggers.js';
@@ -62,7 +63,7 @@ function checkRunWork(action: string, payload: unknown): Work[] {
   const schema = z.object({ check_run: z.object({ head_sha: shaSchema, external_id: z.string().nullish() }) });
   const { head_sha: sha, external_id: id } = schema.parse(payload).check_run;
   if (action === 'rerequested') return [{ kind: 'commit', sha }];
-  return action === 'completed' && !id?.startsWith('v=1&') ? [{ kind: 'commit', sha, cause: 'ci' }] : [];
+  return action === 'completed' && !isOurExternalId(id ?? '') ? [{ kind: 'commit', sha, cause: 'ci' }] : [];
 }
 
 function checkSuiteWork(action: string, payload: unknown): Work[] {
@@ -77,10 +78,10 @@ function statusWork(_action: string, payload: unknown): Work[] {
 
 function groupWork(action: string, payload: unknown): Work[] {
   const schema = z.object({
-    merge_group: z.object({ head_sha: shaSchema, head_ref: z.string(), base_ref: z.string() }),
+    merge_group: z.object({ head_sha: shaSchema, head_ref: z.string().default(''), base_ref: z.string() }),
   });
   const { head_sha: sha, head_ref: ref, base_ref: base } = schema.parse(payload).merge_group;
-  if (action !== 'checks_requested') return [{ kind: 'commit', sha, cause: 'timeout' }];
+  if (action === 'destroyed') return [{ kind: 'commit', sha, cause: 'timeout' }];
   return [{ kind: 'group', sha, target: base.replace(/^refs\/heads\//, ''), pull: mergeGroupOf(ref, sha)?.pull }];
 }
 

@@ -148,6 +148,26 @@ describe('the Action', () => {
     repo.comment(pull.number, 'author', '/intent recheck');
     expect((await runAction(github, repo, { event: 'issue_comment' })).exit).toBe(0);
     expect(github.count(new RegExp(`POST .*/runs/${runId}/rerun`))).toBe(1);
+
+    repo.workflowRuns.find(({ id }) => id === runId)!.conclusion = 'action_required';
+    await runAction(github, repo, { event: 'issue_comment' });
+    expect(github.count(/rerun/)).toBe(1);
+  });
+
+  it('does not turn a commit green by merging another pull request that has it as its head', async () => {
+    const { github, repo } = await hosted();
+    repo.push(HARMLESS, 'side');
+    const blocked = repo.openPull(BAD_CODE, CITING);
+    repo.merge(repo.openPull({}, { base: 'side', head: blocked.head.sha }));
+    expect(await runAction(github, repo)).toMatchObject({ exit: 1, summary: expect.stringContaining('No debugger') });
+  });
+
+  it('gates an entry of the merge queue whose event holds next to nothing', async () => {
+    const { github, repo } = await hosted();
+    const group = { head_sha: repo.enqueue(repo.openPull(BAD_CODE, CITING)), base_ref: 'refs/heads/main' };
+    github.emit('merge_group', { merge_group: group });
+    const { exit, summary } = await runAction(github, repo, { event: 'merge_group' });
+    expect([exit, summary]).toEqual([1, expect.stringContaining('No debugger')]);
   });
 
   it("acts on the approval label of a fork's pull request in the push that merges it", async () => {

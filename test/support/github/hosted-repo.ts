@@ -34,7 +34,8 @@ export class HostedRepo {
   readonly checkRuns: CheckRun[] = [];
   readonly statuses = new Map<string, { sha: string; context: string; state: string }>();
   readonly events: { number: number; event: string; [field: string]: unknown }[] = [];
-  readonly workflowRuns: { id: number; workflow_id: number; event: string; status: string; head_sha?: string }[] = [];
+  readonly workflowRuns: { id: number; workflow_id: number; event: string; conclusion?: string; head_sha?: string }[] =
+    [];
   readonly labels = new Set<string>();
   readonly queueRefs = new Map<string, string>();
   readonly mergeCommits = new Map<number, string>();

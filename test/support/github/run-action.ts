@@ -47,7 +47,6 @@ export async function runAction(github: StandIn, repo: HostedRepo, job: Job = {}
     id: github.nextId(),
     workflow_id: 1,
     event,
-    status: 'completed',
     head_sha: payload.pull_request?.head.sha,
   };
   repo.workflowRuns.push(run);
@@ -60,6 +59,8 @@ export async function runAction(github: StandIn, repo: HostedRepo, job: Job = {}
     PATH: process.env.PATH,
     RUNNER_TEMP: temp,
     GITHUB_API_URL: github.apiUrl,
+    GITHUB_SERVER_URL: github.url,
+    GITHUB_REPOSITORY: repo.fullName,
     GITHUB_RUN_ID: String(run.id),
     GITHUB_WORKSPACE: job.checkout ? checkOut(repo, job.checkout) : tempDir(),
     GITHUB_EVENT_NAME: job.as ?? event,
