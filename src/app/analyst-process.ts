@@ -1,7 +1,8 @@
 // A child of the App that reads repositories, one task at a time. It has no credentials for GitHub.
 import { analyseHere } from '../github/analysis/here.js';
 import type { Host } from '../github/analysis/tasks.js';
-import { CannotJudge, messageOf, UnreadableFile } from '../model/errors.js';
+import { isExpected } from '../github/errors.js';
+import { CannotJudge, messageOf } from '../model/errors.js';
 import type { FromAnalyst, ToAnalyst } from './analyst-protocol.js';
 
 const send = (message: FromAnalyst) => process.send!(message);
@@ -35,7 +36,7 @@ process.on('message', (message: ToAnalyst) => {
   analyseHere(message.task, message.input as never, message.place, host).then(
     (value) => send({ type: 'result', value }),
     (error: unknown) => {
-      const expected = error instanceof CannotJudge || error instanceof UnreadableFile;
+      const expected = isExpected(error);
       send({ type: 'failure', expected, message: messageOf(error), stack: (error as Error | undefined)?.stack });
     },
   );

@@ -1,4 +1,5 @@
 import type { Logger } from 'pino';
+import type { Pull } from '../github/schemas.js';
 import type { Session } from '../github/session.js';
 import type { RepoJob } from './jobs.js';
 import type { Metrics } from './metrics.js';
@@ -8,6 +9,8 @@ export interface Context {
   session: Session;
   log: Logger;
   metrics: Metrics;
+  /** The pull request as its webhook gave it. */
+  announced?: Pull;
   /** Queues more work on the same repository. */
   enqueue(work: RepoJob['work'], delayMs?: number): Promise<void>;
 }

@@ -5,7 +5,7 @@ import * as z from 'zod';
 import type { Analyst } from '../github/analysis/tasks.js';
 import { Api } from '../github/api.js';
 import { nothingOn } from '../github/errors.js';
-import { botLogin, type Identity } from '../github/identity.js';
+import { identityOfApp, type Identity } from '../github/identity.js';
 import { Pacer } from '../github/pacer.js';
 import { repoSchema, type Repo } from '../github/schemas.js';
 import type { Access } from '../github/session.js';
@@ -56,11 +56,7 @@ export class Installations {
   /** Undefined once the App is uninstalled or suspended there. */
   async access(id: number, warn: Access['warn']): Promise<Access | undefined> {
     if (!(await this.token(id, false).catch(nothingOn(403, 404)))) return undefined;
-    this.identity ??= {
-      door: 'app',
-      appId: this.settings.appId,
-      login: botLogin((await this.appApi.get(z.object({ slug: z.string() }), '/app')).slug),
-    };
+    this.identity ??= await identityOfApp(this.appApi, this.settings.appId);
     const remote = async (repo: Repo) => {
       // Git gets a token that can only read, and only this repository. GitHub gives none outside the installation.
       const token = (fresh: boolean) => this.token(id, fresh, repo.id);

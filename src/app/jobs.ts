@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { workOf, workSchema } from '../github/events.js';
-import { repoSchema, shaSchema } from '../github/schemas.js';
+import { pullSchema, repoSchema, shaSchema } from '../github/schemas.js';
 
 const ownWorkSchema = z.discriminatedUnion('kind', [
   z.object({
@@ -15,7 +15,7 @@ const ownWorkSchema = z.discriminatedUnion('kind', [
 const envelope = z.object({ installation: z.number().int(), delivery: z.string() });
 
 export const jobSchema = z.union([
-  envelope.extend({ repo: repoSchema, work: z.union([workSchema, ownWorkSchema]) }),
+  envelope.extend({ repo: repoSchema, pull: pullSchema.optional(), work: z.union([workSchema, ownWorkSchema]) }),
   /** Sweeps repositories that we were given, or removes the cached code of those taken away. The default is all. */
   envelope.extend({
     work: z.object({ kind: z.enum(['welcome', 'forget']), repos: z.array(z.number().int()).optional() }),
@@ -46,12 +46,13 @@ const payloadSchema = z.object({
   action: z.string().optional(),
   installation: withId.optional(),
   repository: z.unknown().optional(),
+  pull_request: pullSchema.optional().catch(undefined),
   repositories_added: z.array(withId).default([]),
   repositories_removed: z.array(withId).default([]),
 });
 
 export function jobsOf(event: string, payload: unknown, delivery: string): Job[] {
-  const { action, installation: source, repository, ...changes } = payloadSchema.parse(payload);
+  const { action, installation: source, repository, pull_request: pull, ...changes } = payloadSchema.parse(payload);
   if (!source) return [];
   const from = { installation: source.id, delivery };
   const upkeep = (kind: 'welcome' | 'forget', repos?: { id: number }[]): Job[] =>
@@ -62,5 +63,5 @@ export function jobsOf(event: string, payload: unknown, delivery: string): Job[]
     return [...upkeep('welcome', changes.repositories_added), ...upkeep('forget', changes.repositories_removed)];
   }
   if (event === 'repository' && action === 'deleted') return upkeep('forget', [withId.parse(repository)]);
-  return workOf(event, payload).map((work) => ({ ...from, repo: repoSchema.parse(repository), work }));
+  return workOf(event, payload).map((work) => ({ ...from, repo: repoSchema.parse(repository), pull, work }));
 }

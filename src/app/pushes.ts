@@ -10,14 +10,16 @@ export async function queueIssues(context: Context, change: BranchChange, commit
   }
 }
 
+async function isTarget({ session }: Context, base: string): Promise<boolean> {
+  const pulls = await session.api.find(z.array(z.unknown()), '/pulls', { state: 'open', base, per_page: 1 });
+  return Boolean(pulls?.length);
+}
+
 /** A push to a branch that pull requests target has no event of theirs, and can change their verdicts. */
 export async function followPush(context: Context, push: Push): Promise<void> {
   const { session } = context;
   const isDefault = push.branch === session.repo.default_branch;
-  const isTarget = async () =>
-    (await session.api.get(z.array(z.unknown()), '/pulls', { state: 'open', base: push.branch, per_page: 1 })).length >
-    0;
-  if (!isDefault && !(await isTarget())) return;
+  if (!isDefault && !(await isTarget(context, push.branch))) return;
 
   const change = await changeOfPush(session, push);
   if (!change || change.policyChanged || change.documentsChanged) {

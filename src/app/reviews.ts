@@ -33,8 +33,9 @@ async function conclude(context: Context, runs: CheckRuns, outcome: Outcome, pul
 }
 
 export async function reviewPull(context: Context, number: number): Promise<void> {
-  const { session } = context;
-  const pull = await findPull(session, number);
+  const { session, announced } = context;
+  // Right after it is opened, the API may not know a pull request yet.
+  const pull = (await findPull(session, number)) ?? (announced?.number === number ? announced : undefined);
   if (pull?.state !== 'open') return;
   const runs = await CheckRuns.on(session, pull.head.sha);
   const pulls = await openPullsOn(session, runs, pull);
@@ -50,8 +51,8 @@ export async function reviewPull(context: Context, number: number): Promise<void
   const judgements: Judgement[] = [];
   for (const each of pulls) judgements.push(await judgePull(session, each, runs));
 
-  const now = await findPull(session, number);
-  if (now?.head.sha !== runs.sha || now.base.ref !== pull.base.ref) {
+  const now = (await findPull(session, number)) ?? pull;
+  if (now.head.sha !== runs.sha || now.base.ref !== pull.base.ref) {
     await runs.abandon();
     await context.enqueue({ kind: 'commit', sha: runs.sha });
     return context.enqueue({ kind: 'pull', number });

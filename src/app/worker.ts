@@ -1,4 +1,5 @@
 import type { Logger } from 'pino';
+import * as z from 'zod';
 import { detailForLog, mayPass, RateLimited } from '../github/errors.js';
 import { syncSpec } from '../github/issues/sync.js';
 import { specsOfMergedPull } from '../github/issues/triggers.js';
@@ -17,8 +18,12 @@ import { sweepRepository, type SweepMemory } from './sweep.js';
 
 /** The repository as it is now. It may have been renamed since the job was stored, and its name given to another. */
 async function currentRepo({ api }: Access, stored: Repo): Promise<Repo | undefined> {
-  const named = await api.find(repoSchema, `/repos/${stored.full_name}`);
-  const repo = named?.id === stored.id ? named : await api.find(repoSchema, `/repositories/${stored.id}`);
+  const schema = z
+    .looseObject({})
+    .transform((fields): unknown => ({ ...stored, ...fields }))
+    .pipe(repoSchema);
+  const named = await api.find(schema, `/repos/${stored.full_name}`);
+  const repo = named?.id === stored.id ? named : await api.find(schema, `/repositories/${stored.id}`);
   if (!repo) return named ? undefined : stored;
   return repo.full_name === stored.full_name ? { ...repo, clone_url: stored.clone_url } : repo;
 }
@@ -72,7 +77,7 @@ export class JobWorker {
     if (!session) return log.info('the repository is gone, archived or no longer ours');
     const enqueue: Context['enqueue'] = (work, delayMs) =>
       this.queue.add({ ...job, repo: session.repo, work }, delayMs);
-    await this.perform({ session, log, metrics: this.metrics, enqueue }, job.work);
+    await this.perform({ session, log, metrics: this.metrics, enqueue, announced: job.pull }, job.work);
   }
 
   private async perform(context: Context, work: RepoJob['work']): Promise<void> {

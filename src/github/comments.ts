@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { codeSpan, cutToBytes, prose } from '../render/escape.js';
 import { MARKER_PREFIX } from './commands.js';
 import { nothingOn } from './errors.js';
-import { isBot, sameLogin, type Identity } from './identity.js';
+import { isBot, isUs, type Identity } from './identity.js';
 import { commentSchema, type Comment } from './schemas.js';
 import type { Session } from './session.js';
 
@@ -15,8 +15,14 @@ const reviewMarker = (door: Identity['door']): string => `${MARKER_PREFIX}review
 export const listComments = ({ api }: Session, number: number): Promise<Comment[]> =>
   api.list(commentSchema, `/issues/${number}/comments`);
 
+/** Not every server has the route for a single comment, and its 404 looks like that of a deleted one. */
+export async function findComment(session: Session, number: number, id: number): Promise<Comment | undefined> {
+  const comment = await session.api.find(commentSchema, `/issues/comments/${id}`);
+  return comment ?? (await listComments(session, number).catch(nothingOn(404, 410)))?.find((each) => each.id === id);
+}
+
 const isOurs = ({ identity }: Session, comment: Comment, marker: string): boolean =>
-  sameLogin(comment.user.login, identity.login) && comment.body.startsWith(marker);
+  isUs(identity, comment.user) && comment.body.startsWith(marker);
 
 function create(session: Session, number: number, marker: string, text: string): Promise<Comment> {
   const body = `${marker}\n${cutToBytes(text, COMMENT_BYTES)}`;

@@ -36,10 +36,13 @@ export function nothingOn(...statuses: number[]): (error: unknown) => undefined 
 
 export const withoutTokens = (text: string): string => text.replace(/\b(?:gh[pousr]|github_pat)_[\w.-]+/g, '[token]');
 
+export const isExpected = (error: unknown): boolean => error instanceof CannotJudge || error instanceof UnreadableFile;
+
 /** What users are told. The text of an unexpected error may quote anything, so it goes to the log alone. */
 export function reasonForUsers(error: unknown): string {
-  const isExpected = error instanceof CannotJudge || error instanceof UnreadableFile;
-  return isExpected ? withoutTokens(messageOf(error)) : 'Intent Gate met an internal error. Its log has the details.';
+  return isExpected(error)
+    ? withoutTokens(messageOf(error))
+    : 'Intent Gate met an internal error. Its log has the details.';
 }
 
 export const detailForLog = (error: unknown): string =>

@@ -10,8 +10,10 @@ const reviewSchema = z.object({ user: userSchema, state: z.string(), commit_id: 
 const statusSchema = z.object({ context: z.string(), state: z.string() });
 
 /** The people whose last verdict is an approval. A comment after it changes nothing. */
-export async function listApprovals({ api }: Session, number: number): Promise<Approval[]> {
-  const reviews = await api.list(reviewSchema, `/pulls/${number}/reviews`);
+export async function listApprovals(session: Session, number: number): Promise<Approval[]> {
+  const reviews =
+    (await session.unlessHidden('No approval counts.', session.api.list(reviewSchema, `/pulls/${number}/reviews`))) ??
+    [];
   const verdicts = reviews.filter(({ state }) => !['COMMENTED', 'PENDING'].includes(state.toUpperCase()));
   const lastOfEach = new Map(verdicts.map((review) => [review.user.login, review]));
   return [...lastOfEach.values()]

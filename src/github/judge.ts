@@ -28,7 +28,7 @@ async function fetchCommits(session: Session, head: string, target: string, pull
   return { base: base!, policy: policy!, head };
 }
 
-async function subjectOf(session: Session, pull: Pull, runs: CheckRuns, comments: Comment[]): Promise<Subject> {
+async function subjectOf(session: Session, pull: Pull, runs: CheckRuns, comments: Comment[] = []): Promise<Subject> {
   const [commits, approvals, ci] = await allOf(
     fetchCommits(session, pull.head.sha, pull.base.ref, pull),
     listApprovals(session, pull.number),
@@ -42,7 +42,10 @@ async function subjectOf(session: Session, pull: Pull, runs: CheckRuns, comments
   return { ...commits, facts: { title, body, branch: head.ref, author: user.login, approvals, waivers, ci } };
 }
 
-async function wholeReviewWaivers(session: Session, comments: Comment[]) {
+const readableComments = (session: Session, pull: Pull): Promise<Comment[] | undefined> =>
+  session.unlessHidden('No waiver counts.', listComments(session, pull.number));
+
+async function wholeReviewWaivers(session: Session, comments: Comment[] = []) {
   const refused: WaiverRequest[] = [];
   let granted: WaiverRequest | undefined;
   for (const waiver of waiversIn(comments).filter(({ fingerprint }) => fingerprint === WHOLE_REVIEW)) {
@@ -73,7 +76,7 @@ export async function judgePull(session: Session, pull: Pull, runs: CheckRuns): 
   let waivers: Awaited<ReturnType<typeof wholeReviewWaivers>> | undefined;
   let outcome: Outcome;
   try {
-    comments = await listComments(session, pull.number);
+    comments = await readableComments(session, pull);
     waivers = await wholeReviewWaivers(session, comments);
     outcome = await session.analyse('review', await subjectOf(session, pull, runs, comments));
   } catch (error) {
@@ -118,12 +121,12 @@ export async function judgeMergeGroup(session: Session, group: MergeGroup, runs:
   try {
     const [commits, ci] = await allOf(fetchCommits(session, group.sha, group.target), ciFacts(session, runs));
     const pulls = await membersOf(session, group);
-    const comments = await allOf(...pulls.map((pull) => listComments(session, pull.number)));
+    const comments = await allOf(...pulls.map((pull) => readableComments(session, pull)));
     const waivers = await allOf(...comments.map((each) => wholeReviewWaivers(session, each)));
     if (waivers.every(({ granted }) => granted)) waiver = waivers[0]?.granted;
     const members: Subject[] = [];
     for (const [index, pull] of pulls.entries()) {
-      members.push(await subjectOf(session, pull, await CheckRuns.on(session, pull.head.sha), comments[index]!));
+      members.push(await subjectOf(session, pull, await CheckRuns.on(session, pull.head.sha), comments[index]));
     }
     return await session.analyse('reviewGroup', { ...commits, ci, members });
   } catch (error) {

@@ -1,12 +1,11 @@
 import { quoted } from '../model/finding.js';
 import { commandsOf, type Command } from './commands.js';
-import { answer } from './comments.js';
+import { answer, findComment } from './comments.js';
 import { nothingOn } from './errors.js';
 import { sameLogin } from './identity.js';
 import { currentPlans } from './issues/sync.js';
 import { canWrite } from './people.js';
 import { findPull } from './pulls.js';
-import { commentSchema } from './schemas.js';
 import type { Session } from './session.js';
 
 export interface Orders {
@@ -34,7 +33,7 @@ async function approvedSpecs(session: Session, author: string, names: string[], 
 
 /** Reads a comment afresh, checks its writer's rights through the API, and answers what is refused. */
 export async function ordersOfComment(session: Session, number: number, id: number): Promise<Orders> {
-  const comment = await session.api.find(commentSchema, `/issues/comments/${id}`);
+  const comment = await findComment(session, number, id);
   const commands = comment ? commandsOf(comment) : [];
   const has = (name: Command['name']) => commands.some((command) => command.name === name);
   const orders: Orders = { review: false, specs: [] };

@@ -9,7 +9,9 @@ const RECENT_PULLS = 100;
 export const findPull = ({ api }: Session, number: number): Promise<Pull | undefined> =>
   api.find(pullSchema, `/pulls/${number}`);
 
-export const listOpenPulls = ({ api }: Session): Promise<Pull[]> => api.list(pullSchema, '/pulls', { state: 'open' });
+export async function listOpenPulls({ api }: Session): Promise<Pull[]> {
+  return (await api.list(pullSchema, '/pulls', { state: 'open' }).catch(nothingOn(404))) ?? [];
+}
 
 /** A fork that was deleted is `null`. */
 export const isFromFork = ({ repo }: Session, { head }: Pull): boolean =>

@@ -66,7 +66,7 @@ export const checkRunSchema = z.object({
 export const issueSchema = z.object({
   id: z.number(),
   number: z.number().int(),
-  state: z.string(),
+  state: z.string().default('open'),
   title: text,
   body: text,
   user: userSchema,

@@ -9,7 +9,7 @@ import { quoted } from '../model/finding.js';
 import type { People } from '../model/pull-request.js';
 import type { Analyst, Host, Place, TaskInput, TaskName, TaskOutput } from './analysis/tasks.js';
 import type { Api } from './api.js';
-import { nothingOn } from './errors.js';
+import { hasStatus, nothingOn } from './errors.js';
 import type { Identity } from './identity.js';
 import type { Pacer } from './pacer.js';
 import { peopleOf } from './people.js';
@@ -65,6 +65,17 @@ export class Session {
     const file = await this.access.api.get(fileSchema, path).catch(nothingOn(403, 404));
     return file && { path: `${home}/${CONFIG_PATH}`, text: decode(Buffer.from(file.content, 'base64')) };
   });
+
+  /** For facts that can only lift a finding. Where the server or the token withholds them, the review does without. */
+  async unlessHidden<T>(consequence: string, answer: Promise<T>): Promise<T | undefined> {
+    try {
+      return await answer;
+    } catch (error) {
+      if (!hasStatus(error, 403, 404)) throw error;
+      this.access.warn(`${consequence} ${error.message}`);
+      return undefined;
+    }
+  }
 
   /** Runs the part of the work that reads the repository's files. Its commits must have been fetched. */
   async analyse<Name extends TaskName>(task: Name, input: TaskInput<Name>): Promise<TaskOutput<Name>> {

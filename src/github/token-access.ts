@@ -1,6 +1,6 @@
 import { analyseHere } from './analysis/here.js';
 import { Api, DEFAULT_API_URL } from './api.js';
-import { loginOfToken, type Identity } from './identity.js';
+import { ownerOfToken, type Identity } from './identity.js';
 import { Pacer } from './pacer.js';
 import type { Access } from './session.js';
 
@@ -20,7 +20,7 @@ export async function tokenAccess({ token: secret, apiUrl, door, ...rest }: Opti
   return {
     ...rest,
     api,
-    identity: { login: await loginOfToken(api), door },
+    identity: { ...(await ownerOfToken(api)), door },
     pacer: new Pacer(),
     analyst: analyseHere,
     remote: async (repo) => ({ url: repo.clone_url, token }),

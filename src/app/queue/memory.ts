@@ -4,6 +4,7 @@ import { keyOf, laneOf, LANES, type Job, type Lane } from '../jobs.js';
 import { ATTEMPTS, FAIRNESS_WINDOW_MS, pauseAfter, type Handler, type Queue } from './queue.js';
 
 interface Entry {
+  job: Job;
   running: boolean;
   /** What arrived while it ran. */
   next?: Job;
@@ -60,15 +61,17 @@ export class MemoryQueue implements Queue {
     const key = keyOf(job);
     const known = this.entries.get(key);
     if (known?.running) known.next = job;
+    else if (known && attempt === 1) known.job = job;
     if (known) return;
     clearTimeout(this.retries.get(key));
     this.retries.delete(key);
-    const entry: Entry = { running: false };
+    const entry: Entry = { job, running: false };
     this.entries.set(key, entry);
-    void this.lanes.get(laneOf(job))!.add(() => this.run(job, entry, attempt), { priority: -this.count(job) });
+    void this.lanes.get(laneOf(job))!.add(() => this.run(entry, attempt), { priority: -this.count(job) });
   }
 
-  private async run(job: Job, entry: Entry, attempt: number): Promise<void> {
+  private async run(entry: Entry, attempt: number): Promise<void> {
+    const { job } = entry;
     entry.running = true;
     try {
       await this.handler!(job);

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { uniqueBy } from '../../model/collections.js';
-import { hasStatus, nothingOn } from '../errors.js';
+import { nothingOn } from '../errors.js';
 import { ACTIONS_LOGIN, isBot, sameLogin } from '../identity.js';
 import { issueSchema, type Issue } from '../schemas.js';
 import type { Session } from '../session.js';
@@ -113,14 +113,13 @@ export class Tracker {
   }
 
   private async ensureLabels(names: string[]): Promise<void> {
-    const list = () => this.session.api.list(z.object({ name: z.string() }), '/labels');
-    this.labels ??= new Set((await list()).map(({ name }) => name.toLowerCase()));
+    const list = () => this.session.api.list(z.object({ name: z.string() }), '/labels').catch(nothingOn(404));
+    this.labels ??= new Set((await list())?.map(({ name }) => name.toLowerCase()));
     for (const name of names) {
       if (this.labels.has(name.toLowerCase())) continue;
       const color = LABEL_COLOURS.find(([pattern]) => pattern.test(name))![1];
-      await this.write('POST', '/labels', { name, color }).catch((error: unknown) => {
-        if (!hasStatus(error, 422)) throw error;
-      });
+      // It may exist by now. One that cannot be made here is made, in grey, with the issue.
+      await this.write('POST', '/labels', { name, color }).catch(nothingOn(404, 422));
       this.labels.add(name.toLowerCase());
     }
   }

@@ -62,6 +62,8 @@ export class StandIn {
   /** Whether to refuse more than 80 new issues and comments a minute, and 500 an hour. */
   limitsContent = false;
   fault?: (request: Seen) => Fault | undefined | Promise<Fault | undefined>;
+  /** Changes a reply, as a server that gives fewer fields would. */
+  reshape = (_request: Seen, reply: any): unknown => reply ?? {};
   /** Replace this to lose, repeat or delay webhooks. */
   dispatch = (delivery: Delivery): Promise<unknown> => this.deliver(delivery);
 
@@ -181,7 +183,7 @@ export class StandIn {
       const value = this.answer(seen, url, request, body.length > 0 ? JSON.parse(body.toString()) : {});
       if (failure) throw failure;
       if (value instanceof Listing) send(200, ...page(value, url));
-      else send(seen.method === 'POST' ? 201 : 200, value ?? {});
+      else send(seen.method === 'POST' ? 201 : 200, this.reshape(seen, value));
     } catch (error) {
       if (request.errored) return;
       if (!(error instanceof Refusal)) throw error;
