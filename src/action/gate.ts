@@ -5,7 +5,7 @@ import { detailForLog, nothingOn } from '../github/errors.js';
 import { ciFacts } from '../github/facts.js';
 import { judgeMergeGroup, judgePull, tellPull } from '../github/judge.js';
 import { sharedOutcome, type Outcome } from '../github/outcome.js';
-import { findPull, openPullsOn, type MergeGroup } from '../github/pulls.js';
+import { findPull, isMerged, openPullsOn, type MergeGroup } from '../github/pulls.js';
 import type { Pull } from '../github/schemas.js';
 import type { Session } from '../github/session.js';
 import type { Inputs } from './inputs.js';
@@ -69,7 +69,7 @@ export async function gatePull(session: Session, fromEvent: Pull, inputs: Inputs
 
 /** A merged pull request needs no verdict, but its job's result also stands for any open one with the same head. */
 export async function pullToGate(session: Session, pull: Pull): Promise<Pull | undefined> {
-  if (pull.merged_at === '') return pull;
+  if (!isMerged(pull)) return pull;
   const sharing = await openPullsOn(session, await CheckRuns.on(session, pull.head.sha));
   return sharing.find(({ number }) => number !== pull.number);
 }

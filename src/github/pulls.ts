@@ -13,6 +13,8 @@ export async function listOpenPulls({ api }: Session): Promise<Pull[]> {
   return (await api.list(pullSchema, '/pulls', { state: 'open' }).catch(nothingOn(404))) ?? [];
 }
 
+export const isMerged = (pull: Pull): boolean => pull.merged === true || pull.merged_at !== '';
+
 /** A fork that was deleted is `null`. */
 export const isFromFork = ({ repo }: Session, { head }: Pull): boolean =>
   head.repo === null || (head.repo?.id ?? repo.id) !== repo.id;
@@ -20,7 +22,7 @@ export const isFromFork = ({ repo }: Session, { head }: Pull): boolean =>
 /** The pull request whose merge brought this commit. */
 export async function findMergedPull({ api }: Session, commit: string): Promise<Pull | undefined> {
   const pulls = await api.get(z.array(pullSchema), `/commits/${commit}/pulls`).catch(nothingOn(403, 404, 422));
-  return pulls?.find(({ merged_at }) => merged_at);
+  return pulls?.find(isMerged);
 }
 
 /**

@@ -31,10 +31,10 @@ describe('on a server with few routes and short replies', () => {
     expect([repo.verdict(pull), repo.comments.length]).toEqual(['success', 1]);
   });
 
-  it('a push and a comment open issues', async () => {
+  it('a push, a comment and a label open issues', async () => {
     const tasks = '\n## Tasks\n- [ ] T1 End the ride\n';
     const { github, repo, app } = await installed({ [SPEC]: spec('SPEC-0001', 'approved', tasks) });
-    lacking(github, /\/(?:pulls|labels|sub_issues|issues\/comments\/\d+)$/);
+    lacking(github, /\/(?:pulls|labels|sub_issues|events|timeline|issues\/comments\/\d+)$/);
     github.reshape = ({ path }, reply) => (path.endsWith('/issues') ? { id: reply.id, number: reply.number } : reply);
     repo.push({ [SPEC.replace('0001', '0002')]: spec('SPEC-0002', 'approved', tasks) });
     await app.settled();
@@ -42,5 +42,12 @@ describe('on a server with few routes and short replies', () => {
     repo.comment(1, 'maintainer', '/intent approve SPEC-0001');
     await app.settled();
     expect(repo.issues).toHaveLength(4);
+
+    for (const [id, login] of Object.entries({ '0003': 'triager', '0004': 'maintainer' })) {
+      const pull = repo.openPull({ [SPEC.replace('0001', id)]: spec(`SPEC-${id}`, 'draft', tasks) });
+      repo.merge(Object.assign(pull, { labels: [{ name: 'intent:approved' }], merged_by: { login } }));
+    }
+    await app.settled();
+    expect(repo.issues.slice(4).map(({ title }) => /SPEC-\d+/.exec(title)?.[0])).toEqual(['SPEC-0004', 'SPEC-0004']);
   });
 });

@@ -36,6 +36,6 @@ export async function writeIssuesByHand(spec: string, { name, ...options }: Targ
   if (!enabled) throw new CannotJudge('Issues are switched off by `issues.enabled` in the config.');
   if (!plan) throw new CannotJudge(`On ${quoted(repo.default_branch)} of ${name}: ${problem}`);
   warn(`Writing the issues of ${plan.spec} in ${name}, one change a second. It is safe to stop and run this again.`);
-  const steps = await writingIssues(async () => applyPlan(await Tracker.read(session), plan));
+  const steps = await writingIssues(async () => applyPlan(await Tracker.read(session, plan), plan));
   return steps.map((step): Step & { url: string } => ({ ...step, url: `${repo.html_url}/issues/${step.number}` }));
 }

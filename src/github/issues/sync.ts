@@ -61,7 +61,7 @@ export async function syncSpec(session: Session, spec: string, origin: Origin): 
   if (!enabled || !found) return [];
   try {
     if (!plan) throw new IssuesRefused(problem);
-    return await writingIssues(async () => applyPlan(await Tracker.read(session), plan));
+    return await writingIssues(async () => applyPlan(await Tracker.read(session, plan), plan));
   } catch (error) {
     if (!(error instanceof IssuesRefused)) throw error;
     const next = `Once that is put right, comment ${quoted(`/intent approve ${spec}`)} on any pull request or issue.`;

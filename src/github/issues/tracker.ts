@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { uniqueBy } from '../../model/collections.js';
+import type { IssuePlan } from '../../model/issue-plan.js';
 import { nothingOn } from '../errors.js';
 import { ACTIONS_LOGIN, isBot, sameLogin } from '../identity.js';
 import { issueSchema, type Issue } from '../schemas.js';
@@ -32,16 +33,17 @@ export class Tracker {
 
   private constructor(readonly session: Session) {}
 
-  /** Lists and never searches, because the search index lags behind writes. */
-  static async read(session: Session): Promise<Tracker> {
+  /**
+   * Lists and never searches, because the search index lags behind writes. The plan's label finds the older issues of a
+   * bot whose login we do not know, and the authors find those whose label was taken off.
+   */
+  static async read(session: Session, plan?: IssuePlan): Promise<Tracker> {
     const tracker = new Tracker(session);
     const found = await tracker.recent();
+    const label = plan?.issues[0]?.labels[0];
+    if (label) found.push(...(await tracker.listed({ labels: label })));
     const creators = new Set([session.identity.login, ACTIONS_LOGIN, ...found.map(({ user }) => user.login)]);
-    for (const creator of creators) {
-      // GitHub refuses a creator that it does not know, as on a server without Actions.
-      const listed = await session.api.list(issueSchema, '/issues', { state: 'all', creator }).catch(nothingOn(422));
-      found.push(...tracker.oursAmong(listed ?? []));
-    }
+    for (const creator of creators) found.push(...(await tracker.listed({ creator })));
     tracker.issues = uniqueBy(found, ({ number }) => number).sort((a, b) => a.number - b.number);
     return tracker;
   }
@@ -122,6 +124,14 @@ export class Tracker {
       await this.write('POST', '/labels', { name, color }).catch(nothingOn(404, 422));
       this.labels.add(name.toLowerCase());
     }
+  }
+
+  private async listed(filter: Record<string, string>): Promise<OurIssue[]> {
+    // GitHub refuses a creator that it does not know, as on a server without Actions.
+    const issues = await this.session.api
+      .list(issueSchema, '/issues', { state: 'all', ...filter })
+      .catch(nothingOn(422));
+    return this.oursAmong(issues ?? []);
   }
 
   /** Ours among the hundred newest, newest first. */

@@ -9,7 +9,7 @@ import type { BranchChange, Planned } from '../analysis/specs.js';
 import { sayOnce } from '../comments.js';
 import { nothingOn } from '../errors.js';
 import { canWrite } from '../people.js';
-import { findPull } from '../pulls.js';
+import { findPull, isMerged } from '../pulls.js';
 import { userSchema, type Pull } from '../schemas.js';
 import type { Session } from '../session.js';
 import { textDigest } from './marker.js';
@@ -72,7 +72,7 @@ export async function specsOfPush(session: Session, change: BranchChange, commit
   const { enabled, planned } = await currentPlans(session, names);
   if (!enabled) return [];
   const approved = planned.filter((each) => each.approved && change.approved.includes(each.spec));
-  const tracker = await Tracker.read(session).catch(nothingOn(403, 410));
+  const tracker = await Tracker.read(session, planned.find(({ plan }) => plan)?.plan).catch(nothingOn(403, 410));
   // Writing them fails in the same way, and tells the approver.
   if (!tracker) return approved.map(({ spec }) => spec);
 
@@ -96,7 +96,7 @@ export async function specsOfPush(session: Session, change: BranchChange, commit
 }
 
 const eventSchema = z.object({
-  event: z.string(),
+  event: z.string().optional(),
   actor: userSchema,
   commit_id: z.string().nullish(),
   label: z.object({ name: z.string() }).nullish(),
@@ -104,15 +104,17 @@ const eventSchema = z.object({
 
 const isApprovalLabel = (name = ''): boolean => name.toLowerCase() === APPROVAL_LABEL;
 
-export const isApprovedByLabel = (pull: Pull): boolean => pull.merged_at !== '' && pull.labels.some(isApprovalLabel);
+export const isApprovedByLabel = (pull: Pull): boolean => isMerged(pull) && pull.labels.some(isApprovalLabel);
 
 /** Specs that a merged pull request with the approval label added or changed. */
 export async function specsOfMergedPull(session: Session, number: number): Promise<string[]> {
   const pull = await findPull(session, number);
   if (!pull || !isApprovedByLabel(pull) || pull.base.ref !== session.repo.default_branch) return [];
-  const events = await session.api.list(eventSchema, `/issues/${number}/events`);
-  // Triage rights are enough to set a label, and not enough to approve.
-  const labeller = events.findLast(({ event, label }) => event === 'labeled' && isApprovalLabel(label?.name))?.actor;
+  const history = (route: string) => session.api.list(eventSchema, `/issues/${number}/${route}`).catch(nothingOn(404));
+  const events = (await history('events')) ?? (await history('timeline'));
+  // Triage rights are enough to set a label, and not enough to approve. With no history, whoever merged answers for it.
+  const labelling = events?.findLast(({ event, label }) => event === 'labeled' && isApprovalLabel(label?.name));
+  const labeller = events ? labelling?.actor : pull.merged_by;
   if (!labeller || !(await canWrite(session.people, labeller.login))) {
     const why = `The label ${quoted(APPROVAL_LABEL)} opens no issues here: it counts only from someone with write permission.`;
     await sayOnce(session, number, 'label-refused', prose(why));
@@ -121,7 +123,7 @@ export async function specsOfMergedPull(session: Session, number: number): Promi
 
   const after = pull.head.sha;
   await session.mirror.fetchBranches([pull.base.ref], [number]);
-  const merge = events.findLast(({ event }) => event === 'merged')?.commit_id;
+  const merge = events?.findLast(({ event }) => event === 'merged')?.commit_id;
   const mergedBy = merge && merge !== after ? merge : undefined;
   if ((await session.mirror.fetchCommits([after, mergedBy ?? pull.base.sha])).length > 0) return [];
   const target = mergedBy ? `${mergedBy}^` : pull.base.sha;

@@ -11,7 +11,7 @@ async function scene() {
   const { github, repo } = await hosted();
   const session = await sessionOn(github, repo);
   const apply = async (tasks: TaskSketch[], spec?: string) =>
-    applyPlan(await Tracker.read(session), planOf(tasks, spec));
+    applyPlan(await Tracker.read(session, planOf(tasks, spec)), planOf(tasks, spec));
   const titled = (title: string) => repo.issues.find((issue) => issue.title === title)!;
   function expectExactly(tasks: TaskSketch[]): void {
     const open = repo.issues.filter(({ state }) => state === 'open');
@@ -75,10 +75,11 @@ describe('applying a plan', () => {
     expect(repo.issues.filter(({ title }) => title === 'Set up')).toHaveLength(2);
   });
 
-  it("carries on from another bot's issues", async () => {
+  it("carries on from another bot's issues, however old", async () => {
     const { github, repo, apply } = await scene();
     const app = await sessionOn(github, repo, new Pacer(0), 'intent-gate[bot]');
     await applyPlan(await Tracker.read(app), planOf([{ text: 'Lock' }]));
+    for (let n = 0; n < 100; n++) repo.openIssue('author', {});
     expect(await apply([{ text: 'Lock' }])).toEqual([]);
   });
 
