@@ -53,7 +53,7 @@ describe('requirements', () => {
   ])('%j', async (text, id) => {
     const { names, node } = await feature(text);
     expect(names('requirement')).toEqual([id]);
-    expect(node(id)).toMatchObject({ title: 'Ring', kind: 'FR' });
+    expect(node(id)).toMatchObject({ title: 'Ring', kind: id.replace(/[-\d].*/, '') });
   });
 
   test('mentions, samples and risks define nothing', async () => {

@@ -31,7 +31,7 @@ const STORY_PRIORITY = /\([^()]{0,30}(P[0-3])[^()]{0,30}\)/;
 const OPEN_QUESTION = /\[NEEDS CLARIFICATION:? ?([^\]]{0,300})/;
 const TEMPLATE_TITLE = /^(?:feature )?specification: ?/i;
 
-const kindOf = (id: string): string => (id.startsWith('SC') ? 'SC' : 'FR');
+const isSuccessCriterion = ({ id }: Definition): boolean => id.startsWith('SC');
 
 /** Other sections mention ids in the same shapes, so of two definitions the one among more of its kind is real. */
 function realDefinitions(outline: Outline): Definition[] {
@@ -45,7 +45,7 @@ function realDefinitions(outline: Outline): Definition[] {
     ...rowDefinitions(outline, REQUIREMENT).map((row) => ({ ...row, isMarked: false })),
   ].filter((definition) => !isRisk(definition) && !/^(?:[,/]|\.\.|[-–~〜] ?[A-Z]{0,3}-?\d)/.test(definition.title));
 
-  return [...groupBy(inFileOrder(written), ({ id }) => kindOf(id)).values()].flatMap((ofKind) => {
+  return [...groupBy(inFileOrder(written), isSuccessCriterion).values()].flatMap((ofKind) => {
     const marked = ofKind.filter((definition) => definition.isMarked && definition.item?.box === undefined);
     const candidates = marked.length > 0 ? marked : ofKind;
     const bySection = groupBy(candidates, ({ line }) => spanAround(sections, line));
@@ -99,7 +99,7 @@ function addRequirements(draft: Draft, outline: Outline): void {
       title,
       line,
       endLine,
-      kind: kindOf(id),
+      kind: /^(?:N?FR|SC|R)/.exec(id)![0],
       text: textOf(outline, definition, REQUIREMENT, definitions),
     });
   }
