@@ -2,7 +2,7 @@
 import { readCodeOwners } from '../../formats/codeowners.js';
 import { literalPrefix } from '../../model/globs.js';
 import type { Node } from '../../model/graph.js';
-import { specsOf } from '../components.js';
+import { isHypothesis, specsOf } from '../components.js';
 import { activeGates, guardsInterface } from '../gate-scope.js';
 import { isRetired } from '../governance.js';
 import type { Intent } from '../intent.js';
@@ -33,8 +33,9 @@ export async function graphMeasures({ graph, snapshot }: Intent): Promise<Measur
   const hasOwner = ({ owners = [], path, codePaths = [] }: Node): boolean =>
     owners.length > 0 ||
     [path, ...codePaths.map((glob) => `${literalPrefix(glob)}/file`)].some((each) => codeOwners(each).length > 0);
+  const note = graph.ofType('spec').some(isHypothesis) ? ' (as-built hypotheses do not count)' : '';
   return [
-    measureOf('Components with a spec', components, ({ id }) => !specsOf(graph, id).every(isRetired)),
+    measureOf(`Components with a spec${note}`, components, ({ id }) => !specsOf(graph, id).every(isRetired)),
     measureOf('Components with an owner', components, hasOwner),
     measureOf('Interfaces with a gate', interfaces, (node) => gates.some((gate) => guardsInterface(gate, graph, node))),
   ];
