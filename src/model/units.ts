@@ -10,6 +10,7 @@ const TABLE = {
   hour: ['duration', 3_600_000, 'hr hrs hour hours'],
   day: ['duration', DAY, 'day days'],
   week: ['duration', 7 * DAY, 'week weeks'],
+  fortnight: ['duration', 14 * DAY, 'fortnight fortnights'],
   month: ['duration', 30.4375 * DAY, 'month months'],
   year: ['duration', 365.25 * DAY, 'year years'],
   byte: ['size', 1, 'byte bytes'],

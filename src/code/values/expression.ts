@@ -1,5 +1,5 @@
 // Works out constant expressions: `15 * 60 * 1000`, `Duration.ofMinutes(15)`, `http.StatusNotFound`.
-import { dimensionOf, sizeOf, unitNamed, type Amount, type Unit } from '../../model/units.js';
+import { agrees, dimensionOf, sizeOf, unitNamed, type Amount, type Unit } from '../../model/units.js';
 import { unquoted, wordsOfName, type Token } from '../tokens.js';
 import { statusNamed } from './status-codes.js';
 import { readScalar } from './value.js';
@@ -93,8 +93,9 @@ export class Evaluator {
     const status = chain.length > 1 ? statusNamed(chain) : undefined;
     if (status) return { amount: status, unit: 'status', end };
     const unit = chain.length === 1 || chain[0] === 'time' ? unitConstant(chain.at(-1)!) : undefined;
-    if (unit) return { amount: 1, unit, end };
     const known = chain.length === 1 ? this.constants.get(chain[0]!) : undefined;
+    // After `WEEKS = 3`, that name is a number of weeks and not the length of one.
+    if (unit && (!known || agrees(known, { amount: 1, unit }))) return { amount: 1, unit, end };
     return known && { ...known, end, isAlias: true };
   }
 
@@ -110,6 +111,8 @@ export class Evaluator {
   }
 
   private keywordDuration(start: number, depth: number): Evaluated | undefined {
+    const days = this.closed(this.at(start, depth));
+    if (days) return { ...days, unit: 'day' };
     let amount = 0;
     for (let at = start; this.text(at + 1) === '=';) {
       const [unit, part] = [unitNamed(this.text(at)), this.at(at + 2, depth)];

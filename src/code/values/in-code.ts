@@ -2,7 +2,7 @@ import { unitNamed } from '../../model/units.js';
 import { declaredName, lineFrom } from '../declarations.js';
 import { inlineTestsLine, nesting, wordsOfName, type Token } from '../tokens.js';
 import { Evaluator, type Evaluated } from './expression.js';
-import { leadsToValue, namingAt, unitWordAt, type Site } from './naming.js';
+import { keyOfObject, leadsToValue, namingAt, unitWordAt, type Site } from './naming.js';
 import { unitOfName, type CodeValue } from './value.js';
 
 /** A file with more is a table of data. */
@@ -27,17 +27,22 @@ const wordsAround = (tokens: Token[]): string[] =>
 
 /** `lines` are the starts of the lines that enclose the number, and last that of its own. */
 function valueAt(site: Omit<Site, 'holder'>, lines: number[], found: Evaluated): CodeValue | undefined {
-  const { code, lead } = site;
+  const { code, lead, opener = -1 } = site;
+  // Where a loop starts is no setting, and neither is one arm of Python's `a if b else c`.
+  const startsLoop = code[opener - 1]?.text === 'for' && code[lead]!.text === '=';
+  const isOneArm = code[found.end]?.text === 'if' && lineFrom(code, found.end).some(({ text }) => text === 'else');
+  if (startsLoop || (isOneArm && code[found.end]!.indent === undefined)) return undefined;
   const enclosing = lines.slice(-NEAREST_SCOPES - 1, -1).map((start) => lineFrom(code, start));
   const scope = enclosing.flatMap((line) => declaredName(line) ?? []);
   const named = { ...site, holder: scope.at(-1) };
   const naming = namingAt(named);
+  const inlineKey = code[opener]?.line === code[lead]!.line ? keyOfObject(code, opener) : undefined;
   const { amount, end, isAlias } = found;
   if (!naming || !Number.isFinite(amount) || end - lead > LONGEST_EXPRESSION) return undefined;
   const value = {
     ...naming,
     amount,
-    scope,
+    scope: inlineKey ? [...scope, inlineKey] : scope,
     written: spelled(code.slice(lead + 1, end)),
     line: code[lead + 1]!.line,
     isAlias,
@@ -79,7 +84,7 @@ export function valuesInCode(tokens: Token[]): CodeValue[] {
     }
     if (nesting(token) > 0) openers.push(lead);
     else if (nesting(token) < 0) openers.pop();
-    const found = lead >= resumeAt && leadsToValue(token.text) ? evaluator.at(lead + 1) : undefined;
+    const found = lead >= resumeAt && leadsToValue(code, lead) ? evaluator.at(lead + 1) : undefined;
     if (!found) continue;
 
     resumeAt = found.end;

@@ -18,6 +18,16 @@ const bareValue = (text: string): string =>
     .replace(/^["']|["']$/g, '')
     .replace(/^\$\{[\w.]+:-?(.*)\}$/, '$1');
 
+/** Each key with its text. A table on one line, `permit: { days: 14 }`, gives one for each of its entries. */
+function entriesOf(key: string, written: string): [key: string, written: string][] {
+  if (!/^\{.*\}$/.test(written)) return [[key, written]];
+  const entries = written.slice(1, -1);
+  return (entries.includes('{') ? [] : entries.split(',')).flatMap((entry): [string, string][] => {
+    const [, , inner, rest = ''] = SETTING.exec(entry) ?? [];
+    return inner ? [[`${key}.${inner}`, bareValue(rest)]] : [];
+  });
+}
+
 export function valuesInConfig(text: string): CodeValue[] {
   const values: CodeValue[] = [];
   const parents: { indent: number; key: string }[] = [];
@@ -30,20 +40,19 @@ export function valuesInConfig(text: string): CodeValue[] {
     while (parents.length > 0 && parents.at(-1)!.indent >= margin.length) parents.pop();
     const written = bareValue(rest);
     // Kubernetes gives a variable its name on one line and its value on the next.
-    const keys = (key === 'value' && entryName ? entryName : key).split('.');
+    const entries = entriesOf(key === 'value' && entryName ? entryName : key, written);
     entryName = key === 'name' && /^[A-Z_]{1,80}$/.test(written) ? written : undefined;
     if (written === '') parents.push({ indent: margin.length, key });
-    const scalar = readScalar(written);
-    if (!scalar) continue;
-
-    const name = keys.pop()!;
-    const scope = [...section, ...parents.map((parent) => parent.key), ...keys].slice(-3);
-    const unit = scalar.unit ?? unitOfName(name);
-    if (
-      values.push({ amount: scalar.amount, unit, role: 'definition', name, scope, written, line: index + 1 }) >
-      MOST_VALUES
-    )
-      return [];
+    for (const [dotted, setting] of entries) {
+      const scalar = readScalar(setting);
+      if (!scalar) continue;
+      const keys = dotted.split('.');
+      const name = keys.pop()!;
+      const scope = [...section, ...parents.map((parent) => parent.key), ...keys].slice(-3);
+      const unit = scalar.unit ?? unitOfName(name);
+      values.push({ amount: scalar.amount, unit, role: 'definition', name, scope, written: setting, line: index + 1 });
+    }
+    if (values.length > MOST_VALUES) return [];
   }
   return values;
 }

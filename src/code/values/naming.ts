@@ -24,7 +24,7 @@ const ENDS_AN_OPERAND = /^(?:&&|\|\||[,;?:{}=!]|=>|if|elif|elsif|unless|while|re
 const SAYS_NOTHING = /^(?:default(?:_?value)?|value|fallback|(?:milli)?seconds|minutes|hours|days|weeks)$/i;
 /** Calls that hand their number on, so that it is named by where the result goes. */
 const PASSES_ON =
-  /^(?:get(?:_?(?:env|int|long|integer|property|or_?(?:default|else)))*|fetch|env\w*|int|field|default|unwrap_or|or_?else|add|plus|multiply|date|of|(?:add|plus|minus|sub)_?(?:seconds|minutes|hours|days|weeks|months|years))$/i;
+  /^(?:get(?:_?(?:env|int|long|integer|property|or_?(?:default|else)))*|fetch|define|env\w*|int|field|default|unwrap_or|or_?else|add|plus|multiply|date|of|(?:add|plus|minus|sub)_?(?:seconds|minutes|hours|days|weeks|months|years))$/i;
 const FARTHEST = 30;
 
 /** A word, or a string that is spelled like the name of a setting. */
@@ -102,7 +102,7 @@ function nameOfArgument(site: Site): Naming | undefined {
       context: around(target, receiver, first?.kind === 'word' ? first.text : undefined),
     };
   }
-  const isLookup = /^(?:get|fetch|env|field|default|unwrap|or)/i.test(callee);
+  const isLookup = /^(?:get|fetch|define|env|field|default|unwrap|or)/i.test(callee);
   const name = (isLookup && first?.kind === 'string' ? nameIn(first) : undefined) ?? target;
   return name
     ? {
@@ -113,9 +113,17 @@ function nameOfArgument(site: Site): Naming | undefined {
     : undefined;
 }
 
+/** The key of the object that opens at a position, as in `permit: {`. */
+export const keyOfObject = (code: Token[], opener = -1): string | undefined =>
+  code[opener]?.text === '{' && code[opener - 1]?.text === ':' ? nameIn(code[opener - 2]) : undefined;
+
+const isMacroName = (code: Token[], at: number): boolean =>
+  code[at - 1]?.text === 'define' && code[at - 2]?.text === '#';
+
 export function namingAt(site: Site): Naming | undefined {
   const { code, lead } = site;
   const sign = code[lead]!.text;
+  if (isMacroName(code, lead)) return { role: 'definition', name: sign };
   if (sign === '(' || sign === ',') return nameOfArgument(site);
   if (COMPARES.test(sign)) {
     const name = operandBefore(code, lead).join('.');
@@ -125,7 +133,8 @@ export function namingAt(site: Site): Naming | undefined {
   if (ASSIGNS.test(sign)) {
     const own = assignedName(code, lead);
     // A field called `days` keeps its name, and the declaration around it says of what.
-    const isField = target === own || (target === site.holder && unitNamed(own ?? '') !== undefined);
+    const isHeld = target === site.holder || keyOfObject(code, site.opener) !== undefined;
+    const isField = target === own || (isHeld && unitNamed(own ?? '') !== undefined);
     if (own && (isField || !SAYS_NOTHING.test(own)))
       return { role: 'definition', name: own, context: around(calleeOf(site), target === own ? undefined : target) };
     return own && target && target !== own ? { role: 'definition', name: target, context: around(own) } : undefined;
@@ -135,8 +144,11 @@ export function namingAt(site: Site): Naming | undefined {
   return { role: 'operand', name: target, operator: sign, context: around(...operandBefore(code, lead)) };
 }
 
-export const leadsToValue = (text: string): boolean =>
-  text === '(' || text === ',' || [ASSIGNS, COMPARES, YIELDS, CALCULATES].some((pattern) => pattern.test(text));
+export function leadsToValue(code: Token[], at: number): boolean {
+  const { text } = code[at]!;
+  if (text === '(' || text === ',' || isMacroName(code, at)) return true;
+  return [ASSIGNS, COMPARES, YIELDS, CALCULATES].some((pattern) => pattern.test(text));
+}
 
 /** The unit that the call or keyword before a number gives it: `plusDays(30)`, `minutes: 5`, `setTimeout(f, 500)`. */
 export function unitWordAt(site: Site): string {

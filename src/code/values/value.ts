@@ -24,7 +24,7 @@ const DURATION_PARTS = /^(?:(?:\d{1,6}[dhms]){2,4}|P(?:\d{1,6}[DW])?(?:T(?:\d{1,
 export function readScalar(text: string): Amount | undefined {
   const [, digits, suffix] = SCALAR.exec(text) ?? [];
   if (digits) {
-    const unit = suffix ? unitOfSuffix(suffix) : undefined;
+    const unit = suffix ? unitOfSuffix(/^[KMG]$/.test(suffix) ? `${suffix}B` : suffix) : undefined;
     return suffix && !unit ? undefined : { amount: Number(digits.replaceAll('_', '')), unit };
   }
   const parts = DURATION_PARTS.test(text) ? [...text.toLowerCase().matchAll(/(\d+)(\w)/g)] : [];

@@ -32,7 +32,7 @@ const IMPLIED: Record<Dimension | 'count', Set<string>> = {
   duration: new Set([...LIFETIME, ...SPAN]),
   size: HINTS.size,
   money: new Set(['price', 'cost', 'fee'].map(stem)),
-  percent: new Set(['rate', 'ratio', 'fraction', 'factor', 'multiplier'].map(stem)),
+  percent: new Set(['rate', 'ratio', 'fraction', 'factor', 'multiplier', 'price'].map(stem)),
   status: new Set(),
   count: new Set([SIZE, stem('length')]),
 };
@@ -107,7 +107,10 @@ export function affinity(pairing: Pairing): number {
   const { matched, subjects, unexplained, nearby, strangers, isTechnical, sharesBound, score } = compare(pairing);
   const nearbySubjects = nearby.filter((word) => !GENERAL.has(word));
   if (value.unit === 'status' || quantity.unit === 'status') {
-    const isAnswer = value.unit === quantity.unit && value.role !== 'comparison';
+    // In `return 409`, only the name of the function says that the number is an answer.
+    const isReturned = !value.unit && value.role === 'operand' && !value.operator && unexplained.length === 0;
+    const isAnswer =
+      (value.unit === quantity.unit || (isReturned && subjects.length > 0)) && value.role !== 'comparison';
     return isAnswer && subjects.length + nearbySubjects.length >= (tie === 'tag' ? 0 : tie ? 1 : 2) ? score : 0;
   }
   const bound = boundOf(value);
@@ -131,7 +134,9 @@ export function affinity(pairing: Pairing): number {
     )
       return 0;
   }
-  const evidence = matched.length + nearby.length + Number(value.unit !== undefined) + Number(sharesBound);
+  const isShare =
+    quantity.unit === 'percent' && wordsOfValue(value).own.some((word) => SHARE.has(word) && !matched.includes(word));
+  const evidence = matched.length + nearby.length + Number(value.unit !== undefined || isShare) + Number(sharesBound);
   return tie || evidence > 1 ? score : 0;
 }
 
@@ -147,12 +152,15 @@ function isOfAnotherOrder({ value, quantity }: Pairing): boolean {
 export function affinityByWords(pairing: Pairing): number {
   const { value, quantity, tie } = pairing;
   if (value.role !== 'definition' || quantity.isExample || value.unit === 'status' || value.amount === 0) return 0;
-  const { matched, subjects, unexplained, sharesBound } = compare(pairing);
+  const { matched, subjects, unexplained, strangers, sharesBound } = compare(pairing);
   const inClause = matched.filter((word) => isSaid(word, quantity.near) || quantity.nouns.includes(word));
   const isMeasured = quantity.unit
     ? value.unit !== undefined || wordsOfValue(value).own.some((word) => HINTS[dimensionOf(quantity.unit!)].has(word))
     : countsTheSame(pairing) && boundOf(value) !== undefined;
   if (!isMeasured || unexplained.length > 0 || !subjects.some((word) => inClause.includes(word))) return 0;
+  // A setting inside `visitors: { ... }` is about visitors, whatever its own name says.
+  const holders = wordsOfNames([...value.scope.slice(-1), ...(value.context ?? [])]);
+  if (tie !== 'tag' && holders.length > 0 && holders.every((word) => strangers.includes(word))) return 0;
   if ((boundOf(value) && quantity.unit && !sharesBound) || isOfAnotherOrder(pairing)) return 0;
   const saysItAll = tie !== undefined && inClause.length * 2 >= quantity.near.size;
   return saysItAll || inClause.length + Number(sharesBound) > 1 ? affinity(pairing) : 0;

@@ -23,6 +23,7 @@ const QUANTITY = new RegExp(
 const HAS_NUMERAL = new RegExp(NUMERAL, 'i');
 const NAMES_SOMETHING =
   /\b(?:rfc|iso|version|section|step|phase|level|tier|requirements?|story|figure|table|port|utf|tls|wcag|oauth|priority):? ?$/i;
+const FORMERLY = /\b(?:instead of|rather than|previously|formerly|no longer|(?:up|down) from|(?:\(|\bit )was):? $/i;
 const BEFORE_STATUS =
   /\b(?:http|status(?: code)?(?: of| is)?|code|returns?|responds?(?: with)?|answers?(?: with)?|receives?|gets?|with|is)(?: an?)? $/i;
 const AFTER_STATUS =
@@ -53,13 +54,14 @@ function readMatch(sentence: string, match: RegExpExecArray): Found | undefined 
   const start = match.index;
   const before = sentence.slice(Math.max(0, start - 60), start);
   const after = sentence.slice(start + currency.length + numeral.length).slice(0, 80);
-  if (NAMES_SOMETHING.test(before)) return undefined;
+  if (NAMES_SOMETHING.test(before) || FORMERLY.test(before)) return undefined;
   const word = suffix
     .replace(/^(?:business|working|calendar|consecutive) /i, '')
     .replace('per cent', '%')
     .replace('€', 'euro')
-    .replace('¢', 'cent');
-  const amount = valueOfNumeral(numeral);
+    .replace(/^(?:¢|p)$/, (sign) => (sign === 'p' && numeral.length > 2 ? sign : 'cent'));
+  const hasHalfAfter = suffix !== '' && sentence.startsWith(' and a half', start + whole.length);
+  const amount = valueOfNumeral(numeral) + (hasHalfAfter ? 0.5 : 0);
   let unit = currency ? 'whole' : gap && word !== 's' ? unitNamed(word) : unitOfSuffix(word);
   if (
     !unit &&
@@ -69,11 +71,12 @@ function readMatch(sentence: string, match: RegExpExecArray): Found | undefined 
     !/(?<!status |code )\bis $/.test(before)
   )
     unit = 'status';
-  // As in `2FA` and `3rd`, and the "one" that is a pronoun.
-  if (!unit && ((suffix && !gap) || /^one$/i.test(numeral))) return undefined;
-  const written = unit && unit !== 'status' && !currency ? whole : currency + numeral;
   const bound = AT_LEAST.test(before) ? 'least' : AT_MOST.test(before) ? 'most' : undefined;
-  const nouns = unit ? [] : /^twice$/i.test(numeral) ? [stem('times')] : nounsAt(after);
+  // As in `2FA` and `3rd`, and a "one" that sets no limit.
+  const isLimit = bound === 'most' || /\bonly $/i.test(before);
+  if (!unit && ((suffix && !gap) || (/^one$/i.test(numeral) && !isLimit))) return undefined;
+  const written = unit && unit !== 'status' && !currency ? whole : currency + numeral;
+  const nouns = unit ? [] : /^(?:once|twice)$/i.test(numeral) ? [stem('times')] : nounsAt(after);
   // "May borrow up to 10 books" also counts borrowing.
   const verb = !unit && nouns.length > 0 && bound ? ALLOWED_ACTION.exec(before)?.[1] : undefined;
   if (verb) nouns.push(stem(verb.toLowerCase()));

@@ -4,7 +4,7 @@ import type { Delta, Node } from '../../model/graph.js';
 import { isRetired } from '../governance.js';
 import type { Graph } from '../graph.js';
 import { mayStateNumber, quantitiesIn, type Quantity } from './quantities.js';
-import { formsOf, wordsOfProse } from './words.js';
+import { formsOf, signsOf, wordsOfProse } from './words.js';
 
 export interface Statement {
   /** The requirement's id, which a delta shares with the requirement that it edits. */
@@ -66,7 +66,12 @@ class Statements {
   mentioning(words: string[]): Statement[] {
     const nodes = words.flatMap(formsOf).flatMap((word) => {
       if (!this.byWord.has(word)) {
-        const start = new RegExp(word.slice(0, Math.max(3, word.length - 1)), 'i');
+        const start = new RegExp(
+          signsOf(word)
+            .map(({ source }) => source)
+            .join('|'),
+          'i',
+        );
         this.byWord.set(
           word,
           this.numeric().filter(({ title, text }) => start.test(text!) || start.test(title)),

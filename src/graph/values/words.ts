@@ -91,6 +91,12 @@ const JARGON: [word: string, signs: RegExp[]][] = [
   ['rate', [/\b(?:requests|calls|messages) (?:per|a|an|each) (?:second|minute|hour)/]],
 ];
 
+/** A text that says a word holds one of these, if only as a description. */
+export const signsOf = (word: string): RegExp[] => [
+  new RegExp(word.slice(0, Math.max(3, word.length - 1))),
+  ...JARGON.flatMap(([jargon, signs]) => (stem(jargon) === word ? signs.slice(-1) : [])),
+];
+
 export function wordsOfProse(text: string): Set<string> {
   const lower = text.toLowerCase();
   const jargon = JARGON.filter(([, signs]) => signs.every((sign) => sign.test(lower))).map(([word]) => word);
