@@ -6,10 +6,11 @@ import { quoted, quotedList } from '../model/finding.js';
 import type { Node } from '../model/graph.js';
 import type { Rule } from './rule.js';
 
-const TAKES_AWAY = /\b(?:delete|remove|drop|retire|gitignore)\b/i;
+// "Add a button to remove a car" takes no file away.
+const TAKES_AWAY = /^(?!(?:add|create|implement|write|build)\b).*\b(?:delete|remove|drop|retire)\b|\bgitignore\b/i;
 /** Git is not expected to hold these, or they are no paths at all. */
 const NOT_IN_GIT =
-  /(?:^|\/)(?:\.env[^/]*$|(?:dist|build|target|coverage|node_modules|tmp|\.?venv)\/)|^(?:\.\.|~|@)|\[[^/]*\]\.|^(?:res|req|response|request)\.json$|^[\w-]+\.(?:com|org|io|net)\//;
+  /(?:^|\/)(?:\.env[^/]*$|(?:dist|build|target|coverage|node_modules|tmp|\.?venv)\/)|^(?:\.\.|~|@)|\[[^/]*\]\.|^(?:this|self|res|req|response|request)\.(?:\w+\.)*(?:json|go)$|^[\w-]+\.(?:com|org|io|net)\//;
 
 const listing = oncePer(({ snapshot }: Intent) => `\n/${[...snapshot.files.keys()].join('\n/').toLowerCase()}\n`);
 
@@ -24,9 +25,16 @@ function exists(intent: Intent, written: string): boolean {
   );
 }
 
+/** The end of a pattern such as `<date>_init.sql`, or a library such as `chart.js`. */
+function isNoFile(path: string, { text = '' }: Node): boolean {
+  const before = text.slice(0, Math.max(0, text.indexOf(path)));
+  if (/(?:[>}]|(?<!\*)\*)$/.test(before)) return true;
+  return /^[\w-]+\.js$/.test(path) && !/(?:`|\b(?:in|add|create|write|update) )$/i.test(before);
+}
+
 function missingFiles({ base, head, target }: ChangeSet, task: Node): string[] {
   const named = (task.codePaths ?? []).filter((path) => !NOT_IN_GIT.test(path));
-  const files = named.filter((path) => !path.endsWith('/'));
+  const files = named.filter((path) => !path.endsWith('/') && !isNoFile(path, task));
   if (files.length === 0 || TAKES_AWAY.test(task.title) || isRetired(head.graph.documentOf(task))) return [];
   // A file that the pull request moves or deletes was worked on too.
   return named.some((path) => [head, base, target].some((side) => exists(side, path))) ? [] : files;

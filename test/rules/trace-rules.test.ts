@@ -18,6 +18,9 @@ describe('dangling-trace', () => {
   it.each([
     '@implements FR-009',
     'Refs: FR-009',
+    '@implements(FR-009)',
+    '@implements {FR-009}',
+    '@implements FR-002/FR-009',
     '@implements 002-barrier#FR-002',
     '@implements spec-kit:009-x#FR-001',
   ])('reports %s', async (comment) => {
@@ -33,7 +36,14 @@ describe('dangling-trace', () => {
     '@implements Iterable',
     'Implements FR-009',
     '@implements 002-barrier FR-001',
+    '@implements 001-tickets#FR-001..FR-002',
+    '@implements 001-tickets:FR-001',
   ])('passes %s', async (comment) => expect(await adding(comment)).toEqual([]));
+
+  it('takes a file name or a section for its spec', async () => {
+    expect(await adding('@implements SPEC-0001-rides, SPEC-0001#design', bikeShare)).toEqual([]);
+    expect(await adding('@implements SPEC-0001#nowhere', bikeShare)).toHaveLength(1);
+  });
 
   it('says that an id is ambiguous, without a warning', async () => {
     expect(await adding('@implements FR-001')).toMatchObject([
@@ -94,6 +104,10 @@ describe('task-without-change', () => {
     ['Delete src/old.py', 0],
     ['Fill in config/.env.local', 0],
     ['Ask the council', 0],
+    ['Implement DELETE /tickets in src/api.py', 1],
+    ['Add db/<date>_tickets.sql', 0],
+    ['Draw it with chart.js', 0],
+    ['Draw it in chart.js', 1],
   ])('for "%s"', async (words, count) => {
     const base = { ...parking, [TICKETS_TASKS]: `- [ ] T001 ${words}\n` };
     expect(await introducedBy(taskWithoutChange, base, { [TICKETS_TASKS]: replacing('[ ]', '[x]') })).toHaveLength(

@@ -20,7 +20,7 @@ export interface ProtectedCode {
 }
 
 const OPENER = /^((?:TODO|FIXME|REFACTOR)\((?:red|green|blue)-phase\)|EXTEND\([\w-]{1,40}\)|BLOCKED_BY(?=:)):?\s*(.*)/;
-const LEAVE_ALONE = /^LEAVE_ALONE(?::\s*(.*))?$/;
+const LEAVE_ALONE = /^LEAVE_ALONE(?:(?: ?:| [-–—])\s*(.*))?$/;
 const MOST_PROTECTED = 200;
 
 export const isPhaseMarker = ({ name }: Marker): boolean => name.endsWith('-phase)');

@@ -24,7 +24,7 @@ export interface Tag extends Citation {
   declaration?: Declaration;
 }
 
-const AT_TAG = /(?<![\w`'"@])@(implements|supports|satisfies|verifies|see)\b:?\s+(.+)/i;
+const AT_TAG = /(?<![\w`'"@])@(implements|supports|satisfies|verifies|see)\b(?::?\s+|\(\s*)(.+)/i;
 const LABEL = /^(refs?|traceability|implements|satisfies|verifies|validates|_?requirements?):\s*(.+)/i;
 const INFORMAL = /^(?:implements|satisfies|verifies|validates|covers)\s+(.+)/i;
 const NAME = String.raw`[\p{L}\p{N}_.-]{1,200}`;
@@ -39,16 +39,26 @@ const NAMES_A_TEST =
   /^(?:it|test|describe|context|specify|scenario|suite|Run|only|skip|DisplayName|Tag|Trait|Category|req|requirement)$/;
 const DEFINES_A_TEST = /^(?:def|func|fn|fun|void|Task|function|class)$/;
 
+const PART = String.raw`[A-Z]{1,5}-?\d+`;
+const RUN_OF_IDS = new RegExp(String.raw`^(.*#)?(([A-Z]{1,5}-?)\d+(?:(?:\.\.|[-/])\3\d+)+)$`);
+const SPEC_THEN_PART = new RegExp(String.raw`^([^#]*\d[^#]*)[:.](${PART})$`);
+
+/** `FR-1/FR-2` and `FR-1..FR-4` give the ids that are written out, and `SPEC-1:AC-2` is `SPEC-1#AC-2`. */
+function idsInWord(word: string): string[] {
+  const [, spec = '', run] = RUN_OF_IDS.exec(word) ?? [];
+  return run ? run.match(new RegExp(PART, 'g'))!.map((id) => spec + id) : [word.replace(SPEC_THEN_PART, '$1#$2')];
+}
+
 /** The ids that open each item of a list. Whatever follows them is prose. */
 export function citationsInList(list: string, form: Citation['form']): Citation[] {
   return list.split(/[,;]/).flatMap((item, position): Citation[] => {
-    const phrase = item.replace(/[[\]`"']/g, '').trim();
+    const phrase = item.replace(/[[\]`"']|\{(?=[A-Z]+-\d)|(?<=\d)\}/g, '').trim();
     const words = phrase.split(/\s+/).map((word) => word.replace(/[.:_)]{1,3}$/, ''));
     const ids: string[] = [];
     for (const word of words.filter((each) => each !== 'and' && each !== '&')) {
       if (!ID.test(word) || word.includes('://')) break;
       if (!NOT_A_PLAIN_WORD.test(word) && (ids.length > 0 || position > 0 || form !== 'tag')) break;
-      ids.push(word);
+      ids.push(...idsInWord(word));
     }
     return ids.map((written, index) => {
       const [, id = written, revision] = /^(.+~.+)~(\d+)$/.exec(written) ?? [];

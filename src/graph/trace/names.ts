@@ -55,6 +55,14 @@ export function splitName(graph: Graph, name: string): { documents: Node[]; loca
   return { documents: exact ? [exact] : nodesCalled(graph, first), local: name.slice(cut + 1) };
 }
 
+/** A document that is cited by the name of its file, as `SPEC-0001-rides`, or by a section, as `SPEC-0001#design`. */
+export function documentsMeant(graph: Graph, name: string): Node[] {
+  const id = /^([A-Z]+-\d+)-[a-z]/.exec(name)?.[1];
+  if (id) return nodesCalled(graph, id);
+  const { documents, local } = splitName(graph, name);
+  return documents.filter(({ sections = [] }) => sections.some((each) => keyOfName(each.name) === keyOfName(local)));
+}
+
 /** Every node that a name could mean. */
 export function nodesMeant(graph: Graph, name: string): Node[] {
   const exact = graph.get(name);

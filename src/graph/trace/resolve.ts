@@ -4,7 +4,7 @@ import type { Node } from '../../model/graph.js';
 import { componentsAt, componentsOf, isSpec } from '../components.js';
 import { isRetired, nodesNaming } from '../governance.js';
 import type { Intent } from '../intent.js';
-import { nodesMeant } from './names.js';
+import { documentsMeant, nodesMeant } from './names.js';
 
 export interface ResolvedTag extends Tag {
   path: string;
@@ -25,7 +25,7 @@ function candidatesOf({ graph }: Intent, { id, phrase, form }: Tag): Node[] {
   // A plain word is more likely a type, as in JSDoc's own `@implements Iterable`.
   if (/^\p{Lu}\p{L}*$/u.test(id)) return [];
   const found = nodesMeant(graph, id);
-  if (form !== 'test name') return found;
+  if (form !== 'test name') return found.length > 0 ? found : documentsMeant(graph, id);
   // In `test_fr_001_3_days`, the last number is no part of the id.
   const shorter = found.length > 0 ? found : nodesMeant(graph, id.replace(/(?<=\d)-\d+$/, ''));
   return shorter.filter((node) => node.type === 'requirement' || isSpec(node));
