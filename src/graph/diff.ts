@@ -29,12 +29,21 @@ export interface GraphDiff {
   editedContracts: ReadonlySet<string>;
 }
 
+/** An unchanged file gives both graphs the very same edges. Only the sources that have others are of interest. */
+function edgesWorthComparing(base: Graph, head: Graph): [Edge[], Edge[]] {
+  const [before, after] = [base.edges.concat(base.dangling), head.edges.concat(head.dangling)];
+  const onOneSide = new Set(before);
+  for (const edge of after) if (!onOneSide.delete(edge)) onOneSide.add(edge);
+  const sources = new Set([...onOneSide].map(({ src }) => src.toLowerCase()));
+  const isOfInterest = ({ src }: Edge): boolean => sources.has(src.toLowerCase());
+  return [before.filter(isOfInterest), after.filter(isOfInterest)];
+}
+
 function diffEdges(
   base: Graph,
   head: Graph,
   renumbered: Map<string, string>,
 ): Pick<GraphDiff, 'edgesAdded' | 'edgesRemoved'> {
-  const written = (graph: Graph): Edge[] => [...graph.edges, ...graph.dangling];
   const keyOf = ({ src, type, dst }: Edge): string => `${src}\0${type}\0${dst}`.toLowerCase();
   // A link to a position that moved is the same whether or not its author renumbered it.
   const keysAtHead = (edge: Edge): string[] => {
@@ -42,7 +51,7 @@ function diffEdges(
     if (!src && !dst) return [keyOf(edge)];
     return [dst ?? edge.dst, edge.dst].map((end) => keyOf({ ...edge, src: src ?? edge.src, dst: end }));
   };
-  const [before, after] = [written(base), written(head)];
+  const [before, after] = edgesWorthComparing(base, head);
   const baseKeys = new Set(before.flatMap(keysAtHead));
   const headKeys = new Set(after.map(keyOf));
   return {

@@ -1,8 +1,8 @@
 import * as z from 'zod';
-import { once } from '../../model/collections.js';
+import { once, oncePer } from '../../model/collections.js';
 import { UnreadableFile } from '../../model/errors.js';
 import { quoted, type Diagnostic } from '../../model/finding.js';
-import type { Edge } from '../../model/graph.js';
+import type { Edge, Node } from '../../model/graph.js';
 import { isInIgnoredFolder } from '../file-index.js';
 import { emptyReading, mergeReadings, type Reading } from '../format.js';
 import type { Parser } from '../parse-cache.js';
@@ -76,6 +76,17 @@ function lacksId(path: string): Diagnostic {
   };
 }
 
+const folderEdges = oncePer((_: Node) => new Map<string, Edge>());
+
+/** The same document in the same component gives the same object, which lets a diff pass over it. */
+function folderEdge(document: Node, component: string): Edge {
+  const edges = folderEdges(document);
+  const { id: src, path } = document;
+  if (!edges.has(component))
+    edges.set(component, { type: 'belongs_to', src, dst: component, confidence: 1, evidence: 'folder', path, line: 1 });
+  return edges.get(component)!;
+}
+
 /** `paths` are the files below `root`. `components` gives the component of each folder name, in lower case. */
 export async function readDocuments(
   source: Source,
@@ -83,16 +94,16 @@ export async function readDocuments(
   paths: string[],
   components: Map<string, string>,
 ): Promise<Reading> {
-  const partsOf = (path: string): string[] => (root ? path.slice(root.length + 1) : path).toLowerCase().split('/');
-  const isOfComponent = (path: string): boolean => components.has(partsOf(path)[0]!);
-  const isInTypedFolder = (path: string): boolean => TYPE_OF_FOLDER.has(partsOf(path)[1] ?? '');
+  const start = root ? root.length + 1 : 0;
+  const componentOf = (path: string): string | undefined =>
+    components.get(path.slice(start, path.indexOf('/', start)).toLowerCase());
   // A component may be called `vendor` or `templates`.
   const isIgnored = (path: string): boolean =>
-    isInIgnoredFolder(
-      partsOf(path)
-        .slice(isOfComponent(path) ? 1 : 0)
-        .join('/'),
-    );
+    isInIgnoredFolder(path.slice(componentOf(path) ? path.indexOf('/', start) : start));
+  const isExpected = (path: string): boolean => {
+    const folder = path.slice(start).toLowerCase().split('/')[1] ?? '';
+    return componentOf(path) !== undefined && TYPE_OF_FOLDER.has(folder) && !NO_DOCUMENT.test(stemOf(path));
+  };
 
   const readings = await readMapped(source);
   const candidates = paths.filter(
@@ -102,19 +113,18 @@ export async function readDocuments(
   for (const path of candidates) {
     const reading = values.get(path);
     const failure = failures.get(path);
-    const isExpected = isOfComponent(path) && isInTypedFolder(path) && !NO_DOCUMENT.test(stemOf(path));
-    const idInName = idInFileName(path);
-    if (reading && (isExpected || typeOfId(reading.nodes[0]!.id))) readings.set(path, reading);
-    else if (failure && idInName) readings.set(path, placeholder(idInName, path, failure));
-    else if (isExpected) {
+    const idInName = failure && idInFileName(path);
+    if (reading && (typeOfId(reading.nodes[0]!.id) || isExpected(path))) readings.set(path, reading);
+    else if (idInName) readings.set(path, placeholder(idInName, path, failure));
+    else if (isExpected(path)) {
       readings.set(path, { ...emptyReading(), diagnostics: [failure ? unreadableFile(path, failure) : lacksId(path)] });
     }
   }
 
-  const byFolder = [...readings].flatMap(([path, { nodes }]): Edge[] => {
-    const component = path.toLowerCase().startsWith(root.toLowerCase()) && components.get(partsOf(path)[0]!);
-    if (!component || !nodes[0]) return [];
-    return [{ type: 'belongs_to', src: nodes[0].id, dst: component, confidence: 1, evidence: 'folder', path, line: 1 }];
-  });
-  return mergeReadings([...readings.values(), { ...emptyReading(), edges: byFolder }]);
+  const merged = mergeReadings(readings.values());
+  for (const [path, { nodes }] of readings) {
+    const component = path.toLowerCase().startsWith(root.toLowerCase()) && componentOf(path);
+    if (component && nodes[0]) merged.edges.push(folderEdge(nodes[0], component));
+  }
+  return merged;
 }
