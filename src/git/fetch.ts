@@ -161,10 +161,13 @@ export class Mirror {
     }
     await measure();
     if (!stop.signal.aborted) return;
-    await this.discard(
-      (await newPacks()).map(([file]) => file),
-      wanted,
-    );
+    // A child of the git that was stopped may give its pack the final name just as we remove it.
+    for (let packs = await newPacks(); packs.length > 0; packs = await newPacks()) {
+      await this.discard(
+        packs.map(([file]) => file),
+        wanted,
+      );
+    }
     throw new CannotJudge(`The review needs more than ${inMegabytes(maxBytes)} in one fetch, which is the limit.`);
   }
 
@@ -217,6 +220,8 @@ export class Mirror {
       GIT_CONFIG_COUNT: String(settings.length),
       GIT_ALLOW_PROTOCOL: 'https:http:file',
       GIT_ASKPASS: '',
+      // Where a server only hands out files, git would start a fetch inside each fetch, without end.
+      GIT_NO_LAZY_FETCH: '1',
     };
   }
 }

@@ -1,11 +1,15 @@
 import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { readFile } from 'node:fs/promises';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished } from 'vitest';
 import { Mirror } from '../../src/git/fetch.js';
 import { Repository } from '../../src/git/repository.js';
 import { readTexts } from '../../src/git/snapshot.js';
 import { hosted } from '../support/github/scene.js';
-import { tempDir, type Files } from '../support/repo.js';
+import { tempDir, TestRepo, type Files } from '../support/repo.js';
 
 async function mirrorOf(files: Files, maxBytes?: number) {
   const { github, repo } = await hosted(files);
@@ -48,6 +52,26 @@ it('tells which commits are gone, and takes no name for an option or a second re
   expect(await mirror.fetchCommits([...gone, snapshot.commit!])).toEqual(gone);
   await expect(mirror.fetchBranches(['main:refs/x\nmain'])).rejects.toThrow('not a branch name');
   await expect(mirror.fetchBranches(['missing'])).rejects.toThrow('missing');
+});
+
+it('fetches from a server that only hands out files', async () => {
+  const source = new TestRepo({ 'README.md': '# Docks\n' });
+  source.git('update-server-info');
+  let requests = 0;
+  const server = createServer((request, response) => {
+    const path = join(source.dir, '.git', request.url!.split('?')[0]!);
+    // A fetch that starts fetches must not go on for ever.
+    if (++requests > 20) return void response.writeHead(500).end();
+    readFile(path).then(
+      (bytes) => response.end(bytes),
+      () => response.writeHead(404).end(),
+    );
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void server.close());
+  const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+  const mirror = new Mirror(join(tempDir(), 'git'), { url, token: async () => 'none' });
+  expect(await mirror.fetchBranches(['main'])).toEqual([source.git('rev-parse', 'main')]);
 });
 
 it('still reads and fetches after its packs are joined', async () => {
