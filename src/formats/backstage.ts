@@ -13,6 +13,8 @@ const BACKSTAGE = 'backstage';
 const API_VERSION = /^["']?apiVersion["']?: *["']?backstage\.io\//m;
 // A software template's skeleton is no catalog until it is filled in.
 const TEMPLATED = /^ {1,4}name: *["']?\$?\{\{|^\s{0,20}\{%/m;
+// People write it for "none", and YAML takes it for the start of a list.
+const LONE_DASH = /^( +lifecycle: +)-[ \t]*$/m;
 
 const TYPES = new Map<string, NodeType>([
   ['component', 'component'],
@@ -54,7 +56,7 @@ function documentsOf(text: string): Yaml[] {
   return text.split(/^(?=---(?:\s|$))/m).flatMap((document) => {
     const firstLine = line;
     line += document.split('\n').length - 1;
-    return API_VERSION.test(document) ? [readYaml(document, firstLine)] : [];
+    return API_VERSION.test(document) ? [readYaml(document.replace(LONE_DASH, "$1'-'"), firstLine)] : [];
   });
 }
 

@@ -154,6 +154,14 @@ test('Backstage: a folder of code, a contract, and references in any form', asyn
   expect(edges).toContain('component:default/rides provides api:default/rides');
 });
 
+test('Backstage: a lifecycle that is a bare dash', async () => {
+  const entity =
+    'apiVersion: backstage.io/v1alpha1\nkind: Component\nmetadata:\n  name: docks\nspec:\n  lifecycle: -\n';
+  const { nodes, rules } = await read({ 'catalog-info.yaml': entity });
+  expect(nodes).toMatchObject([{ title: 'docks', statusText: '-' }]);
+  expect(rules).toEqual([]);
+});
+
 test('Gherkin: repeated names, opaque doc strings, Markdown, and a syntax error', async () => {
   const { names, graph } = await read({
     'a.feature':
