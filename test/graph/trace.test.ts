@@ -108,6 +108,13 @@ describe('coverage', () => {
     expect(await coverageMovement(change)).toMatchObject([{ before: 1, after: 2, total: 2 }]);
   });
 
+  it('says that a hypothesis is no spec', async () => {
+    const guessed = { [RIDES_SPEC]: (text: string) => text.replace(/status: \w+/, 'status: draft\nhypothesis: true') };
+    expect(await coverageMovement(await changeOf(bikeShare, guessed))).toEqual([
+      { measure: 'Components with a spec (as-built hypotheses do not count)', before: 3, after: 2, total: 4 },
+    ]);
+  });
+
   it('moves with its specs', async () => {
     const movement = await coverageMovement(await changeOf(bikeShare, { [RIDES_SPEC]: null }));
     expect(movement).toEqual([{ measure: 'Components with a spec', before: 3, after: 2, total: 4 }]);

@@ -66,6 +66,7 @@ describe('value-mismatch', () => {
     [PERMIT, 'a.py', 'PERMIT_PERIOD = timedelta(14)', ['14', '28']],
     ['A photo is at most 2 MB.', 'a.yaml', 'max_photo_size: 2M', ['2', '8']],
     [NO_SPACE, 'a.py', 'def get_space(id):\n    return 404', ['404', '400']],
+    [PERMIT, 'a.py', 'def due(start):\n    return start + timedelta(days=14)', ['14', '28']],
     [PERMIT, '.env', 'PERMIT_DAYS=14', ['14', '28']],
     [CARS, 'a.ts', 'const fits = (cars) => cars < 3;', ['< 3', '<= 4']],
     [CARS, 'a.ts', 'const MAX_CARS = 3;\nconst fits = (cars) => cars < MAX_CARS;', ['< MAX_CARS', '< 6']],
@@ -80,6 +81,7 @@ describe('value-mismatch', () => {
     [PERMIT, 'a.ts', 'let a;', ['let a;', 'for (let permitDays = 1; ; ) {}']],
     [PERMIT, 'a.py', 'PERMIT_DAYS = 14', ['PERMIT_DAYS = 14', 'WEEKS = 2\nPERMIT_DAYS = WEEKS * 7']],
     [PERMIT, 'a.py', 'PERMIT_DAYS = 14', ['14', '1 if TESTING else 14']],
+    [PERMIT, 'a.ts', 'const RETENTION_DAYS = 14;', ['14', '30']],
     [PERMIT, 'permit.ts', 'const MIN_AGE = 14;', ['14', '18']],
     [PERMIT, 'a.ts', 'const MAX_PERMITS = 14;', ['14', '18']],
     [PERMIT, 'config.dev.yaml', 'permit_days: 14', ['14', '1']],
@@ -112,6 +114,28 @@ describe('value-mismatch', () => {
     const withCode = await introducedBy(valueMismatch, parking, { ...spec, 'src/sign.py': appending('show()\n') });
     expect(withCode).toMatchObject([{ path: TICKET_CODE, line: 2 }]);
     expect(await introducedBy(valueMismatch, parking, { ...spec, 'src/sign.py': appending('# Later.\n') })).toEqual([]);
+  });
+
+  it('holds a standing constant to a new requirement, and not to an old one', async () => {
+    const base = { ...parking, [TICKET_CODE]: 'TICKET_EXPIRY_HOURS = 48\nLOST_TICKET_FEE_CENTS = 500\n' };
+    const asking = (fee: string) => ({ [TICKETS_SPEC]: appending(`- **FR-003**: A lost ticket MUST cost ${fee}.\n`) });
+    const code = { 'src/sign.py': appending('show()\n') };
+    expect(await introducedBy(valueMismatch, base, { ...asking('$8'), ...code })).toMatchObject([{ line: 2 }]);
+    expect(await introducedBy(valueMismatch, base, { ...asking('$5'), ...code })).toEqual([]);
+    expect(await introducedBy(valueMismatch, base, asking('$8'))).toEqual([]);
+  });
+
+  it('follows a requirement that a proposal renames', async () => {
+    const { base } = pullRequestOf(sample('openspec', ['Permits', PERMIT], ['a.go', 'const permitDays = 14'], {}));
+    const renamed = '## RENAMED Requirements\n- FROM: `### Requirement: Permits`\n- TO: `### Requirement: Term`\n';
+    const modified = '## MODIFIED Requirements\n### Requirement: Term\nA permit lasts 30 days.\n';
+    const setting = (days: string) =>
+      introducedBy(valueMismatch, base, {
+        'openspec/changes/longer/specs/product/spec.md': renamed + modified,
+        'src/a.go': replacing('14', days),
+      });
+    expect(await setting('30')).toEqual([]);
+    expect(await setting('31')).toHaveLength(1);
   });
 
   it('trusts a tag where the name says nothing', async () => {

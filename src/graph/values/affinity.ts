@@ -29,7 +29,8 @@ const HINTS: Record<Dimension, Set<string>> = {
 };
 /** These add nothing to a quantity of their dimension, so the requirement need not say them. */
 const IMPLIED: Record<Dimension | 'count', Set<string>> = {
-  duration: new Set([...LIFETIME, ...SPAN]),
+  // How long a record is kept is not how long the thing lasts.
+  duration: new Set([...LIFETIME, ...SPAN].filter((word) => word !== stem('retention'))),
   size: HINTS.size,
   money: new Set(['price', 'cost', 'fee'].map(stem)),
   percent: new Set(['rate', 'ratio', 'fraction', 'factor', 'multiplier', 'price'].map(stem)),

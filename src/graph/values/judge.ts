@@ -32,12 +32,15 @@ const best = (matches: Match[]): Match[] => {
 export function currentForm(change: ChangeSet, earlier: Statement): Statement | undefined {
   const { graph } = change.head;
   const statements = statementsOf(graph);
-  const delta = statements
-    .deltas()
-    .filter(({ id }) => id === earlier.id)
-    .find(({ proposal }) =>
-      earlier.proposal ? proposal === earlier.proposal : change.citesOrChanges(graph.get(proposal!)!),
-    );
+  const deltaFor = (target: string): Statement | undefined =>
+    statements
+      .deltas()
+      .filter(({ id }) => id === target)
+      .find(({ proposal }) =>
+        earlier.proposal ? proposal === earlier.proposal : change.citesOrChanges(graph.get(proposal!)!),
+      );
+  const first = deltaFor(earlier.id);
+  const delta = first?.renamedTo ? deltaFor(first.renamedTo) : first;
   const node = graph.get(change.diff.renumbered.get(earlier.id) ?? earlier.id);
   const isGone = !earlier.proposal && change.diff.removed.some(({ id }) => id === earlier.id);
   return delta ?? (node && !isGone ? statements.of(node)[0] : undefined);

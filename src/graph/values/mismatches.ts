@@ -9,8 +9,10 @@ import { nodesNaming } from '../governance.js';
 import { changesCode, touchedFacts } from '../trace/changed.js';
 import { resolveTags } from '../trace/resolve.js';
 import { isOwnFile } from '../trace/scan.js';
+import { wordsOfValue } from './affinity.js';
 import { editedValues, placedValues, type ValueEdit } from './edits.js';
 import { currentForm, Judge, type Match } from './judge.js';
+import { filesNear, newDemands, speaksOf } from './new-demands.js';
 import type { Quantity } from './quantities.js';
 import { statementsOf, type Statement } from './statements.js';
 import { wordsOfNames } from './words.js';
@@ -83,10 +85,27 @@ export async function valueMismatches(change: ChangeSet): Promise<Match[]> {
     edits.push(...leftBehind.map((value): ValueEdit => ({ before: value, after: value })));
   }
 
-  const matches = [...groupBy(edits, ({ after }) => after.path)].flatMap(([path, inFile]) => {
+  const demands = newDemands(change);
+  const standing = new Set<ValueEdit>();
+  if (demands.length > 0 && (await changesCode(change))) {
+    const near = await head.cache.parse(head.snapshot, filesNear(change, demands, isJudged), codeFacts);
+    for (const [path, each] of near.values) facts.set(path, each);
+    const isTaken = new Set(edits.map(({ after }) => `${after.line} ${after.path}`));
+    for (const value of valuesOf(facts)) {
+      const isFree = value.role === 'definition' && !isTaken.has(`${value.line} ${value.path}`);
+      if (isFree && speaksOf(demands, wordsOfValue(value).own)) standing.add({ after: value });
+    }
+  }
+  // A number that the pull request leaves alone answers only to what the pull request newly asks for.
+  const isNewlyAsked = (match: Match): boolean => demands.some(({ quantities }) => quantities.includes(match.quantity));
+
+  const matches = [...groupBy([...edits, ...standing], ({ after }) => after.path)].flatMap(([path, inFile]) => {
     const tags = resolveTags(head, path, facts.get(path)?.tags);
     const judge = new Judge(path, { change, tags, rivals: [...placedValues(path, facts.get(path)), ...edited] });
-    return inFile.flatMap((edit) => judge.contradiction(edit) ?? []);
+    return inFile.flatMap((edit) => {
+      const match = judge.contradiction(edit);
+      return match && (!standing.has(edit) || isNewlyAsked(match)) ? [match] : [];
+    });
   });
   // A constant and those worked out from it are one fault.
   return uniqueBy(

@@ -10,6 +10,8 @@ export interface Statement {
   /** The requirement's id, which a delta shares with the requirement that it edits. */
   id: string;
   proposal?: string;
+  /** The id that a delta gives the requirement, whose new text then stands under that id. */
+  renamedTo?: string;
   text: string;
   path: string;
   line: number;
@@ -19,7 +21,7 @@ export interface Statement {
 }
 
 function statement(
-  source: Pick<Statement, 'id' | 'proposal' | 'text' | 'path' | 'line'>,
+  source: Pick<Statement, 'id' | 'proposal' | 'renamedTo' | 'text' | 'path' | 'line'>,
   titles: string,
   isScenario = false,
 ): Statement {
@@ -30,8 +32,11 @@ function statement(
   };
 }
 
-const ofDelta = (proposal: Node, { target, text, title, path, line }: Delta): Statement =>
-  statement({ id: target, proposal: proposal.id, text, path, line }, `${title} ${target.slice(target.indexOf(':'))}`);
+const ofDelta = (proposal: Node, { target, renamedTo, text, title, path, line }: Delta): Statement =>
+  statement(
+    { id: target, proposal: proposal.id, renamedTo, text, path, line },
+    `${title} ${target.slice(target.indexOf(':'))}`,
+  );
 
 /** The statements of one graph, each made on first use. */
 class Statements {

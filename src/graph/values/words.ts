@@ -39,7 +39,9 @@ export const GENERAL = new Set([
   ...LIFETIME,
   ...SPAN,
   ...PACE,
-  ...stems('size rate ratio fraction factor multiplier fee price cost retry attempt try request item page status code'),
+  ...stems(
+    'size rate ratio fraction factor multiplier fee price cost retry attempt try request item page status code start today',
+  ),
 ]);
 
 /** The workings of a program. Unless the requirement speaks of them too, their numbers are not its numbers. */
@@ -50,6 +52,7 @@ export const TECHNICAL = stems(`cache buffer pool batch chunk worker thread queu
 const SYNONYMS = [
   'timeout ttl expiry expire expiration lifetime life validity valid last within window elapsed deadline end',
   'retention retain keep kept store',
+  'retention delete purge',
   'interval every frequency',
   'delay wait backoff cooldown pause sleep',
   'retry attempt try',
