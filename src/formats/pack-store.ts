@@ -34,7 +34,7 @@ export class PackStore {
     this.prefix = `${BUILD_ID}-${sha1(scope).slice(0, 12)}`;
   }
 
-  read(name: string): { key: string; value: unknown; readBulk?: () => unknown }[] | undefined {
+  read(name: string): { key: string; value: unknown; readBulk: () => unknown }[] | undefined {
     try {
       const bytes = readFileSync(this.fileOf(name));
       const body = bytes.subarray(CHECKSUM_LENGTH);
@@ -47,7 +47,7 @@ export class PackStore {
         return {
           key,
           value,
-          readBulk: length > 0 ? () => JSON.parse(body.toString('utf8', start, start + length)) : undefined,
+          readBulk: () => JSON.parse(body.toString('utf8', start, start + length)),
         };
       });
     } catch {

@@ -15,11 +15,13 @@ export interface Parser<T> {
   /** By default, the limit for an intent file. */
   maxBytes?: number;
   parse(text: string, path: string): T | Promise<T>;
-  /** Most of a document is prose that few runs look at. A parser can have it stored apart, and read only on demand. */
-  bulk?: {
-    detach(value: T): [light: T, bulk: unknown];
-    attach(light: T, readBulk: () => unknown): void;
-  };
+  stored?: StoredForm<T>;
+}
+
+/** A smaller form for the disk. Its `bulk`, such as prose that few runs look at, is parsed only on demand. */
+export interface StoredForm<T> {
+  pack(value: T): { light: unknown; bulk?: unknown };
+  unpack(light: unknown, readBulk: () => unknown): T;
 }
 
 export interface Failure {
@@ -56,10 +58,10 @@ async function run<T>(parser: Parser<T>, path: string, bytes: Buffer | Unreadabl
   }
 }
 
-function packEntry({ bulk }: Parser<unknown>, key: string, outcome: Outcome): PackEntry {
-  if (!bulk || 'failure' in outcome) return { key, value: outcome };
-  const [light, detached] = bulk.detach(outcome.value);
-  return { key, value: { value: light }, bulk: detached };
+function packEntry({ stored }: Parser<unknown>, key: string, outcome: Outcome): PackEntry {
+  if (!stored || 'failure' in outcome) return { key, value: outcome };
+  const { light, bulk } = stored.pack(outcome.value);
+  return { key, value: { value: light }, bulk };
 }
 
 /** Parses by blob id and path, so base and head share nearly every parse. With a folder, later runs share them too. */
@@ -143,7 +145,7 @@ export class ParseCache {
     shelf = { parser, outcomes: new Map(), used: new Set(), misses: 0 };
     for (const { key, value, readBulk } of this.store?.read(parser.name) ?? []) {
       const outcome = value as Outcome;
-      if (readBulk && 'value' in outcome) parser.bulk?.attach(outcome.value, readBulk);
+      if (parser.stored && 'value' in outcome) outcome.value = parser.stored.unpack(outcome.value, readBulk);
       shelf.outcomes.set(key, outcome);
     }
     this.shelves.set(parser.name, shelf);

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { once, oncePer } from '../../model/collections.js';
+import { oncePer } from '../../model/collections.js';
 import { UnreadableFile } from '../../model/errors.js';
 import { quoted, type Diagnostic } from '../../model/finding.js';
 import type { Edge, Node } from '../../model/graph.js';
@@ -11,6 +11,7 @@ import { readYaml, validated } from '../yaml.js';
 import { readDocument } from './document.js';
 import { idInFileName, stemOf, TYPE_OF_FOLDER, typeOfId } from './ids.js';
 import { placeholder } from './placeholder.js';
+import { STORED_DOCUMENT } from './stored-form.js';
 
 export const ID_MAP_PATH = '.intent/node-id-map.json';
 
@@ -19,15 +20,7 @@ const NO_DOCUMENT = /^(?:readme|index|_?template|.*[-_.]template)$/i;
 const documentParser: Parser<Reading | null> = {
   name: 'native-document',
   parse: readDocument,
-  bulk: {
-    detach(reading) {
-      if (!reading) return [null, undefined];
-      const { sections, ...document } = reading.nodes[0]!;
-      return [{ ...reading, nodes: reading.nodes.with(0, document) }, sections];
-    },
-    attach: (reading, readSections) =>
-      void Object.defineProperty(reading!.nodes[0], 'sections', { get: once(readSections), enumerable: true }),
-  },
+  stored: STORED_DOCUMENT,
 };
 
 const idMapParser: Parser<{ id: string; path: string; line: number }[]> = {

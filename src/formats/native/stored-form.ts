@@ -1,0 +1,74 @@
+// How a document lies in the cache. Loading that is most of a review on a large repository, so it is kept small.
+import { once } from '../../model/collections.js';
+import type { Edge, Node, Section } from '../../model/graph.js';
+import type { Reading } from '../format.js';
+import type { StoredForm } from '../parse-cache.js';
+import { NATIVE } from './ids.js';
+
+/** A criterion that says nothing beyond its one paragraph. The rest follows from its document. */
+type PlainCriterion = [label: string, line: number, endLine: number, title: string, done: boolean | null];
+/** A link from the document, in its own file. */
+type OwnLink = [type: Edge['type'], dst: string, evidence: string, line: number];
+
+interface Stored {
+  document: Node;
+  parts: (PlainCriterion | Node)[];
+  edges: (OwnLink | Edge)[];
+  diagnostics: Reading['diagnostics'];
+}
+
+function criterionOf({ id, path }: Node, [label, line, endLine, title, done]: PlainCriterion): Node {
+  const type = 'requirement';
+  return {
+    id: `${id}#${label}`,
+    type,
+    title,
+    path,
+    line,
+    endLine,
+    format: NATIVE,
+    done: done ?? undefined,
+    label,
+    parent: id,
+    positional: true,
+    text: title,
+  };
+}
+
+function edgeOf({ id, path }: Node, [type, dst, evidence, line]: OwnLink): Edge {
+  return { type, src: id, dst, confidence: 1, evidence, path, line };
+}
+
+/** The short form, if it gives the very same value back. */
+function shortened<Whole extends object, Short>(whole: Whole, short: Short, restored: Whole): Whole | Short {
+  const keys = Object.keys(whole) as (keyof Whole)[];
+  const isSame = keys.length === Object.keys(restored).length && keys.every((key) => whole[key] === restored[key]);
+  return isSame ? short : whole;
+}
+
+export const STORED_DOCUMENT: StoredForm<Reading | null> = {
+  pack(reading) {
+    if (!reading) return { light: null };
+    const { sections, ...document } = reading.nodes[0]!;
+    const parts = reading.nodes.slice(1).map((part) => {
+      const short: PlainCriterion = [part.label!, part.line, part.endLine!, part.title, part.done ?? null];
+      return shortened(part, short, criterionOf(document, short));
+    });
+    const edges = reading.edges.map((edge) => {
+      const short: OwnLink = [edge.type, edge.dst, edge.evidence, edge.line];
+      return shortened(edge, short, edgeOf(document, short));
+    });
+    return { light: { document, parts, edges, diagnostics: reading.diagnostics } satisfies Stored, bulk: sections };
+  },
+
+  unpack(light, readBulk) {
+    if (!light) return null;
+    const { document, parts, edges, diagnostics } = light as Stored;
+    Object.defineProperty(document, 'sections', { get: once(readBulk as () => Section[]), enumerable: true });
+    return {
+      nodes: [document, ...parts.map((part) => (Array.isArray(part) ? criterionOf(document, part) : part))],
+      edges: edges.map((edge) => (Array.isArray(edge) ? edgeOf(document, edge) : edge)),
+      diagnostics,
+    };
+  },
+};
