@@ -1,7 +1,7 @@
 // Bundles the command and the library into dist/. With --types it also writes the declarations.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -36,6 +36,17 @@ function copyGrammars() {
   ];
   mkdirSync('dist/grammars');
   for (const file of files) copyFileSync(file, join('dist/grammars', basename(file)));
+}
+
+/** An ASCII source needs no decoding, and half the memory. esbuild leaves other characters in regular expressions. */
+function escapeToAscii(file) {
+  const source = readFileSync(file, 'utf8');
+  if (/(?<!\\)(?:\\\\)*\\[^\0-\x7f]/.test(source))
+    throw new Error(`${file} has a backslash before a non-ASCII character.`);
+  writeFileSync(
+    file,
+    source.replace(/[^\0-\x7f]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`),
+  );
 }
 
 const withoutServers = {
@@ -84,6 +95,7 @@ await Promise.all([
   }),
 ]);
 await import('./build-viewer.mjs');
+escapeToAscii('dist/cli-quick.cjs');
 copyGrammars();
 chmodSync('dist/intent.cjs', 0o755);
 saveBytecode('dist/intent.cjs');

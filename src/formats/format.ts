@@ -25,14 +25,24 @@ export interface Format {
 
 export const emptyReading = (): Reading => ({ nodes: [], edges: [], diagnostics: [] });
 
+// More arguments than this could overflow the stack.
+const LISTS_PER_CALL = 10_000;
+
+/** `flat` would do, but is many times slower on tens of thousands of nodes. */
+function joined<T>(lists: T[][]): T[] {
+  let all: T[] = [];
+  for (let start = 0; start < lists.length; start += LISTS_PER_CALL)
+    all = all.concat(...lists.slice(start, start + LISTS_PER_CALL));
+  return all;
+}
+
 export function mergeReadings(readings: Iterable<Reading>): Reading {
-  // Plain loops, because `flatMap` is many times slower on tens of thousands of nodes.
-  const merged = emptyReading();
-  for (const { nodes, edges, diagnostics, notices } of readings) {
-    for (const node of nodes) merged.nodes.push(node);
-    for (const edge of edges) merged.edges.push(edge);
-    for (const diagnostic of diagnostics) merged.diagnostics.push(diagnostic);
-    if (notices) merged.notices = [...(merged.notices ?? []), ...notices];
-  }
-  return merged;
+  const all = [...readings];
+  const notices = joined(all.filter((reading) => reading.notices).map((reading) => reading.notices!));
+  return {
+    nodes: joined(all.map(({ nodes }) => nodes)),
+    edges: joined(all.map(({ edges }) => edges)),
+    diagnostics: joined(all.map(({ diagnostics }) => diagnostics)),
+    ...(notices.length > 0 && { notices }),
+  };
 }

@@ -1,6 +1,8 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { deflateRawSync, inflateRawSync } from 'node:zlib';
+import { once } from '../model/collections.js';
 import { BUILD_ID } from '../model/version.js';
 
 export const MAX_CACHE_BYTES = 512 * 1024 * 1024;
@@ -12,8 +14,45 @@ export interface PackEntry {
   bulk?: unknown;
 }
 
-/** The first line of a pack lists its entries. The last number is the length of an entry's bulk, which follows. */
-type Row = [key: string, value: unknown, bulkBytes: number];
+interface StoredEntry {
+  key: string;
+  value: unknown;
+  readBulk: () => unknown;
+}
+
+/** The first line of a pack. The bulks follow it in compressed blocks, of the given lengths. */
+interface Header {
+  entries: [key: string, value: unknown][];
+  blockBytes: number[];
+}
+
+const ENTRIES_PER_BLOCK = 32;
+
+function serialised(entries: PackEntry[]): Buffer {
+  const blocks: Buffer[] = [];
+  const hasBulk = entries.some(({ bulk }) => bulk !== undefined);
+  for (let start = 0; hasBulk && start < entries.length; start += ENTRIES_PER_BLOCK) {
+    const bulks = entries.slice(start, start + ENTRIES_PER_BLOCK).map(({ bulk }) => bulk);
+    blocks.push(deflateRawSync(JSON.stringify(bulks), { level: 1 }));
+  }
+  const header: Header = {
+    entries: entries.map(({ key, value }) => [key, value]),
+    blockBytes: blocks.map(({ length }) => length),
+  };
+  return Buffer.concat([Buffer.from(`${JSON.stringify(header)}\n`), ...blocks]);
+}
+
+function entriesIn(body: Buffer): StoredEntry[] {
+  let end = body.indexOf('\n') + 1;
+  const { entries, blockBytes } = JSON.parse(body.toString('utf8', 0, end)) as Header;
+  const blocks = blockBytes.map((length) => {
+    const block = body.subarray(end, (end += length));
+    return once(() => JSON.parse(inflateRawSync(block).toString()) as unknown[]);
+  });
+  return entries.map(([key, value], index) => {
+    return { key, value, readBulk: () => blocks[Math.floor(index / ENTRIES_PER_BLOCK)]!()[index % ENTRIES_PER_BLOCK] };
+  });
+}
 
 const sha1 = (content: Buffer | string): string => createHash('sha1').update(content).digest('hex');
 
@@ -34,22 +73,14 @@ export class PackStore {
     this.prefix = `${BUILD_ID}-${sha1(scope).slice(0, 12)}`;
   }
 
-  read(name: string): { key: string; value: unknown; readBulk: () => unknown }[] | undefined {
+  read(name: string): StoredEntry[] | undefined {
     try {
       const bytes = readFileSync(this.fileOf(name));
       const body = bytes.subarray(CHECKSUM_LENGTH);
       if (bytes.toString('latin1', 0, CHECKSUM_LENGTH) !== sha1(body)) return undefined;
       const now = new Date();
       utimesSync(this.fileOf(name), now, now);
-      let end = body.indexOf('\n') + 1;
-      return (JSON.parse(body.toString('utf8', 0, end)) as Row[]).map(([key, value, length]) => {
-        const start = (end += length) - length;
-        return {
-          key,
-          value,
-          readBulk: () => JSON.parse(body.toString('utf8', start, start + length)),
-        };
-      });
+      return entriesIn(body);
     } catch {
       return undefined;
     }
@@ -58,9 +89,7 @@ export class PackStore {
   write(name: string, entries: PackEntry[]): void {
     const draft = `${this.fileOf(name)}.${randomUUID()}`;
     try {
-      const bulks = entries.map(({ bulk }) => Buffer.from(JSON.stringify(bulk) ?? ''));
-      const rows = entries.map(({ key, value }, index): Row => [key, value, bulks[index]!.length]);
-      const body = Buffer.concat([Buffer.from(`${JSON.stringify(rows)}\n`), ...bulks]);
+      const body = serialised(entries);
       mkdirSync(this.folder, { recursive: true, mode: 0o700 });
       writeFileSync(draft, sha1(body));
       writeFileSync(draft, body, { flag: 'a' });

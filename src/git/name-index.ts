@@ -14,12 +14,17 @@ function indexOf(paths: Iterable<string>): NameIndex {
   const byName = new Map<string, string[]>();
   const byExtension = new Map<string, string[]>();
   const byTopFolder = new Map<string, string[]>();
+  let top = { prefix: '', key: '' };
   for (const path of paths) {
-    const lower = path.toLowerCase();
-    const name = lower.slice(lower.lastIndexOf('/') + 1);
+    const name = path.slice(path.lastIndexOf('/') + 1).toLowerCase();
     addTo(byName, name, path);
     addTo(byExtension, name.slice(Math.max(0, name.lastIndexOf('.'))), path);
-    addTo(byTopFolder, lower.slice(0, Math.max(0, lower.indexOf('/'))), path);
+    // Paths come in order, so most have the top folder of the one before.
+    if (top.prefix === '' || !path.startsWith(top.prefix)) {
+      const prefix = path.slice(0, path.indexOf('/') + 1);
+      top = { prefix, key: prefix.slice(0, -1).toLowerCase() };
+    }
+    addTo(byTopFolder, top.key, path);
   }
   return {
     named: (name) => byName.get(name) ?? [],
