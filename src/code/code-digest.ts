@@ -21,6 +21,10 @@ const HAS_BLOCK_COMMENTS = new Set('css scss less php scala groovy gradle swift 
 // One that starts a line. In a line of code, the same marks may be part of a string.
 const BLOCK_COMMENT_LINES = /^[ \t]*\/\*(?=[\s*])(?:(?!\/\*)[^])*?\*\//gm;
 
+const HAS_TRAILING_COMMENTS = new Set(['yaml', 'yml', 'toml', 'tf']);
+// Only after a setting whose quotes are all closed, since elsewhere a `#` may be part of a text.
+const SETTING_WITH_COMMENT = /^([\s-]{0,80}[\w.-]+ {0,40}[:=](?:[^"'#\\]|"[^"\\]*"|'[^']*')*)(?<=\s)#.*$/;
+
 /** In Python, a string that stands alone is a comment. */
 function isDocstring({ tree, childCount, firstChild }: SyntaxNode): boolean {
   return (
@@ -64,13 +68,13 @@ export function tokensOf(root: SyntaxNode, text: string): string[] {
   return tokens.length <= 2 ? [] : tokens.filter((token) => token !== '');
 }
 
-/** Without a syntax tree, only blank lines, line ends and whole comment lines are known to mean nothing. */
+/** Without a syntax tree, only blank lines, line ends and plain comments are known to mean nothing. */
 function significantLines(text: string, path: string): string[] {
   const extension = extensionOf(path);
   const comment = LINE_COMMENTS.find(([, extensions]) => extensions.includes(extension))?.[0];
   return (HAS_BLOCK_COMMENTS.has(extension) ? text.replace(BLOCK_COMMENT_LINES, '') : text)
     .split('\n')
-    .map((line) => line.trimEnd())
+    .map((line) => (HAS_TRAILING_COMMENTS.has(extension) ? line.replace(SETTING_WITH_COMMENT, '$1') : line).trimEnd())
     .filter((line) => line !== '' && (line.endsWith('\\') || !comment?.test(line)));
 }
 

@@ -5,7 +5,7 @@ import { plural } from '../model/words.js';
 import { changeEntries, progressLine, shortName, type DiffView } from './change-tree.js';
 import { forLog, oneLine, shortened } from './escape.js';
 import { headline, sortOut } from './verdict-words.js';
-import type { WordRun } from './word-diff.js';
+import { withLittleContext, type WordRun } from './word-diff.js';
 
 export interface TextOptions {
   colour?: boolean;
@@ -42,7 +42,7 @@ function findingText(
 }
 
 function markedWords(runs: WordRun[], options: TextOptions): string {
-  const marked = runs.map(({ kind, text: whole }) => {
+  const marked = withLittleContext(runs).map(({ kind, text: whole }) => {
     const text = shortened(whole, 400);
     if (kind === 'same') return oneLine(text);
     return kind === 'added' ? paint(options, 'green', `{+${text}+}`) : paint(options, 'red', `[-${text}-]`);

@@ -13,13 +13,17 @@ const MOST_EDITS = 400;
 const wordsOf = (text: string): string[] =>
   text.match(/[\u3000-\u30ff\u3400-\u9fff]\s*|[^\s\u3000-\u30ff\u3400-\u9fff]+\s*/g) ?? [];
 
-function withLittleContext(words: string[], isFirst: boolean, isLast: boolean): string {
-  const [start, end] = [isFirst ? 0 : CONTEXT_WORDS, isLast ? 0 : CONTEXT_WORDS];
-  if (words.length <= start + end + CONTEXT_WORDS) return words.join('');
-  return `${words.slice(0, start).join('')}… ${words.slice(words.length - end).join('')}`;
+/** Shortens the unchanged runs to a few words around each change. */
+export function withLittleContext(runs: WordRun[]): WordRun[] {
+  return runs.map((run, index) => {
+    const words = run.kind === 'same' ? wordsOf(run.text) : [];
+    const [start, end] = [index === 0 ? 0 : CONTEXT_WORDS, index === runs.length - 1 ? 0 : CONTEXT_WORDS];
+    if (words.length <= start + end + CONTEXT_WORDS) return run;
+    return { ...run, text: `${words.slice(0, start).join('')}… ${words.slice(words.length - end).join('')}`.trim() };
+  });
 }
 
-/** The words that changed, with a few unchanged ones around them. */
+/** The whole of both texts, as runs of words that stayed, came or went. */
 export function wordDiff(before: string, after: string): WordRun[] {
   const comparator = (a: string, b: string): boolean => a.trimEnd() === b.trimEnd();
   const parts = diffArrays(wordsOf(before), wordsOf(after), { comparator, maxEditLength: MOST_EDITS });
@@ -30,8 +34,8 @@ export function wordDiff(before: string, after: string): WordRun[] {
     ];
     return runs.filter(({ text }) => text !== '');
   }
-  return parts.map(({ added, removed, value }, index) => {
-    if (added || removed) return { kind: added ? 'added' : 'removed', text: value.join('').trim() };
-    return { kind: 'same', text: withLittleContext(value, index === 0, index === parts.length - 1).trim() };
-  });
+  return parts.map(({ added, removed, value }) => ({
+    kind: added ? 'added' : removed ? 'removed' : 'same',
+    text: value.join('').trim(),
+  }));
 }

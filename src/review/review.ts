@@ -63,7 +63,7 @@ export async function openChange(
   const change = new ChangeSet(await compare(reader, { base, head, target, policy }, addHub), pullRequest, messages);
   const { hub } = change.policy.config;
   if (hub && !loadHub)
-    change.notes.add(`The specs in ${quoted(hub)} were not read: only the App can reach a spec hub.`);
+    change.notes.add(`The specs in ${quoted(hub)} were not read: only the App and the Action can reach a spec hub.`);
   return { change, commits, reader };
 }
 

@@ -22,6 +22,7 @@ describe('an edit that is no code change', () => {
     ['a.c', 'int a() {\nreturn 1;\n}', '/* A\n * b. */\nint a() { // c\n  return  1;\n}'],
     ['a.css', 'a { top: 0 }', '/* A\n   b. */\na { top: 0 }'],
     ['a.yaml', 'a: 1\n', '# A.\na: 1  \n\n'],
+    ['a.toml', 'a = "#b"\n', 'a = "#b" # Why.\n'],
   ])('%s: %j and %j', async (path, before, after) => {
     expect(await isSame(path, before, after)).toBe(true);
   });
@@ -37,6 +38,8 @@ describe('an edit that is one', () => {
     ['a.go', 'package a\n', '//go:build linux\npackage a\n'],
     ['a.rs', 'fn a() { b!("c d"); }', 'fn a() { b!("c  d"); }'],
     ['a.rb', 'a = <<~T\n  b c\nT\n', 'a = <<~T\n  b  c\nT\n'],
+    ['a.yaml', 'a: "b #c"\nd: e#f\n', 'a: "b #c"\nd: e#g\n'],
+    ['a.yaml', 'a: "b #c"\n', 'a: "b #d"\n'],
     ['a.yaml', 'a:\n  b: 1\n', 'a:\nb: 1\n'],
     ['a.json', '{"a":"b c"}', '{"a":"b  c"}'],
     ['a.c', '#define A(b) c', '#define A (b) c'],

@@ -5,7 +5,7 @@ import type { Report } from '../../model/report.js';
 import { renderComment } from '../../render/comment.js';
 import { renderSarif } from '../../render/sarif.js';
 import { renderReportText } from '../../render/text.js';
-import { review, type ReviewInput } from '../../review/review.js';
+import type { ReviewInput } from '../../review/review.js';
 import { cacheOptions } from '../load.js';
 import { addCommand, openRepository, type CommonOptions } from '../options.js';
 import { EXIT, print, printJson, wantsColour } from '../output.js';
@@ -41,7 +41,7 @@ export async function reviewInputOf(
 }
 
 export const checkRange = async (...asked: Parameters<typeof reviewInputOf>): Promise<Report> =>
-  review(await reviewInputOf(...asked));
+  (await import('../../review/review.js')).review(await reviewInputOf(...asked));
 
 export function registerCheck(program: Command): void {
   addCommand(program, {

@@ -3,8 +3,6 @@ import { changeSections } from '../../render/comment/changes.js';
 import { diffPicture } from '../../render/mermaid.js';
 import { diffLines } from '../../render/text.js';
 import { describeDiff } from '../../review/describe-diff.js';
-import { openChange } from '../../review/review.js';
-import { riskFlags } from '../../review/risk-flags.js';
 import { cacheOptions } from '../load.js';
 import { addCommand, openRepository, type CommonOptions } from '../options.js';
 import { print, printJson, wantsColour } from '../output.js';
@@ -19,6 +17,7 @@ export function registerDiff(program: Command): void {
     formats: ['markdown', 'mermaid'],
     examples: ['intent diff main..my-branch', 'intent diff v1.0..v2.0 --format markdown'],
   }).action(async (range: string | undefined, options: CommonOptions<'text' | 'json' | 'markdown' | 'mermaid'>) => {
+    const { openChange } = await import('../../review/review.js');
     const repository = await openRepository(options);
     const { change, commits, reader } = await openChange({
       repository,
@@ -29,6 +28,7 @@ export function registerDiff(program: Command): void {
     reader.cache.save();
 
     if (options.format === 'json') {
+      const { riskFlags } = await import('../../review/risk-flags.js');
       const { diff, changes, progress } = view;
       printJson({ version: '1.0', ...diff, risk_flags: await riskFlags(change), changes, progress });
     } else if (options.format === 'markdown') {

@@ -1,6 +1,6 @@
 import type { Report } from '../../model/report.js';
 import { codeSpan, plainText, shortened } from '../escape.js';
-import type { WordRun } from '../word-diff.js';
+import { withLittleContext, type WordRun } from '../word-diff.js';
 
 export interface CommentOptions {
   /** A link to a line, at a commit. Without it, places are plain text. */
@@ -51,7 +51,7 @@ export function section(title: string, lines: string[], count = lines.length): s
 
 export function markedWords(runs: WordRun[]): string {
   const tags = { added: 'ins', removed: 'del' };
-  return runs
+  return withLittleContext(runs)
     .map(({ kind, text }) => {
       const words = plainText(shortened(text, LONGEST_RUN));
       return kind === 'same' ? words : `<${tags[kind]}>${words}</${tags[kind]}>`;
