@@ -1,4 +1,4 @@
-// V8 compiles a function when it first runs. So the build reviews a small change, and saves what that compiled.
+// V8 compiles a function when it first runs. So the build lints and reviews a small change, and saves what that compiled.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -12,6 +12,8 @@ const sample = (limit) => ({
   'openspec/specs/c/spec.md':
     '# C\n## Requirements\n### Requirement: C\nIt SHALL work.\n#### Scenario: C\n- **WHEN** c\n',
   'openspec/changes/d/proposal.md': '## Why\nD.\n',
+  'openspec/changes/d/specs/c/spec.md':
+    '## MODIFIED Requirements\n### Requirement: C\nIt SHALL last.\n#### Scenario: C\n- **WHEN** c\n',
   'openspec/changes/d/tasks.md': '- [ ] 1.1 Edit `a/a.ts`\n',
   'a/a.ts': `import '../b/b.js';\n// @implements SPEC-1\nexport const MOST_ITEMS = ${limit + 1};\n`,
 });
@@ -31,7 +33,10 @@ export function saveBytecode(executable) {
       git('add', '--all');
       git('-c', 'user.name=Build', '-c', 'user.email=build@example.com', 'commit', '--message', 'Sample');
     }
-    spawnSync(process.execPath, [resolve(executable), 'check', 'HEAD~..HEAD'], { cwd: dir, env, stdio: 'ignore' });
+    for (const args of [['lint'], ['check', 'HEAD~..HEAD']]) {
+      spawnSync(process.execPath, [resolve(executable), ...args], { cwd: dir, env, stdio: 'ignore' });
+      rmSync(env.INTENT_CACHE_DIR, { recursive: true, force: true });
+    }
   } catch {
     console.warn('No bytecode was saved, so the command will start more slowly.');
   } finally {

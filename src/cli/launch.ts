@@ -10,7 +10,7 @@ import { Script } from 'node:vm';
 // These need packages that exist only as ES modules, and their start-up does not matter.
 const SERVERS = ['serve', 'view', 'lsp', 'mcp'];
 
-const SHORT_RUN_FLAGS = [
+const REVIEW_FLAGS = [
   // Optimising a grammar takes longer than parsing a few hundred files, and the process waits for it to end.
   '--wasm-tiering-budget=500000000',
   // Nearly all that a review allocates stays alive, so a larger nursery is only more memory to touch.
@@ -29,14 +29,16 @@ if (SERVERS.includes(process.argv[2] ?? '')) {
   void import(pathToFileURL(join(__dirname, 'cli.js')).href);
 } else {
   const filename = join(__dirname, 'cli-quick.cjs');
-  const bytecodeFile = join(__dirname, 'cli-quick.bytecode');
+  const isReview = process.argv[2] === 'check';
+  // Bytecode takes time to load too, and only a review needs the grammars, the rules about code and the gates.
+  const bytecodeFile = join(__dirname, `cli-quick.${isReview ? 'check' : 'lint'}.bytecode`);
   // V8 sets aside the bytecode of another version of Node, and compiles as usual.
   const script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData: savedBytecode(bytecodeFile) });
   if (process.env.INTENT_BUILD_SAVES_BYTECODE) {
     process.on('exit', () => writeFileSync(bytecodeFile, script.createCachedData()));
-  } else {
+  } else if (isReview) {
     // Only once the modules are loaded, because saved bytecode is valid only under the flags that it was made with.
-    process.nextTick(() => (require('node:v8') as typeof V8).setFlagsFromString(SHORT_RUN_FLAGS.join(' ')));
+    process.nextTick(() => (require('node:v8') as typeof V8).setFlagsFromString(REVIEW_FLAGS.join(' ')));
   }
   const start = script.runInThisContext() as (load: NodeJS.Require, ...places: string[]) => void;
   start(require, __dirname, filename, pathToFileURL(filename).href);

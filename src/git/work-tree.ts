@@ -13,19 +13,19 @@ export async function workTreeSnapshot(
   fromObjects: (listing: Listing) => Snapshot,
   options: GitOptions,
 ): Promise<Snapshot> {
-  const [staged, touched] = await Promise.all([
-    git(root, ['ls-files', '-z', '--stage'], options),
-    git(root, ['ls-files', '-z', '--modified', '--others', '--exclude-standard', '--exclude=node_modules/'], options),
-  ]);
+  const wanted = ['--stage', '--modified', '--others', '--exclude-standard', '--exclude=node_modules/'];
   const tracked = new Map<string, string>();
   const links = new Map<string, string>();
-  for (const record of records(staged)) {
-    const tab = record.indexOf('\t');
-    const [mode = '', id = ''] = record.slice(0, tab).split(' ');
-    (isRegularFile(mode) ? tracked : links).set(record.slice(tab + 1), id);
+  const touchedPaths: string[] = [];
+  // Each record has a tag: `?` for an untracked path, and `C` where a tracked one is listed again as changed.
+  for (const record of records(await git(root, ['ls-files', '-z', '-t', ...wanted], options))) {
+    const tab = record.startsWith('?') ? 1 : record.indexOf('\t');
+    const [tag, mode = '', id = ''] = record.slice(0, tab).split(' ');
+    const path = record.slice(tab + 1);
+    if (tag === '?' || tag === 'C') touchedPaths.push(path);
+    else (isRegularFile(mode) ? tracked : links).set(path, id);
   }
 
-  const touchedPaths = records(touched);
   refuseHugeTree(tracked.size + touchedPaths.length);
   const onDisk = new Map<string, string>();
   for (const path of touchedPaths) {

@@ -3,7 +3,7 @@ import { afterAll, afterEach, beforeAll, expect, it } from 'vitest';
 import * as z from 'zod';
 import { Api } from '../../src/github/api.js';
 import { RateLimited, reasonForUsers } from '../../src/github/errors.js';
-import { loginOfToken } from '../../src/github/identity.js';
+import { ownerOfToken } from '../../src/github/identity.js';
 
 const URL = 'http://127.0.0.1:9999';
 const client = (baseUrl = URL) => new Api({ baseUrl, token: async () => 'ghs_1_a.b-c', patienceMs: 1500, retryMs: 1 });
@@ -67,6 +67,6 @@ it("asks Enterprise Server's GraphQL whose token it is, and else takes it for a 
     .reply(200, viewer)
     .post('/api/graphql')
     .reply(404);
-  expect(await loginOfToken(client(`${URL}/api/v3`))).toBe('deployer[bot]');
-  expect(await loginOfToken(client(`${URL}/api/v3`))).toBe('github-actions[bot]');
+  expect(await ownerOfToken(client(`${URL}/api/v3`))).toEqual({ login: 'deployer[bot]' });
+  expect(await ownerOfToken(client(`${URL}/api/v3`))).toEqual({ login: 'github-actions[bot]', isGuess: true });
 });
