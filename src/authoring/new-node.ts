@@ -13,7 +13,7 @@ import type { NewFile } from './write.js';
 
 export type NewNode = NewFile & { id: string };
 
-export const INTERFACE_PREFIXES = { api: 'API', event: 'EVT', schema: 'SCHEMA', proto: 'PROTO' } as const;
+const INTERFACE_PREFIXES = { api: 'API', event: 'EVT', schema: 'SCHEMA', proto: 'PROTO' } as const;
 export type InterfaceKind = keyof typeof INTERFACE_PREFIXES;
 
 export const INTERFACE_OF_CONTRACT: Record<ContractKind, InterfaceKind> = {
@@ -39,7 +39,7 @@ function requireSlug(text: string): string {
   return slug;
 }
 
-export function findComponent({ graph }: Intent, name: string): Node {
+function findComponent({ graph }: Intent, name: string): Node {
   if (graph.ofType('component').length === 0) {
     throw new CannotJudge(
       'There is no component yet. Run `intent bootstrap`, or `intent new component NAME --paths "src/**"`.',

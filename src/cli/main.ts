@@ -4,12 +4,19 @@ import { VERSION } from '../model/version.js';
 import { COMMANDS } from './commands/index.js';
 import { EXIT, printError } from './output.js';
 
+const CLOSING_HELP = `
+Examples:
+  $ intent check                       # review your branch as the bot will
+  $ intent init && intent bootstrap    # start on a repository with no specs
+
+Exit 0 passes, 1 blocks, and 2 means that it could not judge.`;
+
 const program = new Command('intent')
   .description('Checks a pull request against the specs that it serves.')
   .version(VERSION)
   .showHelpAfterError('Add --help for the options.')
   .exitOverride()
-  .addHelpText('after', '\nExit 0 passes, 1 blocks, and 2 means that it could not judge.');
+  .addHelpText('after', CLOSING_HELP);
 for (const register of COMMANDS) register(program);
 
 // Node's own exit code for a crash is 1, which would read as a verdict.

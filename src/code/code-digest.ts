@@ -36,7 +36,7 @@ function isDocstring({ tree, childCount, firstChild }: SyntaxNode): boolean {
 }
 
 /** The tokens and the shape of a tree. The shape is what Python's indentation means. */
-export function tokensOf(root: SyntaxNode, text: string): string[] {
+function tokensOf(root: SyntaxNode, text: string): string[] {
   const tokens: string[] = [];
   const cursor = root.walk();
   for (let isEntering = true; ;) {

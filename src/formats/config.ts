@@ -44,7 +44,7 @@ function parseConfig(text: string, defaults?: unknown): Pick<ConfigFile, 'config
   return { config, keyLines: Object.fromEntries(keyPaths.map((path) => [path.join('.'), yaml.lineOf(path)])) };
 }
 
-export function findConfigPath(snapshot: Snapshot): string | undefined {
+function findConfigPath(snapshot: Snapshot): string | undefined {
   if (snapshot.files.has(CONFIG_PATH)) return CONFIG_PATH;
   return nameIndexOf(snapshot)
     .inTopFolder('.intent')

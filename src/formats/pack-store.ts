@@ -5,7 +5,7 @@ import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import { once } from '../model/collections.js';
 import { BUILD_ID } from '../model/version.js';
 
-export const MAX_CACHE_BYTES = 512 * 1024 * 1024;
+const MAX_CACHE_BYTES = 512 * 1024 * 1024;
 const CHECKSUM_LENGTH = 40;
 
 export interface PackEntry {

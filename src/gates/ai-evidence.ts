@@ -10,7 +10,7 @@ import type { Node } from '../model/graph.js';
 import { GateError, type GateContext } from './check.js';
 import { textsToScan } from './file-texts.js';
 
-export const MOST_CHARACTERS = 120_000;
+const MOST_CHARACTERS = 120_000;
 const DIFF_MILLISECONDS = 5000;
 
 export interface Evidence {

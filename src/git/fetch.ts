@@ -20,6 +20,7 @@ export interface Remote {
 export class FetchFailure extends CannotJudge {}
 
 const ATTEMPTS = 4;
+const STALE_LOCK_MS = 10_000;
 const BLOBS_A_FETCH = 10_000;
 const OBJECT_ID = /^[0-9a-f]{40}$/;
 const NO_SUCH_THING = /couldn't find remote ref|not our ref|unadvertised object|did not send all necessary/;
@@ -136,8 +137,18 @@ export class Mirror {
         if (!(error instanceof GitFailure) || NO_SUCH_THING.test(error.stderr)) throw error;
         if (attempt === ATTEMPTS) throw new FetchFailure(error.message);
         refused = REFUSED_TOKEN.test(error.stderr);
+        if (error.stderr.includes('.lock')) await this.removeStaleLocks();
         await sleep(50 * 3 ** attempt);
       }
+    }
+  }
+
+  /** A git that was killed leaves its lock on a ref, and no later fetch could move that ref. */
+  private async removeStaleLocks(): Promise<void> {
+    const refs = join(this.dir, 'refs');
+    for (const name of (await readdir(refs, { recursive: true })).filter((each) => each.endsWith('.lock'))) {
+      const stats = await stat(join(refs, name)).catch(() => undefined);
+      if (stats && Date.now() - stats.mtimeMs > STALE_LOCK_MS) await rm(join(refs, name), { force: true });
     }
   }
 

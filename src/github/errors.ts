@@ -34,7 +34,7 @@ export function nothingOn(...statuses: number[]): (error: unknown) => undefined 
   };
 }
 
-export const withoutTokens = (text: string): string => text.replace(/\b(?:gh[pousr]|github_pat)_[\w.-]+/g, '[token]');
+const withoutTokens = (text: string): string => text.replace(/\b(?:gh[pousr]|github_pat)_[\w.-]+/g, '[token]');
 
 export const isExpected = (error: unknown): boolean => error instanceof CannotJudge || error instanceof UnreadableFile;
 

@@ -55,7 +55,7 @@ function facetsOf(node: Node): Map<string, { name: string; text: string }> {
 const withFoldedLinks = (text: string): string =>
   text.replace(/\[\[[^[\]]*\]\]/g, (link) => link.toLowerCase().replaceAll(' ', ''));
 
-export const isSameText = (a: string, b: string): boolean =>
+const isSameText = (a: string, b: string): boolean =>
   a === b || withFoldedLinks(composed(a)) === withFoldedLinks(composed(b));
 
 /** `accepted` and `approved` are the same status. */

@@ -26,7 +26,7 @@ export interface CheckContent {
   annotations: Annotation[];
 }
 
-export function annotationOf(
+function annotationOf(
   { path, line, level, rule, gate, message, fix, excerpt }: Finding,
   mode: Report['mode'],
 ): Annotation {

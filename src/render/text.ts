@@ -18,7 +18,7 @@ const OUTCOME_STYLES = { pass: 'green', fail: 'red', error: 'red', pending: 'yel
 const MOST_IMPACT_LINES = 20;
 
 /** Every piece of text goes through here, and is escaped before it is coloured. */
-export function paint({ colour }: TextOptions, style: Style | undefined, text: string): string {
+function paint({ colour }: TextOptions, style: Style | undefined, text: string): string {
   return colour && style ? styleText(style, oneLine(text)) : oneLine(text);
 }
 

@@ -104,7 +104,7 @@ export async function diffIntents(base: Intent, head: Intent, files: FileChange[
 }
 
 /** A broken config on the target branch stops every review but that of the pull request which only repairs it. */
-export async function policyConfig(
+async function policyConfig(
   reader: IntentReader,
   policy: Snapshot,
   head: Snapshot,

@@ -60,7 +60,7 @@ export const RULES: Rule[] = [
 
 const RULE_BY_NAME = new Map(RULES.map((rule) => [rule.name, rule]));
 
-export const groupOf = (name: string): Rule['group'] => RULE_BY_NAME.get(name)?.group ?? 'graph';
+const groupOf = (name: string): Rule['group'] => RULE_BY_NAME.get(name)?.group ?? 'graph';
 
 export const RULE_BOOK: RuleBook = {
   names: [...RULE_BY_NAME.keys()],

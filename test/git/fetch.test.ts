@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { readFile } from 'node:fs/promises';
+import { readdir, readFile, rename, utimes } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
@@ -31,6 +31,18 @@ it('fetches only the blobs that are read, in one request, and once', async () =>
   const texts = await readTexts(snapshot, Object.keys(files));
   expect(texts.get('many/199.md')).toBe('Text 199\n');
   expect([await blobs(), github.count(/info\/refs/)]).toEqual([200, 2]);
+});
+
+it('gets past the lock that a killed git left on a ref', async () => {
+  const { repo, mirror } = await mirrorOf({});
+  const { number } = repo.openPull({ 'a.txt': 'a' });
+  await mirror.fetchBranches(['main'], [number]);
+  const head = await mirror.pullHead(number);
+  const folder = join(mirror.dir, `refs/pull/${number}`);
+  await rename(join(folder, 'head'), join(folder, 'head.lock'));
+  await utimes(join(folder, 'head.lock'), 0, 0);
+  await mirror.fetchBranches(['main'], [number]);
+  expect([await mirror.pullHead(number), await readdir(folder)]).toEqual([head, ['head']]);
 });
 
 it('refuses a fetch past the limit, each time, and goes on serving the rest', async () => {

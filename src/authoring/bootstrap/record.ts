@@ -7,7 +7,7 @@ import { readText, type Snapshot } from '../../git/snapshot.js';
 import { CannotJudge, UnreadableFile } from '../../model/errors.js';
 import { placeOf } from '../write.js';
 
-export const RECORD_PATH = '.intent/bootstrap.json';
+const RECORD_PATH = '.intent/bootstrap.json';
 
 const recordSchema = z.object({ version: z.literal('1.0'), drafted: z.array(z.string()) });
 

@@ -32,7 +32,7 @@ async function changesBetween(oldPath: string, newPath: string, options: Options
 export function registerCompat(program: Command): void {
   addCommand(program, {
     usage: 'compat <old> <new>',
-    summary: 'list what changed between two versions of a contract, as files or folders, and what of it breaks',
+    summary: 'List what changed between two versions of a contract, as files or folders, and what of it breaks.',
     formats: ['markdown'],
     examples: ['intent compat v1/openapi.yaml v2/openapi.yaml', 'intent compat old/proto proto --level wire'],
   })

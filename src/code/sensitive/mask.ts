@@ -1,7 +1,7 @@
 import { groupBy, unique } from '../../model/collections.js';
 
 const SHORTEST_SECRET = 6;
-export const MASK = '[hidden]';
+const MASK = '[hidden]';
 
 /** Takes values out of a text. A report unwraps and shortens what it quotes, so parts of a value are taken out too. */
 export function masker(values: Iterable<string>): (text: string) => string {

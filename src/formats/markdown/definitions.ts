@@ -23,7 +23,7 @@ const ENDS_PARAGRAPH = /^\s*(?:$|[-*+]\s|[#|]|-{3})/;
 /** A pattern for an id, given as a pattern without groups, at the start of a text. */
 export const opening = (id: string): RegExp => new RegExp(`${BEFORE_ID}(${id})${AFTER_ID}`);
 
-export function splitId(text: string, pattern: RegExp): Pick<Definition, 'id' | 'title' | 'isMarked'> | undefined {
+function splitId(text: string, pattern: RegExp): Pick<Definition, 'id' | 'title' | 'isMarked'> | undefined {
   const match = pattern.exec(narrow(text.slice(0, 200)));
   if (!match) return undefined;
   const rest = text.slice(match[0].length).trim();

@@ -2,7 +2,7 @@ import type { Section } from '../../model/graph.js';
 import type { Outline } from './outline.js';
 import { linesOf, startingIn, type Span } from './spans.js';
 
-export const OPENING_SECTION = 'Introduction';
+const OPENING_SECTION = 'Introduction';
 
 /**
  * A whole document, cut at its level-2 headings, so that no edit goes unseen. The lines of `parts` are left out:

@@ -13,7 +13,7 @@ import { idInFileName, stemOf, TYPE_OF_FOLDER, typeOfId } from './ids.js';
 import { placeholder } from './placeholder.js';
 import { STORED_DOCUMENT } from './stored-form.js';
 
-export const ID_MAP_PATH = '.intent/node-id-map.json';
+const ID_MAP_PATH = '.intent/node-id-map.json';
 
 const NO_DOCUMENT = /^(?:readme|index|_?template|.*[-_.]template)$/i;
 

@@ -2,7 +2,7 @@ import type { NodeType } from '../../model/graph.js';
 
 export const NATIVE = 'native';
 
-export const TYPE_OF_PREFIX: Record<string, NodeType> = {
+const TYPE_OF_PREFIX: Record<string, NodeType> = {
   COMP: 'component',
   SPEC: 'spec',
   ADR: 'adr',

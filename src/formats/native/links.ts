@@ -39,7 +39,7 @@ export interface WrittenLink {
 export const linkLabel = (label: string): LinkLabel | undefined => LABEL_BY_KEY.get(headingKey(label));
 
 /** The ids in `[[…]]` on one line of prose. */
-export function linkTargets(line: string): string[] {
+function linkTargets(line: string): string[] {
   const targets = [...withoutCodeSpans(line).matchAll(LINK)].map((match) => match[1]!);
   return targets.filter((target) => ID_SHAPE.test(target) && !TEMPLATE_BLANK.test(target));
 }

@@ -35,7 +35,7 @@ const DEFINING_TAG = new RegExp(
   'u',
 );
 
-export const itemId = (type: string, name: string): string => `${OPENFASTTRACE}:${type}~${name}`;
+const itemId = (type: string, name: string): string => `${OPENFASTTRACE}:${type}~${name}`;
 const wordsIn = (text: string): string[] => unique(text.match(/[\p{L}\p{N}_.]+(?:-[\p{L}\p{N}_.]+)*/gu) ?? []).sort();
 
 function withoutSwitchedOff(text: string): string {

@@ -24,8 +24,7 @@ const IN_OPENSPEC = /^((?:.*?\/)?)openspec\/(?=specs\/|changes\/)/i;
 const IN_CHANGE = /^changes\/(archive\/)?([^/]+)\//i;
 const ARCHIVE_DATE = /^\d{4}-\d\d-\d\d-(?=.)/;
 
-export const capabilityIn = (relativePath: string): string | undefined =>
-  /^specs\/(.+)\/spec\.md$/i.exec(relativePath)?.[1];
+const capabilityIn = (relativePath: string): string | undefined => /^specs\/(.+)\/spec\.md$/i.exec(relativePath)?.[1];
 
 function splitAtRoot(path: string, configured: string[]): { scope: string; rest: string } | undefined {
   const match = IN_OPENSPEC.exec(path);

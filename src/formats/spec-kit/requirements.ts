@@ -60,7 +60,7 @@ function realDefinitions(outline: Outline): Definition[] {
   });
 }
 
-export function storyOf({ text }: Pick<Heading, 'text'>): { label: string; title: string } | undefined {
+function storyOf({ text }: Pick<Heading, 'text'>): { label: string; title: string } | undefined {
   const heading = narrow(text);
   const match = NAMED_STORY.exec(heading) ?? (REQUIREMENT.test(heading) ? null : PRIORITISED_STORY.exec(heading));
   if (!match) return undefined;

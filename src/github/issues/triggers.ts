@@ -20,7 +20,7 @@ import { Overtaken, Tracker } from './tracker.js';
 
 export const APPROVAL_LABEL = 'intent:approved';
 /** A push that would open more than this asks first. */
-export const MOST_ISSUES_UNASKED = 100;
+const MOST_ISSUES_UNASKED = 100;
 const NO_COMMIT = /^0+$/;
 
 export interface Push {

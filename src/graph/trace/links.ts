@@ -35,7 +35,7 @@ const typeFor = (path: string): Edge['type'] => (isTestFile(path) ? 'verifies' :
 const isCode = ({ graph, snapshot }: Intent, path: string): boolean =>
   snapshot.files.has(path) && !isDocFile(path) && graph.inFile(path).length === 0;
 
-export function linkOfTag({ node, form, id, path, line, confidence, declaration, verifies }: ResolvedTag): CodeLink[] {
+function linkOfTag({ node, form, id, path, line, confidence, declaration, verifies }: ResolvedTag): CodeLink[] {
   if (!node) return [];
   const type = form === 'see' ? 'relates_to' : verifies ? 'verifies' : 'implements';
   const evidence = `${form === 'see' ? 'mention' : form} ${id}`;

@@ -4,7 +4,7 @@ import type { Node } from '../../model/graph.js';
 import type { Graph } from '../graph.js';
 
 /** `FR-001`, `fr_1` and `FR001` have one key. */
-export const keyOfName = (name: string): string =>
+const keyOfName = (name: string): string =>
   (name.toLowerCase().match(/\p{L}+|\d+/gu) ?? []).map((part) => part.replace(/^0+(?=\d)/, '')).join('-');
 
 /** What ids of one kind share: `fr` for `FR-001`, `req~` for `req~loan`, `feature` for `feature.map`. */
@@ -36,9 +36,7 @@ const indexOf = oncePer((graph: Graph) => {
   return { byKey, families };
 });
 
-export const nodesCalled = (graph: Graph, name: string): Node[] => [
-  ...new Set(indexOf(graph).byKey.get(keyOfName(name))),
-];
+const nodesCalled = (graph: Graph, name: string): Node[] => [...new Set(indexOf(graph).byKey.get(keyOfName(name)))];
 
 /** The graph has ids of this kind, so one that it lacks is no ticket or standard from elsewhere. */
 export const knowsFamily = (graph: Graph, name: string): boolean => indexOf(graph).families.has(familyOf(name));

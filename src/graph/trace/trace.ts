@@ -94,7 +94,7 @@ function withRefinements(graph: Graph, node: Node): Node[] {
   return [...found];
 }
 
-export function rowOf({ graph }: Intent, trace: CodeTrace, node: Node): TraceRow {
+function rowOf({ graph }: Intent, trace: CodeTrace, node: Node): TraceRow {
   const links = withRefinements(graph, node).flatMap(({ id, label }) =>
     (trace.toNode.get(id) ?? []).map((link) =>
       id === node.id ? link : { ...link, evidence: `through ${label ?? id}` },
@@ -159,7 +159,7 @@ export function traceFile({ graph }: Intent, trace: CodeTrace, path: string, lin
 }
 
 /** The requirements of the specs that are in force. */
-export const liveRequirements = (graph: Graph): Node[] =>
+const liveRequirements = (graph: Graph): Node[] =>
   graph.ofType('requirement').filter((node) => !isRetired(node) && !isRetired(graph.documentOf(node)));
 
 /** The traceability table: a row for each requirement. */

@@ -60,7 +60,7 @@ export function Section({ title, count, children }: Parent & { title: string; co
 }
 
 /** The first of many items, and a button for more. */
-export function useFirst<T>(items: T[], step: number): [T[], Element | false] {
+function useFirst<T>(items: T[], step: number): [T[], Element | false] {
   const [most, setMost] = useState(step);
   const more = items.length > most && (
     <button class="more" onClick={() => setMost(most * 3)}>
