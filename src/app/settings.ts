@@ -1,11 +1,12 @@
 import { createPrivateKey } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { availableParallelism, homedir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { availableParallelism } from 'node:os';
+import { resolve } from 'node:path';
 import * as z from 'zod';
 import { DEFAULT_API_URL } from '../github/api.js';
 import { CannotJudge, messageOf } from '../model/errors.js';
 import { LIMITS } from '../model/limits.js';
+import { cacheDirOf } from '../review/load.js';
 
 const whole = (least: number, fallback: number) => z.coerce.number().int().min(least).default(fallback);
 
@@ -86,7 +87,7 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
     port: values.PORT,
     apiUrl: apiUrlOf(env),
     redisUrl: values.REDIS_URL,
-    cacheDir: resolve(env.INTENT_CACHE_DIR || join(env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'intent-gate')),
+    cacheDir: resolve(cacheDirOf(env)),
     logLevel: values.LOG_LEVEL,
     role: values.INTENT_ROLE,
     processes: values.INTENT_PROCESSES,

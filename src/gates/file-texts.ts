@@ -19,18 +19,3 @@ export async function textsToScan(
   }
   return texts;
 }
-
-/** Gives the line of each offset into a text. */
-export function lineFinder(text: string): (offset: number) => { line: number; text: string } {
-  const starts = [0];
-  for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', end + 1)) starts.push(end + 1);
-  return (offset) => {
-    let [low, high] = [0, starts.length - 1];
-    while (low < high) {
-      const middle = Math.ceil((low + high) / 2);
-      if (starts[middle]! <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return { line: low + 1, text: text.slice(starts[low], starts[low + 1] ?? text.length) };
-  };
-}

@@ -1,12 +1,13 @@
 import * as z from 'zod';
+import { lineFinder } from '../formats/markdown/spans.js';
 import { listOf } from '../formats/yaml.js';
 import { pathAtBase } from '../graph/renames.js';
-import { uniqueBy } from '../model/collections.js';
+import { unique } from '../model/collections.js';
 import { alreadyThere } from '../model/existing.js';
 import { quoted, type Problem } from '../model/finding.js';
 import { anyGlob, isUnder, literalPrefix } from '../model/globs.js';
 import { GateError, settingsOf, type Check, type GateContext } from './check.js';
-import { lineFinder, textsToScan } from './file-texts.js';
+import { textsToScan } from './file-texts.js';
 import { compileSearch, type Search } from './safe-regex.js';
 
 const globs = listOf(z.string()).default(['**']);
@@ -59,13 +60,14 @@ function problemsIn(
         ? []
         : [{ message, fix: 'Add what the pattern asks for.', path, line: 1, key: `${regex} ${path}` }];
     }
-    const lines = uniqueBy(offsets.map(lineFinder(text)), ({ line }) => line);
-    return lines.map(({ line, text: content }) => ({
+    if (offsets.length === 0) return [];
+    const lines = text.split('\n');
+    return unique(offsets.map(lineFinder(text))).map((line) => ({
       message: `${lead}${lead ? 'this' : 'This'} line matches ${quoted(regex)}.`,
       fix: 'Change the line so that it no longer matches.',
       path,
       line,
-      key: `${regex} ${content.replace(/\s+/g, '')}`,
+      key: `${regex} ${lines[line - 1]!.replace(/\s+/g, '')}`,
     }));
   });
 }

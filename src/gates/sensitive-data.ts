@@ -1,10 +1,11 @@
 import type { SensitiveMatch } from '../code/sensitive/match.js';
 import { findPersonalData } from '../code/sensitive/personal-data.js';
+import { lineFinder } from '../formats/markdown/spans.js';
 import type { Snapshot } from '../git/snapshot.js';
 import { digest } from '../model/digest.js';
 import { alreadyThere } from '../model/existing.js';
 import type { Check, GateContext, Outcome } from './check.js';
-import { lineFinder, textsToScan } from './file-texts.js';
+import { textsToScan } from './file-texts.js';
 
 type Scanner = (text: string, path: string) => SensitiveMatch[] | Promise<SensitiveMatch[]>;
 type Located = SensitiveMatch & { path: string; line: number };
@@ -19,7 +20,7 @@ async function scanFiles(
   for (const [path, text] of await textsToScan(snapshot, paths, side)) {
     const matches = await scanner(text, path);
     const lineAt = matches.length > 0 ? lineFinder(text) : undefined;
-    found.push(matches.map((match) => ({ ...match, path, line: lineAt!(match.offset).line })));
+    found.push(matches.map((match) => ({ ...match, path, line: lineAt!(match.offset) })));
   }
   return found.flat();
 }

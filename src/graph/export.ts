@@ -30,12 +30,12 @@ export function publicNode({
   return { id, type, title, path, line, format, status, status_text: statusText, kind, done, parent };
 }
 
-export function exportGraph(graph: Graph, diagnostics = graph.diagnostics, moreEdges: Edge[] = []): GraphExport {
+export function exportGraph(graph: Graph, codeEdges: Edge[]): GraphExport {
   return {
     version: '1.0',
     nodes: [...graph.nodes.values()].map(publicNode),
-    edges: [...graph.allEdges(), ...moreEdges].map(({ external: _, ...edge }) => edge),
-    diagnostics: diagnostics.map(({ rule, message, fix, path, line, node }) => ({
+    edges: [...graph.allEdges(), ...codeEdges].map(({ external: _, ...edge }) => edge),
+    diagnostics: graph.diagnostics.map(({ rule, message, fix, path, line, node }) => ({
       rule,
       message,
       fix,

@@ -1,3 +1,5 @@
+import { homedir } from 'node:os';
+import { join } from 'node:path';
 import { readConfig, type ConfigFile, type DefaultConfig } from '../formats/config.js';
 import { ParseCache } from '../formats/parse-cache.js';
 import type { Snapshot } from '../git/snapshot.js';
@@ -13,6 +15,9 @@ export interface LoadOptions {
   cache?: ParseCache;
   defaultConfig?: DefaultConfig;
 }
+
+export const cacheDirOf = (env: NodeJS.ProcessEnv): string =>
+  env.INTENT_CACHE_DIR || join(env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'intent-gate');
 
 export function openCache({ cache, cacheDir, cacheScope = '' }: LoadOptions): ParseCache {
   return cache ?? new ParseCache(cacheDir ? { dir: cacheDir, scope: cacheScope } : undefined);

@@ -2,7 +2,8 @@
 import { posix } from 'node:path';
 import { parseAllDocuments } from 'yaml';
 import * as z from 'zod';
-import { folderOf, joinPath, type Project } from '../../code/imports/project.js';
+import { folderOf } from '../../formats/paths.js';
+import { joinPath, type Project } from '../../code/imports/project.js';
 import { isInIgnoredFolder } from '../../formats/file-index.js';
 import type { Parser } from '../../formats/parse-cache.js';
 import { readYaml } from '../../formats/yaml.js';

@@ -1,6 +1,7 @@
 // The units of a repository that has a build file for each.
 import { nodePackages } from '../../code/imports/node-packages.js';
-import { folderOf, foldersAround, joinPath, type Project } from '../../code/imports/project.js';
+import { folderOf } from '../../formats/paths.js';
+import { foldersAround, joinPath, type Project } from '../../code/imports/project.js';
 import { cargoManifests } from '../../code/imports/rust.js';
 import { isInIgnoredFolder } from '../../formats/file-index.js';
 import type { Parser } from '../../formats/parse-cache.js';

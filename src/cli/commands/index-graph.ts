@@ -1,9 +1,9 @@
-import { lstatSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
+import { placeOf } from '../../authoring/write.js';
 import { exportGraph, searchIndex, type GraphExport } from '../../graph/export.js';
 import type { Intent } from '../../graph/intent.js';
-import { CannotJudge } from '../../model/errors.js';
 import { renderCensus } from '../../render/census.js';
 import { loadFrom } from '../load.js';
 import { addCommand, openRepository, type CommonOptions } from '../options.js';
@@ -12,12 +12,7 @@ import { print, printJson } from '../output.js';
 const INDEX_FOLDER = '.intent/index';
 
 function writeIndex(root: string, { graph }: Intent, exported: GraphExport): void {
-  // The repository may be someone else's, and a link could lead anywhere.
-  const link = ['.intent', INDEX_FOLDER].find((path) =>
-    lstatSync(join(root, path), { throwIfNoEntry: false })?.isSymbolicLink(),
-  );
-  if (link) throw new CannotJudge(`${link} is a symbolic link, so nothing was written there.`);
-
+  const folder = placeOf(root, INDEX_FOLDER);
   const { version, nodes, edges, diagnostics } = exported;
   const files = {
     '.gitignore': '*',
@@ -25,10 +20,10 @@ function writeIndex(root: string, { graph }: Intent, exported: GraphExport): voi
     'search.json': JSON.stringify({ version, entries: searchIndex(graph) }),
     'diagnostics.json': JSON.stringify({ version, diagnostics }),
   };
-  mkdirSync(join(root, INDEX_FOLDER), { recursive: true });
+  mkdirSync(folder, { recursive: true });
   for (const [name, content] of Object.entries(files)) {
-    rmSync(join(root, INDEX_FOLDER, name), { force: true });
-    writeFileSync(join(root, INDEX_FOLDER, name), `${content}\n`);
+    rmSync(join(folder, name), { force: true });
+    writeFileSync(join(folder, name), `${content}\n`);
   }
 }
 
@@ -43,7 +38,7 @@ export function registerIndex(program: Command): void {
       const repository = await openRepository(options);
       const intent = await loadFrom(repository, options.rev);
       const { codeEdges, traceCode } = await import('../../graph/trace/links.js');
-      const exported = exportGraph(intent.graph, undefined, codeEdges(await traceCode(intent, repository)));
+      const exported = exportGraph(intent.graph, codeEdges(await traceCode(intent, repository)));
       intent.cache.save();
       if (options.format === 'json') return printJson(exported);
       writeIndex(repository.dir, intent, exported);

@@ -3,7 +3,8 @@ import { oncePer } from '../../model/collections.js';
 import { isUnder } from '../../model/globs.js';
 import { lineOf, type SyntaxNode } from '../syntax.js';
 import { literalText, type Import, type Toolchain } from './import.js';
-import { folderOf, joinPath, type Project } from './project.js';
+import { folderOf } from '../../formats/paths.js';
+import { joinPath, type Project } from './project.js';
 
 interface GoModule {
   name: string;

@@ -3,7 +3,8 @@ import type { Parser } from '../../formats/parse-cache.js';
 import { isRecord, readYaml } from '../../formats/yaml.js';
 import { oncePer } from '../../model/collections.js';
 import { anyGlob } from '../../model/globs.js';
-import { folderOf, foldersAround, joinPath, type Project } from './project.js';
+import { folderOf } from '../../formats/paths.js';
+import { foldersAround, joinPath, type Project } from './project.js';
 import { lookUp } from './wildcard-map.js';
 
 const globs = z.array(z.string());

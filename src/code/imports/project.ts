@@ -1,12 +1,10 @@
 import { posix } from 'node:path';
 import { isInIgnoredFolder } from '../../formats/file-index.js';
 import type { ParseCache, Parser } from '../../formats/parse-cache.js';
+import { folderOf } from '../../formats/paths.js';
 import { nameIndexOf } from '../../git/name-index.js';
 import type { Snapshot } from '../../git/snapshot.js';
 import { groupBy, once } from '../../model/collections.js';
-
-/** The folder of a path. The root is the empty string. */
-export const folderOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf('/')));
 
 export const joinPath = (...parts: string[]): string => posix.join('.', ...parts).replace(/^\.$|\/$/, '');
 

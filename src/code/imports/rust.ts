@@ -4,7 +4,8 @@ import { oncePer } from '../../model/collections.js';
 import { lineOf, type SyntaxNode } from '../syntax.js';
 import type { Import, Toolchain } from './import.js';
 import { inlineNames } from './namespaces.js';
-import { folderOf, foldersAround, joinPath, type Project } from './project.js';
+import { folderOf } from '../../formats/paths.js';
+import { foldersAround, joinPath, type Project } from './project.js';
 
 const dependency = z.object({ path: z.string().optional(), workspace: z.boolean().optional() }).catch({});
 const dependencies = z.record(z.string(), dependency).catch({});

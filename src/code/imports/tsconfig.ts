@@ -4,7 +4,8 @@ import type { Parser } from '../../formats/parse-cache.js';
 import { listOf } from '../../formats/yaml.js';
 import { oncePer } from '../../model/collections.js';
 import { packageTargets } from './node-packages.js';
-import { folderOf, foldersAround, joinPath, type Project } from './project.js';
+import { folderOf } from '../../formats/paths.js';
+import { foldersAround, joinPath, type Project } from './project.js';
 import { lookUp } from './wildcard-map.js';
 
 const schema = z.object({
