@@ -1,11 +1,12 @@
 // Bundles the command and the library into dist/. With --types it also writes the declarations.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { buildQuickStart } from './build-quick.mjs';
 import { saveBytecode } from './save-bytecode.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -38,22 +39,6 @@ function copyGrammars() {
   for (const file of files) copyFileSync(file, join('dist/grammars', basename(file)));
 }
 
-/** An ASCII source needs no decoding, and half the memory. esbuild leaves other characters in regular expressions. */
-function escapeToAscii(file) {
-  const source = readFileSync(file, 'utf8');
-  if (/(?<!\\)(?:\\\\)*\\[^\0-\x7f]/.test(source))
-    throw new Error(`${file} has a backslash before a non-ASCII character.`);
-  writeFileSync(
-    file,
-    source.replace(/[^\0-\x7f]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`),
-  );
-}
-
-const withoutServers = {
-  name: 'without-servers',
-  setup: (bundler) => bundler.onResolve({ filter: /^\.\.\/\.\.\/(app|viewer|lsp|mcp)\// }, () => ({ external: true })),
-};
-
 rmSync('dist', { recursive: true, force: true });
 const common = {
   bundle: true,
@@ -79,25 +64,10 @@ await Promise.all([
     format: 'esm',
     banner: { js: REQUIRE_BANNER },
   }),
-  // The two halves of the quick start: see src/cli/launch.ts.
-  build({ ...common, entryPoints: ['src/cli/launch.ts'], outfile: 'dist/intent.cjs', format: 'cjs' }),
-  build({
-    ...common,
-    entryPoints: ['src/cli/main.ts'],
-    outfile: 'dist/cli-quick.cjs',
-    format: 'cjs',
-    alias: { 'web-tree-sitter': require.resolve('web-tree-sitter') },
-    supported: { 'dynamic-import': false },
-    define: { ...common.define, 'import.meta.url': 'bundleUrl' },
-    banner: { js: '(function (require, __dirname, __filename, bundleUrl) {' },
-    footer: { js: '})' },
-    plugins: [withoutServers],
-  }),
+  buildQuickStart(common),
 ]);
 await import('./build-viewer.mjs');
-escapeToAscii('dist/cli-quick.cjs');
 copyGrammars();
-chmodSync('dist/intent.cjs', 0o755);
 saveBytecode('dist/intent.cjs');
 
 if (process.argv.includes('--types')) {

@@ -28,10 +28,9 @@ function savedBytecode(file: string): Buffer | undefined {
 if (SERVERS.includes(process.argv[2] ?? '')) {
   void import(pathToFileURL(join(__dirname, 'cli.js')).href);
 } else {
-  const filename = join(__dirname, 'cli-quick.cjs');
   const isReview = process.argv[2] === 'check';
-  // Bytecode takes time to load too, and only a review needs the grammars, the rules about code and the gates.
-  const bytecodeFile = join(__dirname, `cli-quick.${isReview ? 'check' : 'lint'}.bytecode`);
+  const program = join(__dirname, `cli-quick.${process.argv[2] === 'lint' ? 'lint' : 'all'}`);
+  const [filename, bytecodeFile] = [`${program}.cjs`, `${program}.bytecode`];
   // V8 sets aside the bytecode of another version of Node, and compiles as usual.
   const script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData: savedBytecode(bytecodeFile) });
   if (process.env.INTENT_BUILD_SAVES_BYTECODE) {
@@ -40,6 +39,8 @@ if (SERVERS.includes(process.argv[2] ?? '')) {
     // Only once the modules are loaded, because saved bytecode is valid only under the flags that it was made with.
     process.nextTick(() => (require('node:v8') as typeof V8).setFlagsFromString(REVIEW_FLAGS.join(' ')));
   }
+  // With all work done and all output written, Node would still take its heap apart.
+  process.once('beforeExit', () => process.exit());
   const start = script.runInThisContext() as (load: NodeJS.Require, ...places: string[]) => void;
   start(require, __dirname, filename, pathToFileURL(filename).href);
 }

@@ -1,41 +1,4 @@
-import { Command, CommanderError } from 'commander';
-import { CannotJudge, messageOf, UnreadableFile } from '../model/errors.js';
-import { VERSION } from '../model/version.js';
 import { COMMANDS } from './commands/index.js';
-import { EXIT, printError } from './output.js';
+import { runProgram } from './program.js';
 
-const CLOSING_HELP = `
-Examples:
-  $ intent check                       # review your branch as the bot will
-  $ intent init && intent bootstrap    # start on a repository with no specs
-
-Exit 0 passes, 1 blocks, and 2 means that it could not judge.`;
-
-const program = new Command('intent')
-  .description('Checks a pull request against the specs that it serves.')
-  .version(VERSION)
-  .showHelpAfterError('Add --help for the options.')
-  .exitOverride()
-  .addHelpText('after', CLOSING_HELP);
-for (const register of COMMANDS) register(program);
-
-// Node's own exit code for a crash is 1, which would read as a verdict.
-process.on('uncaughtException', (error) => {
-  printError(error.stack ?? error.message);
-  process.exit(EXIT.cannotJudge);
-});
-
-// A reader such as `head` may close the pipe early.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
-});
-
-program.parseAsync().catch((error: unknown) => {
-  if (error instanceof CommanderError) {
-    process.exitCode = error.exitCode === 0 ? EXIT.pass : EXIT.cannotJudge;
-  } else {
-    const isExpected = error instanceof CannotJudge || error instanceof UnreadableFile;
-    printError(isExpected || !(error instanceof Error) ? messageOf(error) : (error.stack ?? error.message));
-    process.exitCode = EXIT.cannotJudge;
-  }
-});
+runProgram(COMMANDS);

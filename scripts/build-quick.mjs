@@ -1,0 +1,62 @@
+// The quick start of the `intent` executable: see src/cli/launch.ts.
+import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { build } from 'esbuild';
+
+const require = createRequire(import.meta.url);
+
+// Every byte of a bundle is read at each start. So the large packages that few runs need have files of their own.
+const SELDOM_NEEDED = ['@cucumber/gherkin', '@octokit/rest', 'graphql', 're2js', 'smol-toml'];
+const PROGRAMS = [
+  { name: 'all', entry: 'src/cli/main.ts', setAside: SELDOM_NEEDED },
+  { name: 'lint', entry: 'src/cli/lint-main.ts', setAside: [...SELDOM_NEEDED, 'web-tree-sitter'] },
+];
+
+const packageFile = (name) => `cli-quick.packages/${name.replace('/', '-')}.cjs`;
+
+const without = (packages) => ({
+  name: 'without',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\.\.\/\.\.\/(app|viewer|lsp|mcp)\// }, () => ({ external: true }));
+    bundler.onResolve({ filter: new RegExp(`^(${packages.join('|')})$`) }, ({ path }) => ({
+      path: `./${packageFile(path)}`,
+      external: true,
+    }));
+  },
+});
+
+/** An ASCII source needs no decoding, and half the memory. esbuild leaves other characters in regular expressions. */
+function escapeToAscii(file) {
+  const source = readFileSync(file, 'utf8');
+  if (/(?<!\\)(?:\\\\)*\\[^\0-\x7f]/.test(source))
+    throw new Error(`${file} has a backslash before a non-ASCII character.`);
+  writeFileSync(
+    file,
+    source.replace(/[^\0-\x7f]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`),
+  );
+}
+
+export async function buildQuickStart(options) {
+  const common = { ...options, format: 'cjs', alias: { 'web-tree-sitter': require.resolve('web-tree-sitter') } };
+  const buildPackage = (name) => build({ ...common, entryPoints: [name], outfile: `dist/${packageFile(name)}` });
+  const buildProgram = async ({ name, entry, setAside }) => {
+    const outfile = `dist/cli-quick.${name}.cjs`;
+    await build({
+      ...common,
+      entryPoints: [entry],
+      outfile,
+      supported: { 'dynamic-import': false },
+      define: { ...common.define, 'import.meta.url': 'bundleUrl' },
+      banner: { js: '(function (require, __dirname, __filename, bundleUrl) {' },
+      footer: { js: '})' },
+      plugins: [without(setAside)],
+    });
+    escapeToAscii(outfile);
+  };
+  await Promise.all([
+    build({ ...common, entryPoints: ['src/cli/launch.ts'], outfile: 'dist/intent.cjs' }),
+    ...[...new Set(PROGRAMS.flatMap(({ setAside }) => setAside))].map(buildPackage),
+    ...PROGRAMS.map(buildProgram),
+  ]);
+  chmodSync('dist/intent.cjs', 0o755);
+}
