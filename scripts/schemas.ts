@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { componentSchema } from '../src/formats/native/component.js';
 import { gateSchema } from '../src/formats/native/gate.js';
-import { configSchema } from '../src/model/config.js';
+import { configSchema } from '../src/model/config-schema.js';
 import { reportSchema } from '../src/model/report.js';
 
 // As input, an object may have keys that we do not know, which is also what a reader of the Report must allow for.

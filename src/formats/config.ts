@@ -1,6 +1,6 @@
 import { nameIndexOf } from '../git/name-index.js';
 import type { Snapshot } from '../git/snapshot.js';
-import { CONFIG_PATH, configSchema, DEFAULT_CONFIG, type Config } from '../model/config.js';
+import { CONFIG_PATH, DEFAULT_CONFIG, type Config } from '../model/config.js';
 import { UnreadableFile } from '../model/errors.js';
 import { quoted } from '../model/finding.js';
 import { ParseCache, type Failure } from './parse-cache.js';
@@ -30,7 +30,8 @@ function merged(defaults: unknown, own: unknown): unknown {
   return Object.fromEntries([...keys].map((key) => [key, merged(defaults[key], own[key])]));
 }
 
-function parseConfig(text: string, defaults?: unknown): Pick<ConfigFile, 'config' | 'keyLines'> {
+async function parseConfig(text: string, defaults?: unknown): Promise<Pick<ConfigFile, 'config' | 'keyLines'>> {
+  const { configSchema } = await import('../model/config-schema.js');
   const yaml = readYaml(text);
   const config = validated({ ...yaml, value: merged(defaults, yaml.value) }, configSchema);
   if (!/^1(?:\.|$)/.test(String(config.version))) {
@@ -51,11 +52,12 @@ function findConfigPath(snapshot: Snapshot): string | undefined {
     .find((path) => CONFIG_NAME.test(path));
 }
 
-function readDefaults(defaults: DefaultConfig | undefined): ConfigFile & { written?: unknown } {
+async function readDefaults(defaults: DefaultConfig | undefined): Promise<ConfigFile & { written?: unknown }> {
   const none = { config: DEFAULT_CONFIG, path: CONFIG_PATH, exists: false, keyLines: {} };
   if (!defaults) return none;
   try {
-    return { ...none, config: parseConfig(defaults.text).config, written: readYaml(defaults.text).value };
+    const { config } = await parseConfig(defaults.text);
+    return { ...none, config, written: readYaml(defaults.text).value };
   } catch (error) {
     if (!(error instanceof UnreadableFile)) throw error;
     return { ...none, path: defaults.path, failure: { cause: error.message, line: error.line } };
@@ -63,7 +65,7 @@ function readDefaults(defaults: DefaultConfig | undefined): ConfigFile & { writt
 }
 
 export async function readConfig(snapshot: Snapshot, defaults?: DefaultConfig): Promise<ConfigFile> {
-  const { written, ...fallback } = readDefaults(defaults);
+  const { written, ...fallback } = await readDefaults(defaults);
   const path = findConfigPath(snapshot);
   if (!path || fallback.failure) return fallback;
   const parser = { name: 'config', parse: (text: string) => parseConfig(text, written) };

@@ -1,5 +1,4 @@
 import { declaredDependencies, includesId } from '../graph/components.js';
-import { newCrossings } from '../graph/new-imports.js';
 import { quoted } from '../model/finding.js';
 import type { Rule } from './rule.js';
 
@@ -8,6 +7,7 @@ export const undeclaredDependency: Rule = {
   level: 'warn',
   group: 'drift',
   async onChange(change) {
+    const { newCrossings } = await import('../graph/new-imports.js');
     const isDeclared = (from: string, to: string): boolean =>
       includesId(change.policy.graph.get(from)?.allowedDependencies, to) ||
       change.sides.some(({ graph }) => includesId(declaredDependencies(graph, from), to));

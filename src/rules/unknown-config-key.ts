@@ -1,5 +1,5 @@
 import { FORMATS } from '../formats/index.js';
-import { configSchema, DEFAULT_CONFIG } from '../model/config.js';
+import { DEFAULT_CONFIG } from '../model/config.js';
 import { quoted, quotedList, type Problem } from '../model/finding.js';
 import { nearest } from '../model/words.js';
 import type { Rule } from './rule.js';
@@ -8,7 +8,9 @@ export const unknownConfigKey: Rule = {
   name: 'unknown-config-key',
   level: 'warn',
   group: 'graph',
-  onTree({ configFile: { path, keyLines } }, rules) {
+  async onTree({ configFile: { exists, path, keyLines } }, rules) {
+    if (!exists) return [];
+    const { configSchema } = await import('../model/config-schema.js');
     const knownKeys = new Map([
       ['', Object.keys(configSchema.shape)],
       ['paths', Object.keys(DEFAULT_CONFIG.paths)],

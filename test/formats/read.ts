@@ -2,7 +2,7 @@ import { readFormats } from '../../src/formats/index.js';
 import { ParseCache } from '../../src/formats/parse-cache.js';
 import { memorySnapshot } from '../../src/git/snapshot.js';
 import { Graph } from '../../src/graph/graph.js';
-import { configSchema } from '../../src/model/config.js';
+import { configSchema } from '../../src/model/config-schema.js';
 import type { Node } from '../../src/model/graph.js';
 import { fixture, type Files } from '../support/repo.js';
 

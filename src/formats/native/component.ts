@@ -4,7 +4,7 @@ import type { Edge, EdgeType, Node } from '../../model/graph.js';
 import type { Reading } from '../format.js';
 import { statusFields } from '../status.js';
 import { listOf, readYaml, scalar, validated, type KeyPath } from '../yaml.js';
-import { NATIVE, stemOf } from './ids.js';
+import { defaultComponentId, NATIVE } from './ids.js';
 
 const inferredLink = z.object({
   id: z.string(),
@@ -27,8 +27,6 @@ export const componentSchema = z.object({
   dependency_policy: z.object({ allowed_components: listOf(z.string()).optional() }).prefault({}),
   attributes: z.record(z.string(), z.unknown()).optional(),
 });
-
-export const defaultComponentId = (path: string): string => `COMP-${stemOf(path).replace(/^COMP-/i, '')}`;
 
 export function readComponent(text: string, path: string): Reading {
   const yaml = readYaml(text);

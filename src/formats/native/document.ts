@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { once } from '../../model/collections.js';
 import { UnreadableFile } from '../../model/errors.js';
 import { quoted, type Diagnostic } from '../../model/finding.js';
 import { STATUSES, type Node, type NodeType } from '../../model/graph.js';
@@ -13,12 +14,14 @@ import { idInFileName, NATIVE, TYPE_OF_FOLDER, typeOfId } from './ids.js';
 import { linkEdge, linksMeaning, writtenLinks } from './links.js';
 import { criteriaOf, tasksOf } from './parts.js';
 
-const frontMatterSchema = z.looseObject({
-  id: scalar.optional(),
-  status: scalar.optional(),
-  title: scalar.optional(),
-  contract: listOf(z.string()).optional(),
-});
+const frontMatterSchema = once(() =>
+  z.looseObject({
+    id: scalar.optional(),
+    status: scalar.optional(),
+    title: scalar.optional(),
+    contract: listOf(z.string()).optional(),
+  }),
+);
 
 const REQUIRED_SECTIONS: Partial<Record<NodeType, string[]>> = {
   spec: ['Intent', 'Goals', 'Non-goals', 'Design', 'Links', 'Acceptance Criteria'],
@@ -71,7 +74,7 @@ export function readDocument(text: string, path: string, knownId?: string): Read
   if (outline.bodyLine === 1 && /^---\s*\n\w+:/.test(text))
     throw new UnreadableFile('its front matter has no closing `---`');
   const yaml = outline.frontMatter();
-  const { id: writtenId, status, title, ...attributes } = validated(yaml, frontMatterSchema);
+  const { id: writtenId, status, title, ...attributes } = validated(yaml, frontMatterSchema());
   const id = knownId ?? (writtenId?.trim() || idInFileName(path));
   if (!id) return null;
 

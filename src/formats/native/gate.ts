@@ -5,7 +5,7 @@ import type { Reading } from '../format.js';
 import { statusFields } from '../status.js';
 import { isRecord, listOf, readYaml, scalar, validated } from '../yaml.js';
 import { unknownStatus } from './document.js';
-import { idInFileName, NATIVE, stemOf } from './ids.js';
+import { defaultGateId, NATIVE } from './ids.js';
 
 const lowerCase = (value: unknown): unknown => (typeof value === 'string' ? value.toLowerCase() : value);
 const level = z.preprocess(lowerCase, z.enum(['block', 'enforce', 'warn']));
@@ -44,8 +44,6 @@ const GATE_STATUSES = [
   'deprecated',
   'archived',
 ];
-
-export const defaultGateId = (path: string): string => idInFileName(path) ?? `GATE-${stemOf(path)}`;
 
 function asTarget(entry: z.infer<typeof target>): GateTarget {
   if (typeof entry === 'string') return { node: entry };

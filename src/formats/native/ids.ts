@@ -48,3 +48,7 @@ export function idInFileName(path: string): string | undefined {
   const id = /^[a-zA-Z]+(?:-[A-Z]+)*-\d+(?![^\W_])/.exec(stem)?.[0] ?? stem;
   return id.replace(/^[a-z]+/i, (prefix) => prefix.toUpperCase());
 }
+
+export const defaultComponentId = (path: string): string => `COMP-${stemOf(path).replace(/^COMP-/i, '')}`;
+
+export const defaultGateId = (path: string): string => idInFileName(path) ?? `GATE-${stemOf(path)}`;

@@ -1,12 +1,11 @@
+import { once } from '../../model/collections.js';
 import { literalPrefix } from '../../model/globs.js';
 import { isInIgnoredFolder } from '../file-index.js';
 import { mergeReadings, type Format, type Reading } from '../format.js';
 import type { Parser } from '../parse-cache.js';
 import type { Source } from '../source.js';
-import { defaultComponentId, readComponent } from './component.js';
 import { readDocuments } from './documents.js';
-import { defaultGateId, readGate } from './gate.js';
-import { NATIVE, stemOf } from './ids.js';
+import { defaultComponentId, defaultGateId, NATIVE, stemOf } from './ids.js';
 import { readInterfaces } from './interfaces.js';
 import { placeholder } from './placeholder.js';
 
@@ -19,8 +18,15 @@ interface YamlKind {
 
 const signature = (name: string, pattern: RegExp): Parser<boolean> => ({ name, parse: (text) => pattern.test(text) });
 
+// Their schemas take long to build, and a run with no such file, or a warm cache, needs neither.
+const loadComponentReader = once(() => import('./component.js'));
+const loadGateReader = once(() => import('./gate.js'));
+
 const COMPONENTS: YamlKind = {
-  parser: { name: 'native-component', parse: readComponent },
+  parser: {
+    name: 'native-component',
+    parse: async (text, path) => (await loadComponentReader()).readComponent(text, path),
+  },
   signature: signature(
     'native-component-signature',
     /\bCOMP-|^(?:owners|dependency_policy):|^paths:\s*(?:\[|-\s|[\w.]+\/)|^ +(?:provides|consumes):/im,
@@ -29,7 +35,7 @@ const COMPONENTS: YamlKind = {
 };
 
 const GATES: YamlKind = {
-  parser: { name: 'native-gate', parse: readGate },
+  parser: { name: 'native-gate', parse: async (text, path) => (await loadGateReader()).readGate(text, path) },
   signature: signature('native-gate-signature', /\bGATE-\d|^\W*(?:enforced_by|applies_to)\b/im),
   defaultId: defaultGateId,
 };

@@ -1,0 +1,41 @@
+import * as z from 'zod';
+
+const globs = z.array(z.string().min(1)).default([]);
+const folder = (fallback: string) => z.string().min(1).default(fallback);
+
+const inAnyCase = <T extends z.ZodType>(schema: T) =>
+  z.preprocess((value) => (typeof value === 'string' ? value.toLowerCase() : value), schema);
+
+// YAML 1.1 writers save `off` as `false`.
+const ruleLevel = z.union([z.enum(['block', 'warn', 'info', 'off']), z.literal(false).transform(() => 'off' as const)]);
+
+const formatSetting = z.union([z.boolean(), z.enum(['on', 'off']), z.object({ paths: z.array(z.string().min(1)) })]);
+
+export const configSchema = z.object({
+  version: z.union([z.string(), z.number()]).default('1.0').describe('The version of this file format.'),
+  mode: inAnyCase(z.enum(['enforce', 'report']))
+    .prefault('enforce')
+    .describe('`report` says what would block, and passes.'),
+  paths: z
+    .object({
+      components: folder('components/'),
+      intent: folder('intent/'),
+      interfaces: folder('interfaces/'),
+      gates: folder('gates/'),
+    })
+    .prefault({})
+    .describe('Where the native files are.'),
+  ignore: globs.describe('Globs of files that hold no specs.'),
+  exempt: globs.describe('Globs of code that needs no spec.'),
+  rules: z.record(z.string(), inAnyCase(ruleLevel)).default({}).describe('The level of each rule.'),
+  formats: z.record(z.string(), formatSetting).default({}).describe('Switches a format off, or names its folders.'),
+  issues: z
+    .object({ enabled: z.boolean().default(true), labels: z.array(z.string().min(1)).default(['intent']) })
+    .prefault({})
+    .describe('The issues that an approved spec opens.'),
+  hub: z
+    .string()
+    .regex(/^[\w.-]+\/[\w.-]+$/, 'expected owner/name')
+    .optional()
+    .describe('Another repository whose specs govern this code.'),
+});
