@@ -26,11 +26,41 @@ test.each([
   ['# T\n\n## Status\n\nAccepted\n\nPartly superseded by [9](0009-x.md)\n', 'approved'],
   ['# T\n\n- Status: accepted\n- Superseded by: none\n', 'approved'],
   ['# T\n\n- Status: on hold\n', undefined],
+  ['# T\n\n**Date:** May · **Status:** Accepted · **Owner:** docks\n', 'approved'],
+  ['# T\n\n**Date:** May. **Status:** rejected.\n', 'rejected'],
+  ['# T\n\n## Estado\n\nAceptada el lunes.\n', 'approved'],
+  ['# T\n\n## Статус\n\nПринято, в мае\n', 'approved'],
+  ['# T\n\n## ステータス\n\n採用（五月）\n', 'approved'],
+  ['# T\n\n- Status: Accepted; the roof colour is superseded by [9](0009-x.md)\n', 'approved'],
+  ['# T\n\n## Status\n\nAccepted. The roof colour is\nsuperseded by ADR-9.\n', 'approved'],
+  ['# T\n\n## Status\n\nAccepted, superseded in part by ADR-9\n', 'approved'],
+  ['# T\n\n## Status\n\nSuperseded in part by ADR-9\n', undefined],
+  ['# T\n\n- Status: accepted\n\nThe old hinge was\nreplaced by [a spring](0009-x.md).\n', 'approved'],
+  ['# T\n\n## Status\n\nAccepted\n\nSuperseded by: TBD\n', 'approved'],
+  ['# T\n\n## Status\n\nAccepted, and superseded by the awning plan\n', 'superseded'],
+  ['# T\n\n## Status\n\nAccepted\n\nThis decision is superseded by\nADR-9.\n', 'superseded'],
+  ['---\nstatus: accepted\nsuperseded_by: ADR-9\n---\n# T\n', 'superseded'],
+  ['---\nstatus: accepted\nsuperseded_by: null\nsupersedes: []\n---\n# T\n', 'approved'],
   ['---\nstatus: {proposed | accepted | superseded by [x](y.md)}\n---\n# T\n', undefined],
   ['---\nnav_order: 3\n---\n# T\n\n```\nstatus: accepted\n```\n', undefined],
 ])('the status of %j', async (head, status) => {
   const { nodes } = await read({ 'doc/adr/0007-roofs.md': head + BODY });
   expect(nodes.map((node) => node.status)).toEqual([status]);
+});
+
+test.each([
+  ['---\nsupersedes: [1]\n---\n# B\n', 'supersedes'],
+  ['---\nsupersedes: 0001-a.md\n---\n# B\n', 'supersedes'],
+  ['---\nsupersedes:\n  - 0001-a\n---\n# B\n', 'supersedes'],
+  ['# B\n\n| Status | Accepted |\n|--|--|\n| Supersedes | [1. A](0001-a.md) |\n', 'supersedes'],
+  ['# B\n\n**Status:** accepted. **Supersedes:** 001 for now\n', 'supersedes'],
+  ['# B\n\n## Status\n\nAccepted. It partly supersedes ADR-1.\n', 'relates_to'],
+  ['# B\n\n- **Supersedes:** — · **Related:** [A](0001-a.md)\n', undefined],
+  ['# B\n\n- Supersedes: the wiki page. See also ADR-1.\n', undefined],
+  ['# B\n\n- Replaces 1 hinge with a spring\n', undefined],
+])('the link in %j', async (text, type) => {
+  const { edges } = await read({ 'adr/0001-a.md': '# A\n', 'adr/0002-b.md': text });
+  expect(edges).toEqual(type ? [`adr/0002-b ${type} adr/0001-a`] : []);
 });
 
 test('records and their neighbours', async () => {

@@ -4,24 +4,15 @@ import type { Node, Status } from '../../model/graph.js';
 import { Draft } from '../draft.js';
 import { pageOf, type Page } from '../folder-spec.js';
 import { fieldNamed, headerFields, STATUS_LABELS } from '../markdown/fields.js';
-import { linksIn, narrow, plain } from '../markdown/inline.js';
+import { narrow, plain } from '../markdown/inline.js';
 import { headingKey, Outline } from '../markdown/outline.js';
 import type { Span } from '../markdown/spans.js';
 import { tableField } from '../markdown/tables.js';
-import { linkedPath } from '../paths.js';
 import { writtenStatus } from '../status-line.js';
 import { isRecord } from '../yaml.js';
+import { relationsInFrontMatter, relationsOf, type Relation } from './relations.js';
 
 export const ADR = 'adr';
-
-export interface Relation {
-  type: 'supersedes' | 'relates_to';
-  /** It is the other record that supersedes or amends this one. */
-  isPassive: boolean;
-  path?: string;
-  number?: number;
-  line: number;
-}
 
 export interface DecisionRecord extends Page {
   relations: Relation[];
@@ -38,9 +29,7 @@ const WORDS: Record<string, Status> = {
   obsolete: 'deprecated',
   declined: 'rejected',
 };
-const RELATION = /\b(part(?:ial)?ly )?(super[sc]ede|amend|extend|refine|replace)(s|e?d by)\b/gi;
-const OPENS_WITH_RELATION = new RegExp(String.raw`^[\s>*_+-]{0,12}${RELATION.source}`, 'i');
-const TITLE_NUMBER = /^(?:\[?ADR[- ]?\d+\]?|\d+(?=[.:]))\s?[.:–—-]?\s*/i;
+const TITLE_NUMBER = /^(?:\[?ADR[- ]?\d+\]?|\d+(?=[.:]| [–—-] ))\s?[.:–—-]?\s*/i;
 
 /** MADR's templates have braces where YAML wants none, so a header that cannot be read is searched as text. */
 function frontMatterOf(outline: Outline): Record<string, unknown> {
@@ -53,23 +42,11 @@ function frontMatterOf(outline: Outline): Record<string, unknown> {
   }
 }
 
-function relationsIn(text: string, path: string, line: number): Relation[] {
-  const matches = [...text.matchAll(RELATION)];
-  return matches.flatMap((match, index) => {
-    const clause = text.slice(match.index + match[0].length, matches[index + 1]?.index);
-    const type = !match[1] && /^(?:super|replace)/i.test(match[2]!) ? 'supersedes' : 'relates_to';
-    const base = { type, isPassive: match[3] !== 's', line } as const;
-    const paths = linksIn(clause).flatMap((link) => linkedPath(path, link.target) ?? []);
-    if (paths.length > 0) return paths.map((target): Relation => ({ ...base, path: target }));
-    return [...clause.matchAll(/\bADR[- ]?(\d{1,6})\b/gi)].map((number): Relation => ({
-      ...base,
-      number: Number(number[1]),
-    }));
-  });
-}
-
 /** The status as written, and the lines that hold it. */
-function findStatus(outline: Outline, inFrontMatter: unknown): (Span & { text: string }) | undefined {
+function findStatus(
+  outline: Outline,
+  inFrontMatter: unknown,
+): (Span & { text: string; sharesLine?: boolean }) | undefined {
   if (typeof inFrontMatter === 'string' && inFrontMatter !== '') return { text: inFrontMatter, line: 1, endLine: 0 };
   const section = outline.section(...STATUS_LABELS);
   const field = fieldNamed(headerFields(outline), ...STATUS_LABELS) ?? tableField(outline, ...STATUS_LABELS);
@@ -90,10 +67,8 @@ function statusOf(written: string, isSuperseded: boolean): Pick<Node, 'status' |
     .split('\n');
   if (/^[{[<]+[^\]]*(?:\||STATUS)/.test(first)) return {};
   const status = writtenStatus(first.replace(/^[-*+] +(?:\[x\] )?/i, '').replace(/^\W*status\W*:\W*/i, ''), WORDS);
-  const saysSuperseded =
-    /(?<!(?:part(?:ial)?ly|not|be) )super[sc]eded\W{0,3} ?by\b(?!\W{0,6}(?:n\/a|none|$))|^\W*super[sc]eded\W*$/im.test(
-      plain(written),
-    );
+  const saysSuperseded = /^\W*super[sc]eded\W*$/im.test(plain(written));
+  if (!isSuperseded && /^\W*super[sc]eded (?:in part|partially)/i.test(first)) return { statusText: status.statusText };
   return saysSuperseded || isSuperseded ? { ...status, status: 'superseded' } : status;
 }
 
@@ -101,18 +76,14 @@ export function readRecord(text: string, path: string): DecisionRecord {
   const outline = new Outline(text);
   const frontMatter = frontMatterOf(outline);
   const written = findStatus(outline, frontMatter.status ?? frontMatter.Status);
-  const relations = outline.visible.flatMap((line, index) => {
-    const isInStatus = written && index + 1 >= written.line && index + 1 <= written.endLine;
-    return isInStatus || OPENS_WITH_RELATION.test(line) ? relationsIn(line, path, index + 1) : [];
-  });
-  if (written?.endLine === 0) relations.push(...relationsIn(written.text, path, 1));
+  const relations = [...relationsInFrontMatter(frontMatter, path), ...relationsOf(outline, path, written)];
   const status = statusOf(
     written?.text ?? '',
     relations.some(({ type, isPassive }) => type === 'supersedes' && isPassive),
   );
 
   // A status of one word has nothing more to show than the node's own status does.
-  const isOneWord = written && status.status && /^\W*\p{L}+\W*$/u.test(written.text);
+  const isOneWord = written && !written.sharesLine && status.status && /^\W*\p{L}+\W*$/u.test(written.text);
   const page = pageOf(outline, new Draft(ADR, path), status, isOneWord ? [written] : []);
   const keys = outline.headings.map((heading) => headingKey(heading.text));
   const has = (pattern: RegExp): boolean => keys.some((key) => pattern.test(key));
@@ -123,8 +94,8 @@ export function readRecord(text: string, path: string): DecisionRecord {
     relations,
     marks: [
       written,
-      has(/^(?:[ck]onte[xs]t|problem|背景|コンテキスト)/),
-      has(/^(?:d[eé]cisi[oó]n|entscheidung|決定|决策)/),
+      has(/^(?:[ck]onte[xs]t|problem|контекст|背景|コンテキスト|배경)/),
+      has(/^(?:d[eé]cis(?:i[oó]n|ão)|entscheidung|решение|決定|决策|결정)/),
     ].filter(Boolean).length,
   };
 }

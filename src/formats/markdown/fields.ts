@@ -9,6 +9,8 @@ export interface Field extends Span {
   /** The label, as `headingKey` gives it. */
   key: string;
   value: string;
+  /** Its lines hold other fields too. */
+  sharesLine?: boolean;
 }
 
 const LABEL = /^[\s>]{0,40}(?:[-*+] +)?([*_]{0,3})([^\s*_:|#`[][^*:|`]{0,40}?)([*_]{0,3}) ?:(?!\/\/)([*_]{0,3})/;
@@ -54,11 +56,27 @@ export function fieldsNamed(fields: Field[], ...names: string[]): Field[] {
 
 export const fieldNamed = (fields: Field[], ...names: string[]): Field | undefined => fieldsNamed(fields, ...names)[0];
 
+const NEXT_FIELD = / [·•|] |(?<=[.,;]) (?=\*\*[^*:]{1,30}(?::\*\*|\*\*:))/;
+
+/** `**Date:** May · **Status:** Draft` holds two fields. What has no label stays with the field before it. */
+function splitField(field: Field): Field[] {
+  const [first = '', ...others] = field.value.split(NEXT_FIELD);
+  const fields = [{ ...field, value: first }];
+  for (const text of others) {
+    const label = labelOf(text);
+    if (label) fields.push({ ...field, key: label.key, value: label.rest.trim() });
+    else fields.at(-1)!.value += ` · ${text}`;
+  }
+  return fields.length > 1 ? fields.map((each) => ({ ...each, sharesLine: true })) : [field];
+}
+
 /** The fields between the top of a file and its first section. */
 export function headerFields(outline: Outline): Field[] {
   const firstSection = outline.headings.find((heading, index) => index > 0 && heading.level > 1);
   const end = outline.title ? firstSection : outline.headings[0];
-  return fieldsIn(outline, { line: outline.bodyLine, endLine: end ? end.line - 1 : outline.raw.length });
+  return fieldsIn(outline, { line: outline.bodyLine, endLine: end ? end.line - 1 : outline.raw.length }).flatMap(
+    splitField,
+  );
 }
 
 /** A field's value with the list below it, where its own line holds nothing. */
@@ -81,6 +99,8 @@ export const STATUS_LABELS = [
   'Status',
   'State',
   'Estado',
+  'Estatus',
+  'Situação',
   'Statut',
   'Stato',
   'Статус',
