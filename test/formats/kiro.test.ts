@@ -65,10 +65,30 @@ test.each([
   ['1.1–1.3 (within 30 seconds)', ['1.1', '1.2', '1.3']],
   ['1.2 and the limit of 500 docks', ['1.2']],
   ['All requirements', []],
+  ['R1.1, REQ-2', ['1.1', '2']],
+  ['Req 1.1-Req 1.2', ['1.1', '1.2']],
+  ['1-2', ['1', '2']],
+  ['2.1, NFR 1.1, 1.2, NFR-1.3', ['2.1']],
 ])('the citation %s', async (citation, cited) => {
   const { edges, rules } = await withTasks(`- [ ] 1. A\n  - _Requirements: ${citation}_\n`);
   expect(edges.filter((edge) => edge.startsWith('task'))).toEqual(cited.map((label) => `task-1 implements ${label}`));
   expect(rules).toEqual([]);
+});
+
+test.each(['_Требования: 1.2_', '_Requerimientos: 1.2_', '**Valida: Requisitos 1.2**', '**验证：需求 1.2**'])(
+  'the translated citation %s',
+  async (line) => {
+    expect((await withTasks(`- [ ] 1. A\n  - ${line}\n`)).edges).toContain('task-1 implements 1.2');
+  },
+);
+
+test.each([
+  ['{ "phase": 3, "approvals": { "requirements": true, "design": true, "tasks": true } }', 'approved'],
+  ['{ "approvals": { "requirements": { "approved": "soon" } }, "ready_for_implementation": "no" }', 'draft'],
+  ['{ "approvals": [] }', undefined],
+])('the record %s', async (record, status) => {
+  const { node, rules } = await read(example('kiro', { [`${FOLDER}/spec.json`]: record }));
+  expect([node('dock-repair').status, rules]).toEqual([status, []]);
 });
 
 test('stars, and waves', async () => {

@@ -2,7 +2,7 @@
 import * as z from 'zod';
 import { unique } from '../../model/collections.js';
 import type { Node } from '../../model/graph.js';
-import { readJson } from '../data.js';
+import { looseText, readJson } from '../data.js';
 import { Draft, THIS_SPEC } from '../draft.js';
 import {
   fileIn,
@@ -64,16 +64,18 @@ const designPage: Parser<Page> = {
 const approvals: Parser<Pick<Node, 'status' | 'statusText'>> = {
   name: 'kiro-approvals',
   async parse(text) {
-    const step = z.object({ approved: z.boolean().optional() }).optional();
+    // Agents write this file, and not always to the template. A field of another shape counts as none.
+    const flag = z.boolean().optional().catch(undefined);
+    const step = z.union([z.object({ approved: flag }).transform(({ approved }) => approved), flag]);
     const schema = z.object({
-      phase: z.string().optional(),
-      ready_for_implementation: z.boolean().optional(),
-      approvals: z.object({ requirements: step, design: step, tasks: step }).optional(),
+      phase: looseText,
+      ready_for_implementation: flag,
+      approvals: z.object({ requirements: step, design: step, tasks: step }).optional().catch(undefined),
     });
     const record = validated(await readJson(text), schema);
     if (!record.approvals && record.ready_for_implementation === undefined) return {};
     const { requirements, design, tasks } = record.approvals ?? {};
-    const isApproved = record.ready_for_implementation || [requirements, design, tasks].every((each) => each?.approved);
+    const isApproved = record.ready_for_implementation || [requirements, design, tasks].every(Boolean);
     return { status: isApproved ? 'approved' : 'draft', statusText: record.phase };
   },
 };

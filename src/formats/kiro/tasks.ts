@@ -8,25 +8,30 @@ import { Draft, THIS_SPEC } from '../draft.js';
 import { pageOf, type Page } from '../folder-spec.js';
 import { addChecklist, type Task } from '../markdown/checklist.js';
 import { narrow, plain } from '../markdown/inline.js';
+import { REQUIREMENT_WORD } from '../markdown/numbered-requirements.js';
 import { Outline } from '../markdown/outline.js';
 import { idsIn } from '../task-words.js';
 import { KIRO } from './requirements.js';
 
+// A number after a word, as in "the limit of 500", cites nothing.
 const NUMBER =
-  /(?<![\w.-]|[A-Za-z]{2} (?<!(?:equirements?|eqs?|and|through|to|asks?|isitos?) ))\d+(?:\.\d+)*[a-z]?(?![\w%]|\.\d)|(?<=\d-)\d+(?:\.\d+)+/g;
+  /(?<![\w.-]|[A-Za-z]{2} (?<!(?:and|through|to|asks?) ))\d+(?:\.\d+)*[a-z]?(?![\w%]|\.\d)|(?<=\d-)\d+(?:\.\d+)+|(?<=(?<![\w.-])\d{1,2}-)\d{1,2}(?![\w%]|\.\d)/g;
+// `Requirement 1.1`, `REQ-1.1` and `R1.1` all cite `1.1`.
+const NUMBER_PREFIX = new RegExp(String.raw`(?<![A-Za-z]-?)(?:${REQUIREMENT_WORD}|R)[ .-]{0,2}(?=\d)`, 'gi');
+// Remarks in brackets hold numbers of their own, and so does a list of non-functional requirements.
+const OTHER_NUMBERS = /\([^()]*\)|\bNFRs? [\d., ]+/g;
 // A label is in italics or bold, or opens its bullet. Its value ends with the emphasis, or at the next bullet.
 const labelled = (names: string): RegExp =>
   new RegExp(String.raw`(?:[_*]|- )(?:${names})[*_]{0,2} ?:[*_]{0,2}(.{0,600}?)(?=[_*](?!\w)| - |\n|$)`, 'gi');
-const REQUIREMENTS = labelled('Requirements?|Validates|Requisitos?|Exigences?|Anforderungen|要件|需求|요구 ?사항');
+const REQUIREMENTS = labelled(`${REQUIREMENT_WORD}|Valid(?:ates|a|e|iert)|Проверяет|验证(?:需求)?|検証|검증`);
 const DEPENDS = labelled('Depends(?: on)?|Dependenc(?:y|ies)|依存');
 const BOUNDARY = labelled('Boundary');
 
 const valuesOf = (task: Node, label: RegExp): string[] =>
   [...narrow(task.text!).matchAll(label)].map((match) => match[1]!);
 
-/** Remarks in brackets hold numbers of their own. */
 const numbersIn = (values: string[], known: string[]): string[] =>
-  idsIn(values.join(', ').replace(/\([^()]*\)/g, ''), NUMBER, known);
+  idsIn(values.join(', ').replace(OTHER_NUMBERS, '').replace(NUMBER_PREFIX, ''), NUMBER, known);
 
 function applyWaves(text: string, tasks: Task[]): void {
   const start = text.indexOf('"waves"');

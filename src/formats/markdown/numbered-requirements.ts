@@ -13,10 +13,11 @@ interface Criterion extends Span {
   text: string;
 }
 
-const WORD =
-  'requirement|req|requisito|requerimiento|exigence|anforderung|wymaganie|требование|要件|要求|需求|요구 ?사항';
+/** The word "requirement", in the singular or plural, in the languages that were met. */
+export const REQUIREMENT_WORD =
+  'requirements?|reqs?|requisit[oi]s?|requerimientos?|exigences?|anforderung(?:en)?|wymagani[ea]|требовани[ея]|要件|要求|需求|요구 ?사항';
 const NUMBER = String.raw`(\d+(?:\.\d+)*[a-z]?)(?![a-z\d])\*{0,2} ?[:.)–—-]? ?`;
-const NAMED = new RegExp(String.raw`^[^\p{L}\d]{0,8}(?:${WORD})[ .#-]{0,2}${NUMBER}`, 'iu');
+const NAMED = new RegExp(String.raw`^[^\p{L}\d]{0,8}(?:${REQUIREMENT_WORD})[ .#-]{0,2}${NUMBER}`, 'iu');
 const IN_ANY_LANGUAGE = new RegExp(String.raw`^[\p{L} -]{0,30}?${NUMBER}`, 'u');
 const CRITERIA_HEADING = /criteri|crit[èé]r|kriteri|критери|受け?入れ?|受入|验收|驗收|인수|수용/i;
 const DOTTED = /^[*_]{0,2}(\d+\.\d+(?:\.\d+)?[a-z]?)(?![\w%])\.?[*_]{0,2}:? ?/;
