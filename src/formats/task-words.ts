@@ -27,7 +27,7 @@ export function pathsIn(text: string): string[] {
   return unique(words.filter((word) => /[./]/.test(word)).flatMap((word) => asPath(word) ?? []));
 }
 
-const RANGE_WORD = /^\s*(?:-|–|—|\.\.\.?|…|~|〜|to|through)\s*$/i;
+const RANGE_WORD = /^\s*(?:-|–|—|\.\.\.?|…|~|〜|to|through|a|à|até)\s*$/i;
 // Each id of a range becomes an edge, so a wider one counts as its two ends alone.
 const WIDEST_RANGE = 200;
 const positionsOf = oncePer((known: readonly string[]) => new Map(known.map((id, index) => [id, index])));
@@ -46,8 +46,9 @@ export function idsIn(text: string, pattern: RegExp, known: readonly string[]): 
   return unique(ids);
 }
 
-const DEPENDENCY_WORDS = /\b(?:depends(?: on)?|dependent on|blocked by|after|needs|requires)\b:?/gi;
-const BETWEEN_IDS = /^(?:[\s,&/+*_`~〜…–—-]|\.\.|\([^()]{1,60}\)|\b(?:and|to|through|tasks?)\b)*$/i;
+const DEPENDENCY_WORDS =
+  /(?<!\bnot |n't |\bno (?:longer )?|不)(?:\b(?:depend(?:s|ent)? on|depends|d[eé]pende? de|dependenc(?:y|ies)|deps|prerequisites?|blocked by|after|needs|requires)\b|зависит от|依存|依赖于?|依賴)\*{0,2}:?/gi;
+const BETWEEN_IDS = /^(?:[\s,&/+*_`~〜…–—-]|\.\.|\([^()]{1,60}\)|\b(?:and|to|through|tasks?|y|e|et|a)\b)*$/i;
 
 /** The ids that directly follow words such as "depends on". */
 export function dependenciesIn(text: string, pattern: RegExp, known: readonly string[]): string[] {

@@ -47,6 +47,22 @@ describe('Spec Kit', () => {
     expect(shown(report)).toEqual(['`001-unlock`: 2 of 4 tasks done, 1 in this pull request.']);
   });
 
+  test('so is a mark beside the task or its phase', async () => {
+    const report = await reviewIn('spec-kit', {
+      [TASKS]: (text) => text.replace(/\[ \] (T002.*)/, '[x] $1 ✅').replace(/^## Phase.*/gm, '$& ✅ **COMPLETE**'),
+    });
+    expect(shown(report)).toEqual(['`001-unlock`: 2 of 4 tasks done, 1 in this pull request.']);
+  });
+
+  test.each(['### [ ] T001 Oil\n**Status**: Open\n- [ ] Chain\n', '- **T001** [ ]: Oil\n'])(
+    'and a tick on %j',
+    async (tasks) => {
+      const head = { [TASKS]: tasks.replaceAll('[ ]', '[X]').replace('Open', 'Done') };
+      const report = await reviewOf({ base: example('spec-kit', { [TASKS]: tasks }), head });
+      expect(shown(report)).toEqual(['`001-unlock`: 1 of 1 tasks done, 1 in this pull request.']);
+    },
+  );
+
   test('a new feature folder is one row', async () => {
     const report = await reviewOf({ base: { 'README.md': 'Bikes\n' }, head: example('spec-kit') });
     expect(shown(report).filter((line) => line.includes('Unlock'))).toEqual([

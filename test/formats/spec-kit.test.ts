@@ -78,6 +78,21 @@ describe('requirements', () => {
     expect((await feature(`### ${heading}\n`)).node('US1')).toMatchObject({ kind: 'US', priority: 'P2' });
   });
 
+  test('translated prefixes count, unless the spec has the usual ones', async () => {
+    const translated = '- **RF-001**: Sonar\n- **RNF-001**: Pronto\n- **CE-001**: Se oye\n';
+    const { nodes, edges } = await feature(translated, '- [ ] T001 Timbre (RF-001)');
+    expect(nodes.flatMap(({ kind }) => kind ?? [])).toEqual(['FR', 'NFR', 'SC']);
+    expect(edges).toEqual(['T001 implements RF-001']);
+    expect((await feature(`${translated}- **FR-001**: Ring\n`)).names('requirement')).toEqual(['FR-001']);
+  });
+
+  test('stories with dotted numbers, and their headings in a later section', async () => {
+    const { names, rules } = await feature(
+      '## Stories\n### User Story 1.1 - A (Priority: P1)\n### User Story 1.2 - B (Priority: P1)\n## Notes\n### User Story 1.1\n',
+    );
+    expect([names('requirement'), rules]).toEqual([['US1.1', 'US1.2'], []]);
+  });
+
   test('an id defined twice stays two nodes, and is reported', async () => {
     const { names, rules } = await feature('- **FR-001**: One\n- **FR-001**: Two\n');
     expect(names('requirement')).toEqual(['FR-001', 'FR-001~2']);
@@ -142,6 +157,65 @@ describe('tasks', () => {
   test('closing prose that contradicts itself makes no cycle', async () => {
     const { edges } = await feature('', '- [ ] T001 A\n- [ ] T002 B after T001\n\n## Order\n- T002 blocks T001\n');
     expect(edges).toEqual(['T002 depends_on T001']);
+  });
+
+  const summary = async (tasks: string) =>
+    (await feature('', tasks)).nodes
+      .filter(({ type }) => type === 'task')
+      .map(({ label, title, done }) => `${label} ${title}${done ? ' done' : ''}`);
+
+  test('tags and marks before the id', async () => {
+    const tasks = '- [ ] [P] [US2] T001 Oil\n- [x] ✅ T002 Pump ✅ DONE\n- [🔄] 🔜 T003 Ring\n- [ x] [T004] Ride\n';
+    expect(await summary(tasks)).toEqual(['T001 Oil', 'T002 Pump done', 'T003 Ring', 'T004 Ride done']);
+    const { node, edges } = await feature('### User Story 2 - Oil\n', tasks);
+    expect([node('T001').parallel, edges]).toEqual([true, ['T001 implements US2']]);
+  });
+
+  test.each([
+    '### [X] T001: Oil\n### [ ] T002: Pump\n**Depends on**: T001\n',
+    '### T001 [P] - Oil ✅\n### Task T002 — Pump\n- Dependencies: T001\n- [x] Front\n- [ ] Rear\n',
+    '### T001 Oil\n- [x] Chain\n### T002 Pump\n**Status**: Open\n\n## Order\n- **T002** needs T001\n',
+    '### T001 Oil\n**Status**: Completed\n### T002 Pump\nDeps: T001\n',
+    '- **T001** [X]: Oil\n- **T002** [ ]: Pump\n  - after T001\n',
+    '**T001** [X] — Oil\n\n**T002**: Pump\n- after T001\n',
+  ])('with no checkbox for a task: %j', async (tasks) => {
+    expect(await summary(tasks)).toEqual(['T001 Oil done', 'T002 Pump']);
+    expect((await feature('', tasks)).edges).toEqual(['T002 depends_on T001']);
+  });
+
+  test('a checklist that repeats the ids defines nothing, but a second phase does', async () => {
+    const phase = '## Phase 1\n- [ ] T001 Oil\n';
+    expect(await summary(`## Overview\n- [ ] T001\n${phase}## Sign-off\n- [x] T001: Seen\n`)).toEqual(['T001 Oil']);
+    expect((await feature('', `${phase}## Phase 2\n- [ ] T001 Pump\n`)).rules).toEqual(['spec-kit/duplicate-id']);
+  });
+
+  test.each([
+    ['T001 → T002 → T003', '2<1 3<2'],
+    ['- **Story**: T001 (the frame) -> T002 + T003; T006 is free', '2<1 3<1'],
+    ['```\nT001, T002 ──→ (T003, T004)\n```', '3<1 3<2 4<1 4<2'],
+    ['```mermaid\n  T001[Frame] --> T002[Wheels]\n```', '2<1'],
+    ['T001 → T002, T003 → T004', '2<1 4<3'],
+    ['| 1 | T001–T003 → T004 | last |', '4<1 4<2 4<3'],
+    ['T004 → T005 → T006', '5<4'],
+    ['T003 → T001\nT001 is slow → ask about T002\n<!-- T001 → T002 -->', ''],
+  ])('the order %j', async (order, pairs) => {
+    const tasks = [1, 2, 3, 4, 5, 6].map((n) => `- [ ] T00${n} ${n > 4 ? '[P] ' : ''}Step\n`).join('');
+    const { edges } = await feature('', `${tasks}\n## Order\n\n${order}\n`);
+    expect(
+      edges
+        .map((edge) => edge.replace(/T00(\d) depends_on T00/, '$1<'))
+        .sort()
+        .join(' '),
+    ).toBe(pairs);
+  });
+
+  test.each([
+    ['(depende de T001 a T002)', 2],
+    ['(dépend de T001 et T002)', 2],
+    ['（依赖 T001）', 1],
+    ['which does not depend on T001', 0],
+  ])('the dependency %s', async (words, count) => {
+    expect((await feature('', `- [ ] T001 A\n- [ ] T002 B\n- [ ] T003 C ${words}`)).edges).toHaveLength(count);
   });
 
   test('a dependency on no task is for information', async () => {

@@ -15,13 +15,13 @@ export interface Definition extends Span {
   item?: ListItem;
 }
 
-const BEFORE_ID = String.raw`^(?:\d+(?:\.\d+)*\.? )?[*_~\x60[( ]{0,6}`;
+const BEFORE_ID = String.raw`(?:\d+(?:\.\d+)*\.? )?[*_~\x60[( ]{0,6}`;
 const AFTER_ID = String.raw`(?![\w'])(?:[*_~\x60\])]{0,5} ?[:.]?[*_]{0,3}(?: ?[–—]| -(?= ))?) ?`;
-const BULLET_AND_BOX = /^(?:-|\d{1,9}[.)]) ?(?:\[[^\]]?\](?![(:]) ?)?/;
+const BULLET_AND_BOX = /^(?:-|\d{1,9}[.)]) ?(?:\[[^\]]?\](?![(:]) ?)?/u;
 const ENDS_PARAGRAPH = /^\s*(?:$|[-*+]\s|[#|]|-{3})/;
 
-/** A pattern for an id, given as a pattern without groups, at the start of a text. */
-export const opening = (id: string): RegExp => new RegExp(`${BEFORE_ID}(${id})${AFTER_ID}`);
+/** A pattern for an id at the start of a text, or after what `lead` allows. Both are patterns without groups. */
+export const opening = (id: string, lead = ''): RegExp => new RegExp(`^${lead}${BEFORE_ID}(${id})${AFTER_ID}`);
 
 function splitId(text: string, pattern: RegExp): Pick<Definition, 'id' | 'title' | 'isMarked'> | undefined {
   const match = pattern.exec(narrow(text.slice(0, 200)));

@@ -1,4 +1,4 @@
-import { unwrapped } from './meaning.js';
+import { unwrapped, withoutProgress } from './meaning.js';
 
 export interface ListItem {
   line: number;
@@ -17,7 +17,7 @@ export interface ListItem {
   children: ListItem[];
 }
 
-const ITEM = /^(\s*)([-*+]|\d{1,9}[.)])(?:\s+(?:\[([^\]]?)\](?![(:]))?(.*))?$/s;
+const ITEM = /^(\s*)([-*+]|\d{1,9}[.)])(?:\s+(?:\[ ??([^\]]?) ?\](?![(:]))?(.*))?$/su;
 const ENDS_PARAGRAPH = /^\s*(?:#{1,6}\s|\||(?:[-*_] ?){3,}$)/;
 
 export const isTicked = (item: ListItem): boolean => item.box === 'x' || item.box === 'X';
@@ -36,7 +36,9 @@ export function listItems(visible: string[], raw: string[]): ListItem[] {
   const open: ListItem[] = [];
   let paragraph: string[] | undefined;
   const closeParagraph = (): void => {
-    if (paragraph) items.at(-1)!.text = unwrapped(paragraph);
+    if (!paragraph) return;
+    const item = items.at(-1)!;
+    item.text = item.box === undefined ? unwrapped(paragraph) : withoutProgress(unwrapped(paragraph));
     paragraph = undefined;
   };
 

@@ -1,7 +1,7 @@
 import type { Yaml } from '../yaml.js';
 import { frontMatterEnd, readFrontMatter } from './front-matter.js';
 import { listItems, type ListItem } from './list-items.js';
-import { composed, unwrapped, withoutLayout } from './meaning.js';
+import { composed, unwrapped, withoutLayout, withoutProgress } from './meaning.js';
 import { countBefore, startingIn, type Span } from './spans.js';
 import { visibleLines } from './visible.js';
 
@@ -51,7 +51,8 @@ function findHeadings(visible: string[]): Heading[] {
     const found = visible[index] ? headingAt(visible, index) : undefined;
     if (!found) continue;
     while (open.length > 0 && open.at(-1)!.level >= found.level) open.pop()!.endLine = index;
-    const heading = { level: found.level, text: composed(found.text), line: index + 1, endLine: visible.length };
+    const text = withoutProgress(composed(found.text));
+    const heading = { level: found.level, text, line: index + 1, endLine: visible.length };
     headings.push(heading);
     open.push(heading);
   }
@@ -69,7 +70,7 @@ export class Outline {
   readonly headings: Heading[];
   /** The first line after the front matter. */
   readonly bodyLine: number;
-  private readonly fenced: Set<number>;
+  readonly fenced: Set<number>;
   private allItems?: ListItem[];
 
   constructor(text: string) {

@@ -1,6 +1,16 @@
 export const SPEC_KIT = 'spec-kit';
 
-export const REQUIREMENT_ID = String.raw`(?:N?FR|SC)(?:-[A-Z]{1,12}){0,2}-?[A-Z]?\d+(?:\.\d+)*(?:-?[A-Za-z](?![A-Za-z])|-\d{1,2}(?!\d))?|R-?\d{3}[a-z]?`;
+/** The template's prefixes as Spanish, Portuguese and French teams translate them. */
+export const TRANSLATED_KINDS: Record<string, string> = {
+  RF: 'FR',
+  EF: 'FR',
+  RNF: 'NFR',
+  ENF: 'NFR',
+  CS: 'SC',
+  CE: 'SC',
+};
+
+export const REQUIREMENT_ID = String.raw`(?:N?FR|SC|[RE]N?F|C[SE])(?:-[A-Z]{1,12}){0,2}-?[A-Z]?\d+(?:\.\d+)*(?:-?[A-Za-z](?![A-Za-z])|-\d{1,2}(?!\d))?|R-?\d{3}[a-z]?`;
 export const TASK_ID = String.raw`T-?\d+(?:\.\d+)*(?:-?(?!T\d)[A-Za-z]\d*)?['′]?`;
 
 const reference = (id: string): RegExp => new RegExp(String.raw`(?<![A-Za-z\d])(?:${id})(?![A-Za-z\d])`, 'g');

@@ -20,32 +20,37 @@ import { spanAround } from '../markdown/spans.js';
 import { withoutCodeSpans } from '../markdown/visible.js';
 import { writtenStatus } from '../status-line.js';
 import { sizeIn } from '../task-words.js';
-import { REQUIREMENT_ID, SPEC_KIT } from './ids.js';
+import { REQUIREMENT_ID, SPEC_KIT, TRANSLATED_KINDS } from './ids.js';
 
 const REQUIREMENT = opening(REQUIREMENT_ID);
 const NAMED_STORY =
-  /^[^\p{L}\d]{0,8}(?:user story|story|US|ユーザー?ストーリー?|用户故事|使用者故事|사용자 스토리|historia de usuario)[ -]?#?(\d+[a-z]?)(?![\d.]\d)/iu;
+  /^[^\p{L}\d]{0,8}(?:user story|story|US|ユーザー?ストーリー?|用户故事|使用者故事|사용자 스토리|historia de usuario)[ -]?#?(\d+(?:\.\d+)*[a-z]?)/iu;
 // In any language, a story has a number and ends in its priority.
-const PRIORITISED_STORY = /^\D{1,40}?(\d+[a-z]?)(?=[ :.-].{0,300}\([^()]{0,30}P\d)/;
+const PRIORITISED_STORY = /^\D{1,40}?(\d+(?:\.\d+)*[a-z]?)(?=[ :.-].{0,300}\([^()]{0,30}P\d)/;
 const STORY_PRIORITY = /\([^()]{0,30}(P[0-3])[^()]{0,30}\)/;
 const OPEN_QUESTION = /\[NEEDS CLARIFICATION:? ?([^\]]{0,300})/;
 const TEMPLATE_TITLE = /^(?:feature )?specification: ?/i;
 
-const isSuccessCriterion = ({ id }: Definition): boolean => id.startsWith('SC');
+const prefixOf = ({ id }: Definition): string => /^(?:N?FR|SC|[RE]N?F|C[SE]|R)/.exec(id)![0];
+const kindOf = (definition: Definition): string => TRANSLATED_KINDS[prefixOf(definition)] ?? prefixOf(definition);
+const isSuccessCriterion = (definition: Definition): boolean => kindOf(definition) === 'SC';
 
 /** Other sections mention ids in the same shapes, so of two definitions the one among more of its kind is real. */
 function realDefinitions(outline: Outline): Definition[] {
   const sections = outline.headings.filter((heading) => heading.level === 2);
-  const isRisk = ({ id, line }: Definition): boolean =>
-    id.startsWith('R') && /risk/i.test(outline.headingAbove(line)?.text ?? '');
+  const isRisk = (definition: Definition): boolean =>
+    prefixOf(definition) === 'R' && /ris[kcq]|riesgo/i.test(outline.headingAbove(definition.line)?.text ?? '');
   const written = [
     ...itemDefinitions(outline.items, REQUIREMENT).filter(({ item, isMarked }) => item!.box === undefined || isMarked),
     ...headingDefinitions(outline, REQUIREMENT).map((heading) => ({ ...heading, isMarked: true })),
     ...paragraphDefinitions(outline, REQUIREMENT).filter((paragraph) => paragraph.isMarked),
     ...rowDefinitions(outline, REQUIREMENT).map((row) => ({ ...row, isMarked: false })),
   ].filter((definition) => !isRisk(definition) && !/^(?:[,/]|\.\.|[-–~〜] ?[A-Z]{0,3}-?\d)/.test(definition.title));
+  // Beside `FR-001`, an `RF-12` is another document's requirement, and `CS-001` may be a coding standard.
+  const isEnglish = written.some((definition) => prefixOf(definition) === 'FR');
+  const own = written.filter((definition) => !(isEnglish && prefixOf(definition) in TRANSLATED_KINDS));
 
-  return [...groupBy(inFileOrder(written), isSuccessCriterion).values()].flatMap((ofKind) => {
+  return [...groupBy(inFileOrder(own), isSuccessCriterion).values()].flatMap((ofKind) => {
     const marked = ofKind.filter((definition) => definition.isMarked && definition.item?.box === undefined);
     const candidates = marked.length > 0 ? marked : ofKind;
     const bySection = groupBy(candidates, ({ line }) => spanAround(sections, line));
@@ -70,12 +75,16 @@ function storyOf({ text }: Pick<Heading, 'text'>): { label: string; title: strin
 
 function addRequirements(draft: Draft, outline: Outline): void {
   const definitions = inFileOrder(realDefinitions(outline));
-  const labels = new Map<string, number>();
+  const sections = outline.headings.filter((heading) => heading.level === 2);
+  const firstHeadings = new Map<string, Heading>();
   for (const heading of outline.headings) {
     const story = heading.level > 1 ? storyOf(heading) : undefined;
+    if (!story) continue;
+    const first = firstHeadings.get(story.label) ?? heading;
+    firstHeadings.set(story.label, first);
     // A later section may have a heading for each story too, such as its test notes.
-    if (!story || (labels.get(story.label) ?? heading.level) !== heading.level) continue;
-    labels.set(story.label, heading.level);
+    const isElsewhere = first.level > 2 && spanAround(sections, first.line) !== spanAround(sections, heading.line);
+    if (first.level !== heading.level || isElsewhere) continue;
     const span = { line: heading.line, endLine: outline.lastWritten(heading) };
     const text = textOf(
       outline,
@@ -99,7 +108,7 @@ function addRequirements(draft: Draft, outline: Outline): void {
       title,
       line,
       endLine,
-      kind: /^(?:N?FR|SC|R)/.exec(id)![0],
+      kind: kindOf(definition),
       text: textOf(outline, definition, REQUIREMENT, definitions),
     });
   }
@@ -125,7 +134,7 @@ export function readSpec(text: string, path: string): Page {
   const status = writtenStatus(statusField?.value);
   const branch = plain(fieldNamed(header, 'Feature Branch')?.value ?? '');
   const aliases = /^[\w./-]*\d{3}-[\w.-]+$/.test(branch) ? [branch] : undefined;
-  const isOnlyStatus = statusField && !(status.status && status.statusText!.includes(' '));
+  const isOnlyStatus = statusField && !statusField.sharesLine && !(status.status && status.statusText!.includes(' '));
   const page = pageOf(outline, draft, { ...status, aliases }, isOnlyStatus ? [statusField] : []);
   return { ...page, title: page.title?.replace(TEMPLATE_TITLE, '') };
 }

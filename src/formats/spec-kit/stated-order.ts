@@ -1,8 +1,10 @@
-// The closing section of `tasks.md` states order in prose: "T004 needs T002", "T010-T011 block T019".
+// The closing section of `tasks.md` states order in prose: "T004 needs T002", "T010-T011 block T019", "T007 → T008".
 import { addTo } from '../../model/collections.js';
+import type { Node } from '../../model/graph.js';
 import { THIS_SPEC, type Draft } from '../draft.js';
 import { narrow, plain } from '../markdown/inline.js';
 import type { ListItem } from '../markdown/list-items.js';
+import type { Outline } from '../markdown/outline.js';
 import { dependenciesIn, idsIn } from '../task-words.js';
 import { TASK_REFERENCE } from './ids.js';
 
@@ -13,7 +15,13 @@ const VERB =
   /\b(?:(depends? on|needs?|requires?|(?:is |are )?blocked by|after)|blocks?|(?:must (?:be )?\w+ )?before)\b:?/i;
 const NOT_A_SUBJECT = /\b(?:not?|parallel|independent|can|may)\b/i;
 
-function statedPairs(item: ListItem, labels: string[]): [later: string, earlier: string][] {
+const ARROW = /[→⟶➜⇒►▶]|[-=]>/;
+const REMARK = /\((?!T\d)[^()]*\)|\[(?!T\d)[^[\]]*\]/g;
+const RUN_OF_IDS = /T\d[\w.]*(?:(?:[\s,+/&|‖∥~〜–-]|\.\.|\band\b)+T\d[\w.]*)*/g;
+
+type Pair = [later: string, earlier: string];
+
+function statedPairs(item: ListItem, labels: string[]): Pair[] {
   const text = plain(narrow(item.text.slice(0, LONGEST_STATEMENT)));
   const verb = VERB.exec(text);
   if (!verb || !/^T-?\d/.test(text)) return [];
@@ -22,9 +30,43 @@ function statedPairs(item: ListItem, labels: string[]): [later: string, earlier:
   const rest = text.slice(verb.index + verb[0].length).replace(/\([^()]*\)/g, '');
   const objects = dependenciesIn(`needs ${rest.split(/[.;] /)[0]}`, TASK_REFERENCE, labels);
   return idsIn(subject, TASK_REFERENCE, labels).flatMap((first) =>
-    objects.map((second): [string, string] => (verb[1] ? [first, second] : [second, first])),
+    objects.map((second): Pair => (verb[1] ? [first, second] : [second, first])),
   );
 }
+
+/** Only ids that touch an arrow count. Between two arrows a comma may end one chain and start the next. */
+function arrowPairs(line: string, labels: string[]): Pair[] {
+  const steps = plain(narrow(line.slice(0, LONGEST_STATEMENT)))
+    .replace(REMARK, '')
+    .split(ARROW)
+    .map((step) => step.replace(/^[\s([{]+|[\s)\]}─=-]{1,40}$/g, ''));
+  return steps.slice(1).flatMap((step, index) => {
+    const previous = steps[index]!;
+    const before = previous.match(RUN_OF_IDS)?.at(-1) ?? '';
+    const after = step.match(RUN_OF_IDS)?.[0] ?? '';
+    if (!previous.endsWith(before) || !step.startsWith(after)) return [];
+    const earlier = idsIn(index === 0 ? before : before.split(',').at(-1)!, TASK_REFERENCE, labels);
+    const later = idsIn(index + 2 === steps.length ? after : after.split(',')[0]!, TASK_REFERENCE, labels);
+    return later.flatMap((second) => earlier.map((first): Pair => [second, first]));
+  });
+}
+
+/** Arrows stand in prose, tables and fenced diagrams alike. */
+function* statements(outline: Outline, taskLines: Set<number>, labels: string[]) {
+  for (const item of outline.items)
+    if (!taskLines.has(item.line)) yield { line: item.line, pairs: statedPairs(item, labels), isArrow: false };
+  for (const [index, raw] of outline.raw.entries()) {
+    const line = index + 1;
+    const text = outline.fenced.has(line) ? raw : outline.visible[index]!;
+    if (!taskLines.has(line) && ARROW.test(text)) yield { line, pairs: arrowPairs(text, labels), isArrow: true };
+  }
+}
+
+/** Some draw the arrow to what a task needs, and some chain parallel tasks as advice for working alone. */
+const fitsArrow = (later: Node, earlier: Node): boolean =>
+  later.line > earlier.line && !(later.parallel && earlier.parallel);
+
+const fitsPhases = (later: Node, earlier: Node): boolean => (later.phase?.order ?? 0) >= (earlier.phase?.order ?? 0);
 
 function reaches(waitsFor: Map<string, string[]>, from: string, to: string): boolean {
   const seen = new Set([from]);
@@ -33,19 +75,19 @@ function reaches(waitsFor: Map<string, string[]>, from: string, to: string): boo
 }
 
 /** Such prose often contradicts itself or the phases, so a statement that would close a cycle is left out. */
-export function linkStatedOrder(draft: Draft, items: ListItem[], labels: string[]): void {
-  const phaseOf = new Map(draft.nodes.map((task) => [task.id, task.phase?.order ?? 0]));
+export function linkStatedOrder(draft: Draft, outline: Outline, taskLines: Set<number>, labels: string[]): void {
+  const tasks = new Map(draft.nodes.map((task) => [task.id, task]));
   const waitsFor = new Map<string, string[]>();
   for (const edge of draft.edges) if (edge.type === 'depends_on') addTo(waitsFor, edge.src, edge.dst);
   let count = 0;
-  for (const item of items) {
-    for (const pair of statedPairs(item, labels)) {
+  for (const { line, pairs, isArrow } of statements(outline, taskLines, labels)) {
+    for (const pair of pairs) {
       if (++count > MOST_STATED_EDGES) return;
-      const [later = '', earlier = ''] = pair.map((label) => THIS_SPEC + label);
-      const fitsPhases = (phaseOf.get(later) ?? -1) >= (phaseOf.get(earlier) ?? Infinity);
-      if (!fitsPhases || reaches(waitsFor, earlier, later)) continue;
-      addTo(waitsFor, later, earlier);
-      draft.link('depends_on', later, earlier, item.line, PROSE_CONFIDENCE);
+      const [later, earlier] = pair.map((label) => tasks.get(THIS_SPEC + label));
+      if (!later || !earlier || !fitsPhases(later, earlier) || (isArrow && !fitsArrow(later, earlier))) continue;
+      if (waitsFor.get(later.id)?.includes(earlier.id) || reaches(waitsFor, earlier.id, later.id)) continue;
+      addTo(waitsFor, later.id, earlier.id);
+      draft.link('depends_on', later.id, earlier.id, line, PROSE_CONFIDENCE);
     }
   }
 }

@@ -4,35 +4,30 @@ import type { Node } from '../../model/graph.js';
 import { Draft, THIS_SPEC } from '../draft.js';
 import { pageOf, type Page } from '../folder-spec.js';
 import { phasesOf } from '../markdown/checklist.js';
-import { itemDefinitions, opening, textOf, type Definition } from '../markdown/definitions.js';
 import { narrow } from '../markdown/inline.js';
-import { isTicked } from '../markdown/list-items.js';
 import { Outline } from '../markdown/outline.js';
 import { linesOf, spanOf } from '../markdown/spans.js';
 import { dependenciesIn, idsIn, pathsIn, sizeIn } from '../task-words.js';
-import { REQUIREMENT_REFERENCE, SPEC_KIT, TASK_ID, TASK_REFERENCE } from './ids.js';
+import { REQUIREMENT_REFERENCE, SPEC_KIT, TASK_REFERENCE } from './ids.js';
 import { linkStatedOrder } from './stated-order.js';
+import { tasksIn, type WrittenTask } from './task-list.js';
 
-const TASK = opening(TASK_ID);
-const LEADING_TAGS = /^(?:[*`]{0,2}\[[^\]]{1,30}\](?!\()[*`]{0,2}:? ?)+/;
-const STORY_REFERENCE = /(?:\bUS-?|User Story |ユーザー?ストーリー? ?|用户故事 ?)(\d+[a-z]?)\b/gi;
-const RANGE_TAIL = /^(?:[-–~〜]|\.\.) ?T\d/;
+const STORY_REFERENCE = /(?:\b(?:US|HU)-?|User Story |ユーザー?ストーリー? ?|用户故事 ?)(\d+(?:\.\d+)*[a-z]?)\b/gi;
 
 const storiesIn = (text: string): string[] =>
   unique([...narrow(text).matchAll(STORY_REFERENCE)].map((match) => `US${match[1]}`));
 
-function addTask(draft: Draft, outline: Outline, task: Definition, all: Definition[], phase: Node['phase']): Node {
-  const [tags = ''] = LEADING_TAGS.exec(narrow(task.title)) ?? [];
-  const text = textOf(outline, task, TASK, all);
+function addTask(draft: Draft, task: WrittenTask, phase: Node['phase']): Node {
+  const { title, tags, text, done } = task;
   const node = draft.part('task', task.id, {
     ...spanOf(task),
-    title: task.title.slice(tags.length).trim(),
+    title,
     text,
-    done: isTicked(task.item!),
+    done,
     parallel: tags.includes('[P]') || undefined,
     phase,
     codePaths: pathsIn(text),
-    ...sizeIn(task.title),
+    ...sizeIn(`${tags} ${title}`),
   });
   const tagged = storiesIn(tags);
   for (const story of tagged) draft.link('implements', node.id, THIS_SPEC + story, node.line);
@@ -44,29 +39,19 @@ function addTask(draft: Draft, outline: Outline, task: Definition, all: Definiti
 export function readTasks(text: string, path: string): Page {
   const outline = new Outline(text);
   const draft = new Draft(SPEC_KIT, path);
-  const boxes = outline.items.filter((item) => item.box !== undefined && item.box !== 'P');
-  const tasks = itemDefinitions(boxes, TASK).filter((task) => !RANGE_TAIL.test(task.title));
+  const tasks = tasksIn(outline);
   const phaseAt = phasesOf(outline, tasks);
-  const byItem = new Map(tasks.map((task) => [task.item, addTask(draft, outline, task, tasks, phaseAt(task.line))]));
+  const byLine = new Map(tasks.map((task) => [task.line, addTask(draft, task, phaseAt(task.line))]));
 
   const labels = unique(tasks.map((task) => task.id));
-  for (const [item, node] of byItem) {
-    const parent = byItem.get(item!.parent);
-    if (parent) draft.link('belongs_to', node.id, parent.id, node.line);
-    for (const label of dependenciesIn(
-      narrow(node.text!).replace(/依存|依赖于?/g, ' depends on '),
-      TASK_REFERENCE,
-      labels,
-    )) {
-      draft.link('depends_on', node.id, THIS_SPEC + label, node.line);
-    }
+  for (const task of tasks) {
+    const { id } = byLine.get(task.line)!;
+    const parent = byLine.get(task.item?.parent?.line ?? 0);
+    if (parent) draft.link('belongs_to', id, parent.id, task.line);
+    for (const label of dependenciesIn(narrow(task.text), TASK_REFERENCE, labels))
+      draft.link('depends_on', id, THIS_SPEC + label, task.line);
   }
-  const taskLines = linesOf(tasks);
-  linkStatedOrder(
-    draft,
-    outline.items.filter((item) => !taskLines.has(item.line)),
-    labels,
-  );
+  linkStatedOrder(draft, outline, linesOf(tasks), labels);
   return pageOf(outline, draft);
 }
 
