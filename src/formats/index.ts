@@ -17,7 +17,7 @@ import { ntnt } from './ntnt/index.js';
 import { openFastTrace } from './openfasttrace/index.js';
 import { openSpec } from './openspec/index.js';
 import type { ParseCache } from './parse-cache.js';
-import { prov } from './prov.js';
+import { prov } from './prov/index.js';
 import { redKey } from './redkey/index.js';
 import { sddBlueprint } from './sdd-blueprint/index.js';
 import { sddPipeline } from './sdd-pipeline/index.js';

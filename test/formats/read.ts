@@ -5,6 +5,7 @@ import { Graph } from '../../src/graph/graph.js';
 import { configSchema } from '../../src/model/config-schema.js';
 import type { Node } from '../../src/model/graph.js';
 import { fixture, type Files } from '../support/repo.js';
+import { reviewOf } from '../support/review.js';
 
 /** A format's example repository, with some files edited, added or deleted. */
 export function example(format: string, edits: Files = {}): Record<string, string | Buffer> {
@@ -31,4 +32,10 @@ export async function read(files: Record<string, string | Buffer>, config: objec
     rules: graph.diagnostics.map((diagnostic) => diagnostic.rule),
     messages: graph.diagnostics.map((diagnostic) => diagnostic.message),
   };
+}
+
+/** Reviews a change to a format's example, and gives that format's own findings. */
+export async function findingsIn(format: string, head: Files, base: Files = {}) {
+  const { findings } = await reviewOf({ base: example(format, base), head });
+  return findings.filter(({ rule, introduced }) => introduced && rule.startsWith(`${format}/`));
 }

@@ -1,53 +1,19 @@
-// Specification items in Markdown, and in the comments of other files.
-import { unique } from '../../model/collections.js';
+// Specification items in Markdown.
 import { Draft, THIS_SPEC } from '../draft.js';
 import { pageOf, type Page } from '../folder-spec.js';
-import type { Reading } from '../format.js';
 import { fieldNamed, fieldsIn, fieldsNamed, valueWithList } from '../markdown/fields.js';
 import { Outline } from '../markdown/outline.js';
 import { linesOf, type Span } from '../markdown/spans.js';
 import { statusFields } from '../status.js';
-
-export const OPENFASTTRACE = 'openfasttrace';
-
-/** One item's claim to cover a revision of another. */
-export interface Coverage {
-  /** The covering item, or nothing where a line hands coverage on to another type. */
-  by?: string;
-  type: string;
-  target: string;
-  revision: number;
-  path: string;
-  line: number;
-}
+import { ID, itemId, OPENFASTTRACE, withoutSwitchedOff, wordsIn, type Coverage } from './ids.js';
 
 export interface ItemPage extends Page {
   coverage: Coverage[];
 }
 
-const NAME = String.raw`\p{L}[\p{L}\p{N}_-]{0,200}(?:\.[\p{L}\p{N}_-]{1,200}){0,20}`;
-const ID = String.raw`([A-Za-z]{1,20})~(${NAME})~(\d{1,9})`;
 const DEFINITION = new RegExp(String.raw`^ {0,3}\x60?${ID}\x60?\s*$`, 'u');
 const REFERENCE = new RegExp(String.raw`(?<![A-Za-z])${ID}`, 'gu');
-const FORWARD = new RegExp(String.raw`(?<![A-Za-z])([A-Za-z]{1,20}) ?--> ?[A-Za-z, ]{1,80}: ?\x60?${ID}`, 'u');
-const DEFINING_TAG = new RegExp(
-  String.raw`(?:\/\/|\/\*|[#*';%]|--)[ \t]{0,9}\[ ?([A-Za-z]{1,20})(?:~(${NAME})?~(\d{1,9}))? ?-> ?${ID} ?>> ?([A-Za-z, ]{1,80})\]`,
-  'u',
-);
-
-const itemId = (type: string, name: string): string => `${OPENFASTTRACE}:${type}~${name}`;
-const wordsIn = (text: string): string[] => unique(text.match(/[\p{L}\p{N}_.]+(?:-[\p{L}\p{N}_.]+)*/gu) ?? []).sort();
-
-function withoutSwitchedOff(text: string): string {
-  if (!text.includes('oft:off')) return text;
-  let isOff = false;
-  const lines = text.split('\n').map((line) => {
-    const [, state] = /^\W{0,12}oft:(on|off)\b/.exec(line) ?? [];
-    if (state) isOff = state === 'off';
-    return state || isOff ? '' : line;
-  });
-  return lines.join('\n');
-}
+const FORWARD = new RegExp(String.raw`(?<![A-Za-z])([A-Za-z]{1,20}) ?--> ?([A-Za-z, ]{1,80}): ?\x60?${ID}`, 'u');
 
 /** An item takes the heading above it as its title, and runs to the next heading or item. */
 function itemSpans(outline: Outline): (Span & { idLine: number; match: RegExpExecArray; title?: string })[] {
@@ -73,33 +39,6 @@ function itemSpans(outline: Outline): (Span & { idLine: number; match: RegExpExe
       title: isTitled ? heading.text : undefined,
     };
   });
-}
-
-/** A tag that asks for further coverage is an item of its own. With no name, it takes that of the item it covers. */
-export function readDefiningTags(text: string, path: string): Reading & { coverage: Coverage[] } {
-  const draft = new Draft(OPENFASTTRACE, path);
-  const coverage: Coverage[] = [];
-  for (const [index, written] of withoutSwitchedOff(text).split('\n').entries()) {
-    const match = written.includes('>>') ? DEFINING_TAG.exec(written) : null;
-    if (!match) continue;
-    const [, type = '', ownName, ownRevision, targetType = '', targetName = '', revision, needs = ''] = match;
-    const name = ownName ?? targetName;
-    const line = index + 1;
-    const fields = { title: name, label: `${type}~${name}`, kind: type, line, attributes: { needs: wordsIn(needs) } };
-    const node = draft.add('requirement', itemId(type, name), {
-      ...fields,
-      revision: ownRevision ? Number(ownRevision) : undefined,
-    });
-    coverage.push({
-      by: node.id,
-      type,
-      target: itemId(targetType, targetName),
-      revision: Number(revision),
-      path,
-      line,
-    });
-  }
-  return { ...draft.reading, coverage };
 }
 
 export function readItems(text: string, path: string): ItemPage {
@@ -141,11 +80,12 @@ export function readItems(text: string, path: string): ItemPage {
     }
   }
   for (const [index, written] of outline.visible.entries()) {
-    const [, type, targetType = '', targetName = '', revision] =
+    const [, type, others = '', targetType = '', targetName = '', revision] =
       (written.includes('-->') && FORWARD.exec(written)) || [];
     if (type)
       coverage.push({
         type,
+        handsOnTo: wordsIn(others),
         target: itemId(targetType, targetName),
         revision: Number(revision),
         path,

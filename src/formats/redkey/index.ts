@@ -10,7 +10,8 @@ import { readFile, REDKEY } from './files.js';
 const OWN_FILE = /(?:^|\/)docs\/specs\/(?:INTENT|BLUEPRINT|POLICY|phases\/[^/]+-spec)\.json$/i;
 const BLUEPRINT_PIECE = /(?:^|\/)docs\/specs\/blueprint\/(?:schema|api|services)\.json$/i;
 
-const rootOf = (path: string): string => path.slice(0, Math.max(0, path.toLowerCase().lastIndexOf('docs/specs/') - 1));
+export const rootOf = (path: string): string =>
+  path.slice(0, Math.max(0, path.toLowerCase().lastIndexOf('docs/specs/') - 1));
 
 async function read(source: Source): Promise<Reading> {
   const parse = async (pattern: RegExp) =>

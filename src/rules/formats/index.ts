@@ -1,6 +1,9 @@
 import type { Rule } from '../rule.js';
 import { cascade } from './cascade.js';
+import { mustReview } from './must-review.js';
+import { staleFile, untracedFile } from './prov-traces.js';
 import { repointedCitation } from './repointed-citation.js';
+import { schemaWithoutBlueprint } from './schema-without-blueprint.js';
 import { unmergedDelta } from './unmerged-delta.js';
 import { unrevisedChange } from './unrevised-change.js';
 
@@ -10,5 +13,9 @@ export const FORMAT_RULES: Rule[] = [
   repointedCitation('steroids'),
   unmergedDelta,
   unrevisedChange,
+  untracedFile,
+  staleFile,
+  mustReview,
+  schemaWithoutBlueprint,
   cascade,
 ];

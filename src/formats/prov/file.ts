@@ -1,17 +1,16 @@
-// prov: specs, constraints and plans as YAML. Read from its description alone, so unconfirmed keys are optional.
+// A spec, a set of constraints or a plan. Keys that the description does not confirm are optional.
 import * as z from 'zod';
-import { quoted } from '../model/finding.js';
-import type { NodeType } from '../model/graph.js';
-import { dataSections, dataText, looseText, looseTexts } from './data.js';
-import { cited, Draft, resolved, THIS_SPEC } from './draft.js';
-import { fileSpec } from './folder-spec.js';
-import { mergeReadings, type Format, type Reading } from './format.js';
-import { firstSentence } from './markdown/inline.js';
-import type { Source } from './source.js';
-import { statusFields } from './status.js';
-import { readYaml, validated } from './yaml.js';
+import { quoted } from '../../model/finding.js';
+import type { NodeType } from '../../model/graph.js';
+import { dataSections, dataText, looseText, looseTexts } from '../data.js';
+import { cited, Draft, THIS_SPEC } from '../draft.js';
+import { fileSpec } from '../folder-spec.js';
+import { mergeReadings, type Reading } from '../format.js';
+import { firstSentence } from '../markdown/inline.js';
+import { statusFields } from '../status.js';
+import { readYaml, validated } from '../yaml.js';
 
-const PROV = 'prov';
+export const PROV = 'prov';
 const OWN_ID = /^id: *["']?(spec|constraint|plan):/m;
 const WELL_FORMED = /^(?:(?:spec|constraint):[a-z\d-]+:v\d+|(?:req|inv):[a-z\d-]+:[a-z\d-]+|(?:plan|step):\S+)$/;
 
@@ -21,7 +20,13 @@ const KINDS: Record<string, { type: NodeType; list: string; partType: NodeType }
   plan: { type: 'feature', list: 'steps', partType: 'task' },
 };
 
-function readFile(text: string, path: string): Reading {
+/** `step:loans:2` and `plan:loans:step-2` are one step. */
+function otherSpellings(id: string): string[] {
+  const [, key, number] = /^step:(.+):(\d+)$/.exec(id) ?? /^plan:(.+):step-(\d+)$/.exec(id) ?? [];
+  return key ? [`step:${key}:${number}`, `plan:${key}:step-${number}`].filter((each) => each !== id) : [];
+}
+
+export function readFile(text: string, path: string): Reading {
   const kind = OWN_ID.exec(text)?.[1];
   if (!kind) return mergeReadings([]);
   const { type, list, partType } = KINDS[kind]!;
@@ -54,6 +59,7 @@ function readFile(text: string, path: string): Reading {
     const node = draft.part(partType, label, {
       title: more.title ?? (firstSentence(words) || label),
       text: words,
+      aliases: partType === 'task' ? otherSpellings(label) : undefined,
       line,
       done,
     });
@@ -66,6 +72,8 @@ function readFile(text: string, path: string): Reading {
     : []) {
     draft.link(other.startsWith('spec') ? 'implements' : 'gated_by', THIS_SPEC, cited(other), yaml.lineOf(['id']));
   }
+  for (const other of kind === 'plan' ? [] : looseTexts.parse([rest.depends_on, rest.dependencies].flat()))
+    draft.link('depends_on', THIS_SPEC, cited(other), yaml.lineOf(['id']));
   const page = { ...draft.reading, path, title, line: yaml.lineOf(['id']), sections: dataSections(yaml, rest) };
   // A reference may leave off the version.
   return fileSpec(PROV, id, page, {
@@ -76,21 +84,3 @@ function readFile(text: string, path: string): Reading {
     ...statusFields(status),
   });
 }
-
-async function read(source: Source): Promise<Reading> {
-  const parser = { name: 'prov-file', parse: readFile };
-  const own = /\.(?:spec|constraints)\.ya?ml$/i;
-  const found = mergeReadings(
-    (await source.parse([...source.matching('.yaml', own), ...source.matching('.yml', own)], parser)).values(),
-  );
-  if (found.nodes.length === 0) return found;
-  const plans = source.matching('.yaml', /(?:^|\/)plans\/[^/]+$/).filter((path) => !own.test(path));
-  return resolved(PROV, mergeReadings([found, ...(await source.parse(plans, parser)).values()]));
-}
-
-export const prov: Format = {
-  name: PROV,
-  recordsApproval: true,
-  checks: { 'malformed-id': 'warn', 'duplicate-id': 'warn', 'unresolved-reference': 'warn' },
-  read,
-};
