@@ -106,3 +106,25 @@ test.each([
 ])('no finding for %s', async (_, edits) => {
   expect((await edited(edits)).rules).toEqual([]);
 });
+
+const BELL = '### Requirement: Bell\nIt SHALL ring.\n#### Scenario: Pressed\n- **WHEN** pressed\n';
+
+test.each([
+  ['missing-section', { [MAIN]: appending(`\n## Later\n${BELL}`) }],
+  ['missing-section', { [DELTAS]: appending(`\n## NEW Requirements\n${BELL}`) }],
+  ['missing-section', { [DELTAS]: `## Requirements\n${BELL}` }],
+  ['no-deltas', { [`${CHANGE}/specs/bells/spec.md`]: '## ADDED Requirements\n\n- A bell\n' }],
+  ['no-deltas', { [`${CHANGE}/specs/bells.md`]: `## ADDED Requirements\n${BELL}` }],
+  ['duplicate-id', { [DELTAS]: `## ADDED Requirements\n${BELL}## REMOVED Requirements\n### Requirement: Bell\n` }],
+  ['no-scenario', { [DELTAS]: `## ADDED Requirements\n${BELL.replace(/- .*/, '')}` }],
+])('what archiving would refuse or lose is one %s', async (check, edits) => {
+  expect((await edited(edits)).rules).toEqual([`openspec/${check}`]);
+});
+
+test('notes beside the deltas, and an empty section, are no fault', async () => {
+  const { rules } = await edited({
+    [`${CHANGE}/specs/README.md`]: '## Reading order\n\nFares first.\n',
+    [DELTAS]: appending('\n## REMOVED Requirements\n\nNone.\n'),
+  });
+  expect(rules).toEqual([]);
+});

@@ -13,7 +13,7 @@ import { isMarkdown, nameOf } from '../paths.js';
 import type { Source } from '../source.js';
 import { pathsIn } from '../task-words.js';
 import { capabilityOfDelta, changeNames, findProjects, qualifier, type Change, type Project } from './layout.js';
-import { OPENSPEC, readDeltas, readMainSpec, type SpecPage } from './requirements.js';
+import { DELTA_HEADING, OPENSPEC, readDeltas, readMainSpec, type SpecPage } from './requirements.js';
 import { taskFileNames } from './schemas.js';
 
 const tasksPage: Parser<Page> = {
@@ -67,6 +67,14 @@ function reportDroppedScenarios(draft: Draft, page: SpecPage, main: SpecPage | u
   }
 }
 
+/** A file below a change's `specs/` that archiving would ignore, and that no other finding explains. */
+function isLostDelta(change: Change, path: string, { deltas, pages }: Parsed): boolean {
+  const page = deltas.get(path);
+  if (page) return page.deltas.length + page.diagnostics.length === 0;
+  const sections = path.startsWith(`${change.folder}/specs/`) ? (pages.get(path)?.sections ?? []) : [];
+  return sections.some(({ name }) => DELTA_HEADING.test(name));
+}
+
 function readChange(
   change: Change,
   project: Project,
@@ -89,7 +97,12 @@ function readChange(
       renamedTo: delta.renamedTo && partId(delta.renamedTo),
     }));
   });
-  if (deltas.length === 0 && !parsedOf(parsed.skips, files).includes(true)) {
+  for (const path of files.filter((file) => isLostDelta(change, file, parsed))) {
+    const fix = 'Put the deltas in `specs/<capability>/spec.md`, under a heading such as `## ADDED Requirements`.';
+    across.report('no-deltas', { path, line: 1 }, 'OpenSpec finds no delta in this file.', fix);
+  }
+  const isExplained = across.diagnostics.length + deltaPages.flatMap((page) => page.diagnostics).length > 0;
+  if (deltas.length === 0 && !isExplained && !parsedOf(parsed.skips, files).includes(true)) {
     const fix = 'Add a delta under its `specs/`, or set `skip_specs: true` in its `.openspec.yaml`.';
     across.report('no-deltas', 1, `The change ${quoted(change.name)} changes no requirement.`, fix);
   }

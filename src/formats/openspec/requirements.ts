@@ -1,4 +1,5 @@
 // The requirements of a main spec, and the deltas of a change.
+import { groupBy } from '../../model/collections.js';
 import { quoted } from '../../model/finding.js';
 import type { Delta } from '../../model/graph.js';
 import { Draft } from '../draft.js';
@@ -24,7 +25,7 @@ interface Block extends Span {
 }
 
 const REQUIREMENT_LABEL = /^\*{0,2}Requirement\*{0,2} ?: ?\*{0,2}/i;
-const DELTA_HEADING = /^(ADDED|MODIFIED|REMOVED|RENAMED) +Requirements?\b/i;
+export const DELTA_HEADING = /^(ADDED|MODIFIED|REMOVED|RENAMED) +Requirements?\b/i;
 const NAME_IN_BULLET = /^(?:\*{0,2}(FROM|TO)\*{0,2} ?:\*{0,2} ?)?`?(?:#{3} ?)?Requirement ?: ?/i;
 
 const withoutLabel = (text: string, label: RegExp): string =>
@@ -35,7 +36,7 @@ const isRequirement = (heading: Heading): boolean =>
 function blockOf(outline: Outline, heading: Heading): Block {
   const { line } = heading;
   const endLine = outline.lastWritten(heading);
-  const scenarios = outline.headingsIn(heading).filter((inner) => inner.level === 4);
+  const scenarios = outline.headingsIn(heading).filter((inner) => inner.level === 4 && outline.hasContent(inner));
   return {
     line,
     endLine,
@@ -63,6 +64,15 @@ function checkBlock(draft: Draft, { name, line, statement, scenarios }: Block): 
       'State the requirement with one of the two, below its heading.',
     );
   }
+}
+
+/** OpenSpec passes over a requirement that stands under another heading, so archiving loses or ignores it. */
+function reportUnread(draft: Draft, outline: Outline, isRead: (line: number) => boolean, place: string): void {
+  const [first, ...others] = outline.headings.filter((heading) => isRequirement(heading) && !isRead(heading.line));
+  if (!first) return;
+  const name = quoted(withoutLabel(first.text, REQUIREMENT_LABEL));
+  const message = `OpenSpec does not read ${name}${others.length > 0 ? ` and ${others.length} more` : ''}, because of the heading above.`;
+  draft.report('missing-section', first.line, message, `Move each requirement under ${place}.`);
 }
 
 export function readMainSpec(text: string, path: string): SpecPage {
@@ -106,6 +116,14 @@ export function readMainSpec(text: string, path: string): SpecPage {
         'Add the section: OpenSpec needs it by that name.',
       );
   }
+  const isStray = (line: number): boolean => spanAround(strays, line) !== undefined;
+  if (listed)
+    reportUnread(
+      draft,
+      outline,
+      (line) => spanAround([listed], line) !== undefined || isStray(line),
+      '`## Requirements`',
+    );
   if (purpose && /^TBD\b/.test(outline.meaning(purpose.line + 1, purpose.endLine))) {
     draft.report(
       'placeholder-purpose',
@@ -127,6 +145,16 @@ function namedInLines(outline: Outline, section: Heading): { side?: string; name
     const name = match[0].includes('`') && rest.includes('`') ? rest.slice(0, rest.lastIndexOf('`')) : rest;
     return [{ side: match[1]?.toUpperCase(), name: name.trim().normalize(), line: section.line + index + 1 }];
   });
+}
+
+/** A name that a rename gives up may be used again, so renames are left out. */
+function reportRepeats(draft: Draft, deltas: Delta[]): void {
+  const edits = deltas.filter(({ operation }) => operation !== 'renamed');
+  for (const [first, second] of groupBy(edits, ({ target }) => target).values()) {
+    if (!second) continue;
+    const message = `${quoted(second.title)} is already marked ${first!.operation.toUpperCase()} in this file.`;
+    draft.report('duplicate-id', second.line, message, 'Keep one delta for each requirement.');
+  }
 }
 
 export function readDeltas(text: string, path: string): SpecPage {
@@ -162,5 +190,12 @@ export function readDeltas(text: string, path: string): SpecPage {
       else if (side === 'FROM' && next?.side === 'TO') add(name, line, { renamedTo: next.name });
     }
   }
+  reportUnread(
+    draft,
+    outline,
+    (line) => spanAround(read, line) !== undefined,
+    'a heading such as `## ADDED Requirements`',
+  );
+  reportRepeats(draft, deltas);
   return { ...pageOf(outline, draft, undefined, read), deltas, scenarios };
 }
