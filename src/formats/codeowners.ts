@@ -19,7 +19,7 @@ function patternTest(pattern: string): PathTest {
   const isInside = globTest(`${glob}/**`);
   if (pattern.endsWith('/')) return (path) => path !== glob && isInside(path);
   const isItself = globTest(glob);
-  return glob.endsWith('/*') ? isItself : (path) => isItself(path) || isInside(path);
+  return pattern.endsWith('/*') ? isItself : (path) => isItself(path) || isInside(path);
 }
 
 export function parseCodeOwners(text: string): CodeOwners {

@@ -11,6 +11,7 @@ import { isMarkdown } from './paths.js';
 import type { Source } from './source.js';
 
 const GHERKIN = 'gherkin';
+const LANGUAGE_LINE = /^[ \t]*#[ \t]*language[ \t]*:[ \t]*([\w-]+)[ \t]*$/m;
 const UNFINISHED_TAG = /^@(?:wip|todo|draft|pending)$/i;
 
 const prose = (description: string): string => unwrapped(description.split('\n').map((line) => line.trim()));
@@ -41,7 +42,15 @@ function tagFields(
   return {
     status: unfinished && 'draft',
     statusText: unfinished?.name,
-    attributes: own.length > 0 ? { tags: own.map((tag) => tag.name).sort() } : undefined,
+    attributes:
+      own.length > 0
+        ? {
+            tags: own
+              .map((tag) => tag.name)
+              .sort()
+              .join(' '),
+          }
+        : undefined,
   };
 }
 
@@ -71,23 +80,33 @@ function addScenarios(draft: Draft, group: Feature | Rule, around: (Feature | Ru
   }
 }
 
-/** Other tools use the extension too. A file is Gherkin when a line opens a feature in the file's language. */
-function hasFeatureLine(text: string, dialects: typeof Gherkin.dialects): boolean {
-  const language = /^[ \t]*#[ \t]*language[ \t]*:[ \t]*([\w-]+)/m.exec(text)?.[1] ?? 'en';
-  const keywords = (Object.hasOwn(dialects, language) ? dialects[language]! : dialects.en!).feature;
-  return text
-    .split('\n')
-    .some((line) => keywords.some((keyword) => line.trim().replace(/^#+ /, '').startsWith(`${keyword}:`)));
+/**
+ * Other tools use the extension too. A file is Gherkin when a line opens a feature in the file's language. Some runners
+ * take a region, as in `de-CH`, and some take the language from their own settings: then the keywords tell it.
+ */
+function languageOf(text: string, dialects: typeof Gherkin.dialects): string | undefined {
+  const openers = new Set(text.split('\n').map((line) => /^\s*(?:#+ )?([^:]{1,40}):/.exec(line)?.[1]));
+  const used = (keywords: readonly string[]): number => keywords.filter((keyword) => openers.has(keyword)).length;
+  const fitting = Object.keys(dialects).filter((language) => used(dialects[language]!.feature) > 0);
+  const named = LANGUAGE_LINE.exec(text)?.[1] ?? 'en';
+  const stated = [named, named.split('-')[0]!].find((language) => Object.hasOwn(dialects, language));
+  if (stated && fitting.includes(stated)) return stated;
+  const scenarios = (language: string): number =>
+    used([...dialects[language]!.scenario, ...dialects[language]!.scenarioOutline]);
+  return fitting.filter((language) => scenarios(language) > 0).sort((a, b) => scenarios(b) - scenarios(a))[0];
 }
 
 async function parseFeature(text: string, path: string): Promise<Feature | undefined> {
   const { AstBuilder, dialects, GherkinClassicTokenMatcher, GherkinInMarkdownTokenMatcher, Parser } =
     await import('@cucumber/gherkin');
-  if (!hasFeatureLine(text, dialects)) return undefined;
-  const matcher = isMarkdown(path) ? new GherkinInMarkdownTokenMatcher() : new GherkinClassicTokenMatcher();
+  const language = languageOf(text, dialects);
+  if (!language) return undefined;
+  const matcher = new (isMarkdown(path) ? GherkinInMarkdownTokenMatcher : GherkinClassicTokenMatcher)(language);
   try {
-    return new Parser(new AstBuilder(() => ''), matcher).parse(text).feature;
+    return new Parser(new AstBuilder(() => ''), matcher).parse(text.replace(LANGUAGE_LINE, '')).feature;
   } catch (error) {
+    // The language may be a wrong guess.
+    if (language !== 'en' && !LANGUAGE_LINE.test(text)) return undefined;
     const [, line = '1', cause = ''] = /\((\d+):\d+\): (.*)/.exec(messageOf(error)) ?? [];
     throw new UnreadableFile(
       `it is not valid Gherkin (${cause.startsWith('expected') ? 'this line cannot stand here' : cause.slice(0, 100)})`,

@@ -31,3 +31,8 @@ it.each([
 ])('%s belongs to %j', (path, expected) => {
   expect(owners(path)).toEqual(expected);
 });
+
+it('gives `/*` the files of the root alone', () => {
+  const ownersOf = parseCodeOwners('* @all\n/* @root\n');
+  expect([ownersOf('Makefile'), ownersOf('src/a.c')]).toEqual([['@root'], ['@all']]);
+});

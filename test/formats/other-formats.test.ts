@@ -173,6 +173,15 @@ test('Gherkin: repeated names, opaque doc strings, Markdown, and a syntax error'
   expect(graph.diagnostics).toMatchObject([{ rule: 'unreadable-file', path: 'c.feature', line: 4 }]);
 });
 
+test.each([
+  '# language: en-GB\nFeature: A\n  Scenario: S\n    Given a bike\n',
+  '#language: de-CH\nFunktionalität: A\n  Szenario: S\n    Angenommen ein Velo\n',
+  'Funcionalidade: A\n  Cenário: S\n    Dado uma bicicleta\n    Então ela anda\n',
+])('Gherkin: a language with a region, or with no header: %j', async (text) => {
+  const { names, rules } = await read({ 'a.feature': text });
+  expect([names('requirement'), rules]).toEqual([['S'], []]);
+});
+
 test('OpenFastTrace: comments count, fences and oft:off do not, and a target may lie elsewhere', async () => {
   const text = [
     '<!--\n`dsn~hidden~1`\nCovers:\n- sys~elsewhere~4\nNeeds: arch\n-->',
