@@ -9,7 +9,7 @@ import { folderOf, inFolder, linkedPath, nameOf } from './paths.js';
 import type { Source } from './source.js';
 import { isRecord, readYaml, scalar, validated, type Yaml } from './yaml.js';
 
-const BACKSTAGE = 'backstage';
+export const BACKSTAGE = 'backstage';
 const API_VERSION = /^["']?apiVersion["']?: *["']?backstage\.io\//m;
 // A software template's skeleton is no catalog until it is filled in.
 const TEMPLATED = /^ {1,4}name: *["']?\$?\{\{|^\s{0,20}\{%/m;
@@ -95,7 +95,7 @@ function readCatalog(text: string, path: string): Catalog {
       statusText: lifecycle,
       text: [dataText(metadata.description), definition.text].filter(Boolean).join('\n'),
       contracts: definition.contracts,
-      attributes: { type: subtype, lifecycle, owner: owner?.replace(/^group:(?:default\/)?/i, '') },
+      attributes: { type: subtype, owner: owner?.replace(/^group:(?:default\/)?/i, '') },
     });
     for (const relation of RELATIONS) {
       for (const reference of looseTexts.parse(spec[relation.field])) {

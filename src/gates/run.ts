@@ -18,7 +18,7 @@ export function scopeOf(gate: Gate, change: ChangeSet): Pick<GateContext, 'files
   const { diff, sides } = change;
   const isCovered = (id: string): boolean =>
     sides.some(({ graph }) => {
-      const node = graph.get(id);
+      const node = graph.get(id) ?? graph.get(diff.former.get(id)?.id ?? '');
       return node !== undefined && coversNode(gate, graph, node);
     });
   const files = change.files.filter(({ path }) => sides.some((side) => coversFile(gate, side, path)));

@@ -1,12 +1,22 @@
 // Which node at the head is which node at the base.
+import { NATIVE } from '../formats/native/ids.js';
 import { groupBy } from '../model/collections.js';
 import type { Node } from '../model/graph.js';
 import type { Graph } from './graph.js';
 
 const SIMILAR_ENOUGH = 0.5;
+// Documents from one template share many words.
+const SAME_DOCUMENT = 0.7;
+const MOVABLE = new Set(['spec', 'adr', 'doc']);
 const MOST_COMPARISONS = 250_000;
 
 const textOf = (node: Node): string => node.text ?? node.title;
+
+/** A part's id without its document's. Nothing, for a document. */
+const localId = ({ id, parent = id }: Node): string => (id.startsWith(parent) ? id.slice(parent.length) : id);
+
+/** A task's number gives only its order, so it too shifts when one is inserted. */
+const isKnownByText = (node: Node): boolean => node.positional ?? (node.type === 'task' && node.parent !== undefined);
 
 export const wordsOf = (text: string): Set<string> => new Set(text.toLowerCase().match(/[\p{L}\p{N}]+/gu));
 
@@ -27,7 +37,7 @@ function pairByText(before: Node[], after: Node[], pairs: Map<Node, Node>): void
     for (const node of open()) pair(node, groups.get(keyOf(node))?.shift());
   };
 
-  pairEqual((node) => `${node.id} ${textOf(node)}`);
+  pairEqual((node) => `${localId(node)} ${textOf(node)}`);
   pairEqual((node) => `${node.type} ${textOf(node)}`);
   if (free.size * open().length <= MOST_COMPARISONS) {
     const earlierWords = [...free].map((earlier) => ({ earlier, words: wordsOf(textOf(earlier)) }));
@@ -38,7 +48,34 @@ function pairByText(before: Node[], after: Node[], pairs: Map<Node, Node>): void
     const likely = candidates.filter(({ score }) => score >= SIMILAR_ENOUGH).sort((a, b) => b.score - a.score);
     for (const { node, earlier } of likely) pair(node, earlier);
   }
-  pairEqual((node) => node.id);
+  pairEqual(localId);
+}
+
+const contentOf = (graph: Graph, node: Node): string =>
+  [...(node.sections ?? []), ...(node.deltas ?? []), ...graph.partsOf(node.id)].map(({ text }) => text).join('\n');
+
+/**
+ * Where a document's id comes from its path, moving it gives it another. It is the same one if its text is, or if it
+ * keeps its title and most of its words.
+ */
+function movedDocuments(base: Graph, head: Graph, gone: Node[], fresh: Node[]): Map<Node, Node> {
+  const pairs = new Map<Node, Node>();
+  const mayMove = (node: Node): boolean => MOVABLE.has(node.type) && !node.parent && node.format !== NATIVE;
+  const free = new Set(gone.filter(mayMove));
+  const pairAlike = (keyOf: (graph: Graph, node: Node) => string): void => {
+    const groups = groupBy(free, (node) => `${node.format} ${node.type} ${keyOf(base, node)}`);
+    for (const node of free.size > 0 ? fresh.filter((each) => mayMove(each) && !pairs.has(each)) : []) {
+      const earlier = groups.get(`${node.format} ${node.type} ${keyOf(head, node)}`)?.shift();
+      if (!earlier || earlier.path === node.path) continue;
+      if (similarity(wordsOf(contentOf(base, earlier)), wordsOf(contentOf(head, node))) < SAME_DOCUMENT) continue;
+      pairs.set(node, earlier);
+      free.delete(earlier);
+    }
+  };
+  pairAlike((graph, node) => `${node.title} ${contentOf(graph, node)}`);
+  pairAlike(contentOf);
+  pairAlike((_, node) => node.title);
+  return pairs;
 }
 
 /** Each head node that is not the very same object at the base, with its earlier version; and the nodes that are gone. */
@@ -46,18 +83,27 @@ export function pairNodes(base: Graph, head: Graph): { pairs: Map<Node, Node>; a
   const fresh = [...head.nodes.values()].filter((node) => base.nodes.get(node.id) !== node);
   const stale = new Set([...base.nodes.values()].filter((node) => head.nodes.get(node.id) !== node));
   const pairs = new Map<Node, Node>();
-  for (const node of fresh) {
-    const earlier = base.get(node.id);
-    if (earlier && !earlier.positional && !node.positional && stale.delete(earlier)) pairs.set(node, earlier);
-  }
+  const unpaired = (): Node[] => fresh.filter((node) => !pairs.has(node));
+  const pairById = (idAtBase: (node: Node) => string): void => {
+    for (const node of unpaired()) {
+      const earlier = base.get(idAtBase(node));
+      if (earlier && !isKnownByText(earlier) && !isKnownByText(node) && stale.delete(earlier)) pairs.set(node, earlier);
+    }
+  };
+  pairById(({ id }) => id);
 
-  const familyOf = (node: Node): string => node.parent?.toLowerCase() ?? node.id;
-  const staleByFamily = groupBy(stale, familyOf);
-  const unpaired = fresh.filter((node) => !pairs.has(node));
-  for (const [family, after] of groupBy(unpaired, familyOf)) {
+  const moves = movedDocuments(base, head, [...stale], unpaired());
+  const formerIds = new Map([...moves].map(([node, earlier]) => [node.id, earlier.id]));
+  const parentAtBase = ({ parent, id }: Node): string => formerIds.get(parent ?? id) ?? parent ?? id;
+  if (moves.size > 0) pairById((node) => parentAtBase(node) + localId(node));
+
+  const staleByFamily = groupBy(stale, (node) => (node.parent ?? node.id).toLowerCase());
+  for (const [family, after] of groupBy(unpaired(), (node) => parentAtBase(node).toLowerCase())) {
     const before = staleByFamily.get(family) ?? [];
-    if ([...before, ...after].some((node) => node.positional)) pairByText(before, after, pairs);
+    const hasPositions = [...before, ...after].some((node) => node.positional);
+    const mayPair = (node: Node): boolean => hasPositions || isKnownByText(node);
+    pairByText(before.filter(mayPair), after.filter(mayPair), pairs);
   }
   for (const earlier of pairs.values()) stale.delete(earlier);
-  return { pairs, added: fresh.filter((node) => !pairs.has(node)), removed: [...stale] };
+  return { pairs, added: unpaired(), removed: [...stale] };
 }

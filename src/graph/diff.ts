@@ -23,8 +23,10 @@ export interface GraphDiff {
   /** Head nodes whose box this change ticks or clears. That is progress, and no change of meaning. */
   ticked: Node[];
   unticked: Node[];
-  /** The head id of each base node whose position moved. */
+  /** The head id of each base node whose position or file moved. */
   renumbered: Map<string, string>;
+  /** The base version of each head node that has a new id in place of its old one, as when its file moved. */
+  former: Map<string, Node>;
   /** The contract files whose text differs. */
   editedContracts: ReadonlySet<string>;
 }
@@ -45,9 +47,15 @@ function diffEdges(
   renumbered: Map<string, string>,
 ): Pick<GraphDiff, 'edgesAdded' | 'edgesRemoved'> {
   const keyOf = ({ src, type, dst }: Edge): string => `${src}\0${type}\0${dst}`.toLowerCase();
+  // An id that is cited and not defined moves with its document too.
+  const movedTo = (id: string): string | undefined => {
+    if (renumbered.size === 0 || renumbered.has(id)) return renumbered.get(id);
+    const [document = ''] = id.split('#', 1);
+    return renumbered.get(document)?.concat(id.slice(document.length));
+  };
   // A link to a position that moved is the same whether or not its author renumbered it.
   const keysAtHead = (edge: Edge): string[] => {
-    const [src, dst] = [renumbered.get(edge.src), renumbered.get(edge.dst)];
+    const [src, dst] = [movedTo(edge.src), movedTo(edge.dst)];
     if (!src && !dst) return [keyOf(edge)];
     return [dst ?? edge.dst, edge.dst].map((end) => keyOf({ ...edge, src: src ?? edge.src, dst: end }));
   };
@@ -77,6 +85,7 @@ export function diffGraphs(base: Graph, head: Graph, editedContracts: ReadonlySe
   const { pairs, added, removed } = pairNodes(base, head);
   const moved = [...pairs].filter(([after, before]) => after.id !== before.id);
   const renumbered = new Map(moved.map(([after, before]) => [before.id, after.id]));
+  const replaced = moved.filter(([after, before]) => !base.get(after.id) && !head.get(before.id));
   const edges = diffEdges(base, head, renumbered);
 
   const isAdded = new Set(added);
@@ -113,6 +122,7 @@ export function diffGraphs(base: Graph, head: Graph, editedContracts: ReadonlySe
     ticked: [...added, ...pairs.keys()].filter((node) => node.done && !pairs.get(node)?.done),
     unticked: [...pairs].filter(([after, before]) => before.done && !after.done).map(([after]) => after),
     renumbered,
+    former: new Map(replaced.map(([after, before]) => [after.id, before])),
     editedContracts,
   };
 }

@@ -64,8 +64,33 @@ function partDetails(view: DiffView, part: NodeChange, owner: NodeChange): Detai
     }));
 }
 
-/** Many parts that come or go together, as with a new task list, get one row. */
+/** Where the name is the id, as in OpenSpec, a new name removes one part and adds another with the same text. */
 export function partsDetails(view: DiffView, parts: NodeChange[], owner: NodeChange): Detail[] {
+  const removed = groupBy(
+    parts.filter(({ change }) => change === 'removed'),
+    ({ sections }) => sections[0]?.before,
+  );
+  const renames = parts.flatMap((part) => {
+    const text = part.change === 'added' ? part.sections[0]?.after : undefined;
+    const earlier = text ? removed.get(text)?.shift() : undefined;
+    return earlier ? [{ earlier, part }] : [];
+  });
+  const renamed = new Set(renames.flatMap(({ earlier, part }) => [earlier, part]));
+  return [
+    ...renames.map(({ earlier, part }) => ({
+      lead: `${quoted(shortName(earlier))} renamed to ${quoted(shortName(part))}`,
+      node: part,
+    })),
+    ...groupedDetails(
+      view,
+      parts.filter((part) => !renamed.has(part)),
+      owner,
+    ),
+  ];
+}
+
+/** Many parts that come or go together, as with a new task list, get one row. */
+function groupedDetails(view: DiffView, parts: NodeChange[], owner: NodeChange): Detail[] {
   return [...groupBy(parts, ({ change, type }) => `${change} ${type}`).values()].flatMap((group) => {
     const [first, last] = [group[0]!, group.at(-1)!];
     if (first.change === 'changed' || group.length <= MOST_PARTS_LISTED)

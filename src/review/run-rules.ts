@@ -88,8 +88,12 @@ export function runRules(change: ChangeSet, reader: IntentReader): Promise<Findi
   const needsMerge = changesIntent && change.target.snapshot !== change.base.snapshot;
 
   // A file that only moves brings its old problems along.
-  const keyAtBase = (problem: Problem): string =>
-    keyOf(problem).replace(problem.path, () => pathAtBase(change, problem.path));
+  const keyAtBase = (problem: Problem): string => {
+    const { path, node = '' } = problem;
+    return keyOf(problem)
+      .replace(path, () => pathAtBase(change, path))
+      .replace(node, () => change.diff.former.get(node)?.id ?? node);
+  };
 
   return findingsOf(change.policy, async (rule) => {
     const after = await problemsOn(change.head, rule);

@@ -9,7 +9,7 @@ import type { Rule } from './rule.js';
 
 /** Only these can break a tag in a file that the pull request leaves alone. */
 const removedOrRevised = ({ diff }: ChangeSet): Node[] => [
-  ...diff.removed.filter(({ type }) => type !== 'task'),
+  ...[...diff.removed, ...diff.former.values()].filter(({ type }) => type !== 'task'),
   ...diff.changed.filter(({ before, after }) => before.revision !== after.revision).map(({ after }) => after),
 ];
 

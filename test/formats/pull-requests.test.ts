@@ -16,7 +16,7 @@ describe('an edit of a few words is shown under the name that the team uses', ()
     ['openspec', 'openspec/specs/fares/spec.md', '15 cents', '20 cents', '`Ride fare` changed'],
     ['kiro', '.kiro/specs/dock-repair/requirements.md', 'hide the', 'grey the', '`1.2` changed'],
     ['adr', 'docs/adr/0003-receipt-templates.md', 'one template', 'two template', 'Decision'],
-    ['backstage', 'services/rides/catalog-info.yaml', 'production', 'experimental', 'lifecycle'],
+    ['backstage', 'services/rides/catalog-info.yaml', 'type: service', 'type: website', 'type'],
     ['gherkin', 'features/return.feature', 'pushed into', 'rolled into', '`Free slot` changed'],
     ['openfasttrace', 'doc/design.md', '20 lux', '30 lux', '`dsn~light-sensor` changed'],
     ['ntnt', 'site.intent', 'Free bikes', 'Free docks', '`Open the map` changed'],
@@ -87,16 +87,68 @@ describe('Spec Kit', () => {
     ]);
   });
 
-  test('moving the specs into a package changes nothing', async () => {
-    const files = Object.entries(example('spec-kit')).filter(([path]) => path.startsWith('specs/'));
-    const head = Object.fromEntries(
-      files.flatMap(([path, text]) => [
-        [path, null],
-        [`apps/rider/${path}`, text],
-      ]),
-    );
-    expect(shown(await reviewIn('spec-kit', head))).toEqual([]);
+  test('a task that is inserted renumbers the others, and changes none', async () => {
+    const base = example('spec-kit', { [TASKS]: '- [x] T001 Oil the chain\n- [ ] T002 Pump the tyres\n' });
+    const head = { [TASKS]: '- [ ] T001 Find a stand\n- [x] T002 Oil the chain\n- [ ] T003 Pump the tyres\n' };
+    expect(shown(await reviewOf({ base, head })).slice(1)).toEqual(['  `T001` added: {+Find a stand+}']);
   });
+});
+
+describe('files that move', () => {
+  const moving = (files: Files, from: string, to: string, edit = (text: string) => text): Files =>
+    Object.fromEntries(
+      Object.entries(files)
+        .filter(([path]) => path.startsWith(from))
+        .flatMap(([path, text]) => [
+          [path, null],
+          [path.replace(from, to), edit(String(text))],
+        ]),
+    );
+
+  test.each([
+    ['spec-kit', '', 'apps/rider/'],
+    ['spec-kit', 'specs/001', 'specs/007'],
+    ['adr', 'docs/adr', 'apps/rider/decisions'],
+    ['gherkin', 'features', 'test/features'],
+    ['openspec', 'openspec/changes/add-day-pass', 'openspec/changes/day-pass'],
+  ])('change nothing: %s from "%s" to "%s"', async (format, from, to) => {
+    const report = await reviewIn(format, moving(example(format), from, to));
+    expect([shown(report), introduced(report), report.diff.risk_flags]).toEqual([[], [], []]);
+  });
+
+  test('keep an edit in sight, and bring their old faults along', async () => {
+    const base = example('spec-kit', { 'specs/001-unlock/tasks.md': appending('\n- [ ] T009 Ring (after T099)\n') });
+    const head = moving(base, 'specs/001', 'specs/007', (text) => text.replace('5 seconds', '3 seconds'));
+    const report = await reviewOf({ base, head });
+    expect(shown(report).slice(1)).toEqual([expect.stringContaining('`FR-001` changed')]);
+    expect(introduced(report)).toEqual([]);
+  });
+
+  test('leave no tag in the code dangling unseen', async () => {
+    const base = example('spec-kit', { 'src/lock.ts': '// @implements spec-kit:001-unlock#FR-001\nexport {};\n' });
+    const report = await reviewOf({ base, head: moving(base, 'specs/001', 'specs/007') });
+    expect(introduced(report).map(({ rule }) => rule)).toEqual(['dangling-trace']);
+  });
+
+  test('into the archive are one event', async () => {
+    const report = await reviewIn('kiro', moving(example('kiro'), '.kiro/specs', '.kiro/specs/archive'));
+    expect(shown(report)).toEqual([expect.stringMatching(/^Archived spec archive\/dock-repair/)]);
+  });
+
+  test('are not taken for another document with the same title', async () => {
+    const report = await reviewOf({
+      base: { 'adr/0001-a.md': '# Roofs\n\nEvery dock gets one.\n' },
+      head: { 'adr/0001-a.md': null, 'adr/0002-b.md': '# Roofs\n\nRiders bring umbrellas.\n' },
+    });
+    expect(report.diff).toMatchObject({ nodes_added: ['adr:adr/0002-b'], nodes_removed: ['adr:adr/0001-a'] });
+  });
+});
+
+test('Backstage allows a cycle, so it only warns', async () => {
+  const report = await reviewIn('backstage', {
+    'catalog/database.yaml': appending('  dependsOn: [component:rides]\n'),
+  });
+  expect(introduced(report)).toMatchObject([{ rule: 'dependency-cycle', level: 'warn' }]);
 });
 
 describe('OpenSpec', () => {
@@ -132,6 +184,11 @@ describe('OpenSpec', () => {
       '  Renames `Paper receipt` to `Receipt` in `fares`',
     ]);
     expect(introduced(report)).toEqual([]);
+  });
+
+  test('a requirement that only gets another name is one row', async () => {
+    const report = await reviewIn('openspec', { [MAIN]: replacing('Requirement: Ride fare', 'Requirement: Fare') });
+    expect(shown(report).slice(1)).toEqual(['  `Ride fare` renamed to `Fare`']);
   });
 
   test('a delta that is dropped is named', async () => {

@@ -65,6 +65,14 @@ describe('approval', () => {
     expect(rulesOf(await approvedBy(['writer'], bikeShare))).toEqual([]);
   });
 
+  it('stays with the owners of the folder that an edited ADR is moved out of', async () => {
+    const record = '# Roofs\n\nStatus: accepted\n\nEvery dock in the old town gets a roof before the winter comes.\n';
+    const base = { '.github/CODEOWNERS': 'adr/ @lead\napps/ @writer\n', 'adr/0001-roofs.md': record };
+    const head = { 'adr/0001-roofs.md': null, 'apps/adr/0001-roofs.md': record.replace('Every', 'No') };
+    expect(rulesOf(await approvedBy(['writer'], base, head))).toEqual(['approval-missing']);
+    expect(rulesOf(await approvedBy(['lead'], base, head))).toEqual([]);
+  });
+
   it('holds through a code push, a tick and a rebase, and ends with an edit to the spec', async () => {
     const repo = pullRequestRepo({
       base: owned,
