@@ -1,13 +1,13 @@
 import { isUtf8 } from 'node:buffer';
-import { analyse } from 'chardet';
+import { likeliestCodePage, WESTERN } from './code-pages.js';
 
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
 
 // What Windows-1252 puts at 0x80 to 0x9f. Node 20's TextDecoder reads that code page as Latin-1.
 const WINDOWS_1252_EXTRAS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 const SNIFFED_BYTES = 8000;
-const FEWEST_TELLING_BYTES = 8;
-const OTHER_CODE_PAGES = /^(?:Shift_JIS|EUC-JP|EUC-KR|GB18030|Big5|KOI8-R|windows-125[1356])$/;
+const SCORED_BYTES = 1000;
+const BEYOND_ASCII_AND_NEIGHBOURS = /[ -~]?[\x80-\xff](?:[ -~]{0,2}[\x80-\xff]){0,200}[ -~]?/g;
 
 function utf16WithoutMark(bytes: Buffer): Encoding | undefined {
   const pairs = Math.min(bytes.length, SNIFFED_BYTES) >> 1;
@@ -52,20 +52,15 @@ export function decodeAsSaved(bytes: Buffer, encoding = encodingOf(bytes)): stri
   }
 }
 
-/** Western text has an accent here and there. In other scripts, nearly every byte above ASCII has another beside it. */
-function decodeOtherScript(bytes: Buffer): string | undefined {
-  const sample = bytes.subarray(0, 64 * SNIFFED_BYTES);
-  const runs = sample.toString('latin1').match(/[\x80-\xff](?:[@-~]?[\x80-\xff])*/g) ?? [];
-  const inLongRuns = runs.filter((run) => run.length >= 4).join('').length;
-  if (inLongRuns < FEWEST_TELLING_BYTES || inLongRuns < runs.join('').length * 0.7) return undefined;
-  for (const { name } of analyse(sample).filter((guess) => OTHER_CODE_PAGES.test(guess.name))) {
-    try {
-      return new TextDecoder(name, { fatal: true }).decode(bytes);
-    } catch {
-      // The bytes are not valid in this code page.
-    }
-  }
-  return undefined;
+function decodeLegacy(bytes: Buffer): string {
+  const read = (part: Buffer, codePage: string): string =>
+    codePage === WESTERN ? decodeAsSaved(part, WESTERN) : new TextDecoder(codePage).decode(part);
+  const pieces = bytes.toString('latin1').match(BEYOND_ASCII_AND_NEIGHBOURS) ?? [];
+  const sample = Buffer.from(pieces.join('\n').slice(0, SCORED_BYTES), 'latin1');
+  return read(
+    bytes,
+    likeliestCodePage((codePage) => read(sample, codePage)),
+  );
 }
 
 /** One stray byte, as from a paste, does not put the rest of a file in another code page. */
@@ -79,7 +74,7 @@ function decodeMostlyUtf8(bytes: Buffer): string | undefined {
 /** A file as people save it, read like a clean one: no byte-order mark, and `\n` for every line end. */
 export function decode(bytes: Buffer): string {
   const encoding = encodingOf(bytes);
-  const likelier = encoding === 'windows-1252' ? (decodeMostlyUtf8(bytes) ?? decodeOtherScript(bytes)) : undefined;
+  const likelier = encoding === 'windows-1252' ? (decodeMostlyUtf8(bytes) ?? decodeLegacy(bytes)) : undefined;
   const text = (likelier ?? decodeAsSaved(bytes, encoding)).replace(/^\ufeff+/, '');
   return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
 }

@@ -48,6 +48,25 @@ describe('decode', () => {
     expect(decode(Buffer.from(hex, 'hex'))).toBe(text);
   });
 
+  it.each([
+    ['Russian', 'c0f0e5ede4e020e2e5ebeef1e8efe5e4e0', 'Аренда велосипеда'],
+    ['Russian in KOI8-R', 'efd0ccc1d4c120d0cfc5dac4cbc9', 'Оплата поездки'],
+    ['Greek', 'c5edefe9eadfe1f3e720f0efe4e7ebdcf4eff5', 'Ενοικίαση ποδηλάτου'],
+    ['Chinese', 'd6a7b8b6b6a9b5a5', '支付订单'],
+    ['Chinese in Big5', 'ac64acdda661b9cf', '查看地圖'],
+    ['Korean', 'c0dac0fcb0c520b4ebbfa9', '자전거 대여'],
+    ['Japanese', '97768c8f92e88b60', '要件定義'],
+    ['Polish', '5779706fbf79637a656e696520b36f647a692c20637aea9ce6206472756761', 'Wypożyczenie łodzi, część druga'],
+    [
+      'several Western languages',
+      '48e96ce86e652c2053f872656e2c204772f6df652c2061f16f2c207069f9',
+      'Hélène, Søren, Größe, año, più',
+    ],
+  ])('recognises a few words of %s in an English file', (_, hex, words) => {
+    const file = Buffer.concat([Buffer.from('# Feature\n\n- **FR-001**: '), Buffer.from(hex, 'hex')]);
+    expect(decode(file)).toBe(`# Feature\n\n- **FR-001**: ${words}`);
+  });
+
   it('tells an image from text', () => {
     expect(isBinary(Buffer.from([0x89, 0x50, 0x4e, 0x47, 0, 0, 0, 13, 0, 0, 1, 2]))).toBe(true);
   });
