@@ -11,7 +11,7 @@ import { statusFields } from '../status.js';
 import { readYaml, validated } from '../yaml.js';
 
 export const PROV = 'prov';
-const OWN_ID = /^id: *["']?(spec|constraint|plan):/m;
+const OWN_ID = /^id:[^\S\n]*["']?(spec|constraint|plan):/m;
 const WELL_FORMED = /^(?:(?:spec|constraint):[a-z\d-]+:v\d+|(?:req|inv):[a-z\d-]+:[a-z\d-]+|(?:plan|step):\S+)$/;
 
 const KINDS: Record<string, { type: NodeType; list: string; partType: NodeType }> = {
