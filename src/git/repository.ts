@@ -69,6 +69,16 @@ export class Repository {
     return this.ask(['merge-base', '--end-of-options', a, b]);
   }
 
+  /** The commits of two revisions and their merge base, from one process. Nothing if any of the three is missing. */
+  async findFork(base: string, head: string): Promise<{ base: string; head: string; mergeBase: string } | undefined> {
+    this.requireHistory();
+    if (base.includes('..') || head.includes('..')) return undefined;
+    const range = `${base}^{commit}...${head}^{commit}`;
+    const answer = await this.ask(['rev-parse', '--revs-only', '--end-of-options', range, '--']);
+    const found = /^([\da-f]+)\n([\da-f]+)\n\^([\da-f]+)/.exec(answer ?? '');
+    return found ? { head: found[1]!, base: found[2]!, mergeBase: found[3]! } : undefined;
+  }
+
   async defaultBranch(): Promise<string> {
     for (const name of USUAL_DEFAULT_BRANCHES) if (await this.findCommit(name)) return name;
     throw new CannotJudge('No default branch was found. Name the range, as in `intent check develop..HEAD`.');
@@ -100,12 +110,12 @@ export class Repository {
     return workTreeSnapshot(this.dir, (listing) => this.fromObjects(listing), this.options);
   }
 
-  /** Only the first commit is listed whole. The others are its tree with their differences. */
   /** Some files, each at the version that its blob id names. */
   versions(files: Map<string, string>): Snapshot {
     return this.fromObjects({ files, links: new Map() });
   }
 
+  /** Only the first commit is listed whole. The others are its tree with their differences. */
   private async listCommit(commit: string): Promise<Snapshot> {
     const [first] = this.snapshots;
     let listing: Listing;

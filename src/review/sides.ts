@@ -25,18 +25,19 @@ export async function resolveCommits(
   repository: Repository,
   revisions: { base: string; head?: string; policy?: string },
 ): Promise<Commits> {
-  const [target, head, policy] = await Promise.all([
-    repository.resolve(revisions.base),
-    repository.resolve(revisions.head ?? 'HEAD'),
+  const { base, head = 'HEAD' } = revisions;
+  const [fork, policy] = await Promise.all([
+    repository.findFork(base, head),
     revisions.policy === undefined ? undefined : repository.resolve(revisions.policy),
   ]);
-  const mergeBase = await repository.findMergeBase(target, head);
-  if (!mergeBase) {
+  if (!fork) {
+    // A name that means no commit has an error of its own.
+    for (const revision of [base, head]) await repository.resolve(revision);
     throw new CannotJudge(
       'The two commits have no merge base here. In a shallow clone, run `git fetch --unshallow` first.',
     );
   }
-  return { target, head, mergeBase, policy: policy ?? target };
+  return { target: fork.base, head: fork.head, mergeBase: fork.mergeBase, policy: policy ?? fork.base };
 }
 
 /** Builds each distinct reading of a snapshot once. */

@@ -61,6 +61,17 @@ describe('Repository', () => {
     expect(existsSync(written)).toBe(false);
   });
 
+  it('finds where two revisions fork, through an annotated tag too', async () => {
+    const repo = new TestRepo({ a: '1' });
+    const mergeBase = repo.git('rev-parse', 'HEAD').trim();
+    const head = repo.branch('topic').commit({ b: '1' });
+    const base = repo.switchTo('main').commit({ c: '1' });
+    repo.git('tag', '--annotate', 'v1', '--message', 'First');
+    const repository = await Repository.open(repo.dir);
+    expect(await repository.findFork('v1', 'topic')).toEqual({ base, head, mergeBase });
+    expect(await repository.findFork('--all', 'topic')).toBeUndefined();
+  });
+
   it('refuses a change with more files than the limit', async () => {
     const repo = new TestRepo({ a: '1' }).branch('change');
     repo.commit({ b: '1', c: '1', d: '1' });
