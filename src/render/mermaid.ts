@@ -42,8 +42,12 @@ export function renderMermaid({ nodes, arrows, styles }: Picture): string {
 /** The changed documents, their new and lost links, and whom they reach. Nothing, when there is no arrow to draw. */
 export function diffPicture({ changes, diff }: DiffView, impact: Impact[]): string | undefined {
   const isWhole = ({ from, to }: Picture['arrows'][number]): boolean => !from.includes('#') && !to.includes('#');
+  // A proposal's deltas already say which specs it is about.
+  const proposals = new Set(changes.filter(({ deltas }) => deltas).map(({ id }) => id));
   const arrows: Picture['arrows'] = [
-    ...diff.edges_added.map(({ src, type, dst }) => ({ from: src, to: dst, label: edgeWords(type) })),
+    ...diff.edges_added
+      .filter(({ src }) => !proposals.has(src))
+      .map(({ src, type, dst }) => ({ from: src, to: dst, label: edgeWords(type) })),
     ...diff.edges_removed.map(({ src, type, dst }) => ({
       from: src,
       to: dst,

@@ -38,6 +38,7 @@ test.each([
   '### Vaatimus 17: Maksu\n#### Ehdot\n1. A\n2. B\n',
   '## Requirement 17\n**Acceptance Criteria:**\n1. A\n   1. Inner\n2. B\n',
   '### Requirement 17\n#### Notes\n1. Aside\n#### Acceptance Criteria 17\n17.1 A\n17.2 B\n',
+  '### R17 Payment\n#### Acceptance Criteria\n- R17.1: A\n- **AC-17.2** B\n',
   '### 17. Payment\n#### Acceptance Criteria\n1. A\n2. B\n',
 ])('the requirement %j', async (text) => {
   expect((await read({ [`${FOLDER}/requirements.md`]: text })).names('requirement')).toEqual(['17', '17.1', '17.2']);
@@ -89,6 +90,14 @@ test.each([
 ])('the record %s', async (record, status) => {
   const { node, rules } = await read(example('kiro', { [`${FOLDER}/spec.json`]: record }));
   expect([node('dock-repair').status, rules]).toEqual([status, []]);
+});
+
+test('criteria that are plain bullets are cited through their requirement', async () => {
+  const { edges, rules } = await read({
+    [`${FOLDER}/requirements.md`]: '### Requirement 1\n#### Acceptance Criteria\n- A\n- B\n',
+    [`${FOLDER}/tasks.md`]: '- [ ] 4 - Oil\n  - _Requirements: 1.2_\n',
+  });
+  expect([edges, rules]).toEqual([['task-4 implements 1'], []]);
 });
 
 test('stars, and waves', async () => {

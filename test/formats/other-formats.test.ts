@@ -154,6 +154,14 @@ test('Backstage: a folder of code, a contract, and references in any form', asyn
   expect(edges).toContain('component:default/rides provides api:default/rides');
 });
 
+test.each(['  name: dock-${{ values.town }}\n', '  name: dock\nspec:\n  owner: {{ cookiecutter.town }}-docks\n'])(
+  'Backstage: a skeleton with %j is no catalog',
+  async (rest) => {
+    const entity = `apiVersion: backstage.io/v1alpha1\nkind: Component\nmetadata:\n${rest}`;
+    expect(await read({ 'skeleton/catalog-info.yaml': entity })).toMatchObject({ nodes: [], rules: [] });
+  },
+);
+
 test('Backstage: a lifecycle that is a bare dash', async () => {
   const entity =
     'apiVersion: backstage.io/v1alpha1\nkind: Component\nmetadata:\n  name: docks\nspec:\n  lifecycle: -\n';

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import type { Report } from '../../src/model/report.js';
+import { diffPicture } from '../../src/render/mermaid.js';
 import { diffLines } from '../../src/render/text.js';
 import { appending, replacing, type Files } from '../support/repo.js';
 import { reviewOf, rulesOf, type Scenario } from '../support/review.js';
@@ -183,6 +184,7 @@ describe('OpenSpec', () => {
       expect.stringContaining('Changes `Ride fare` in `fares`: The system SHALL charge [-15-] {+20+} cents'),
       '  Renames `Paper receipt` to `Receipt` in `fares`',
     ]);
+    expect(diffPicture(report, report.impact)).toBeUndefined();
     expect(introduced(report)).toEqual([]);
   });
 

@@ -48,6 +48,10 @@ describe('requirements', () => {
     ['- **R001**: Ring', 'R001'],
     ['- **FR-AUTH-001**： Ring', 'FR-AUTH-001'],
     ['**FR-001**: Ring', 'FR-001'],
+    ['- FR-001 - Ring', 'FR-001'],
+    ['- **FR\u2011001**: Ring', 'FR-001'],
+    ['- 🆕 **FR-001**: Ring', 'FR-001'],
+    ['- <a id="ring"></a>**FR-001**: Ring', 'FR-001'],
     ['#### FR-001: Ring', 'FR-001'],
     ['| ID | Text |\n|--|--|\n| FR-001 | Ring |', 'FR-001'],
   ])('%j', async (text, id) => {
@@ -76,6 +80,18 @@ describe('requirements', () => {
     'Histoire 1 – Retour (Priorité : P2)',
   ])('the story %s', async (heading) => {
     expect((await feature(`### ${heading}\n`)).node('US1')).toMatchObject({ kind: 'US', priority: 'P2' });
+  });
+
+  test('a text may open with a sign, but not with another id', async () => {
+    const { names } = await feature(
+      '- **FR-001**: /rides MUST list\n- **FR-002**: -1 is refused\n- **FR-003, FR-004**: both\n- **FR-005–FR-007**: all\n- **SC-001**: ~500 ms\n',
+    );
+    expect(names('requirement')).toEqual(['FR-001', 'FR-002', 'SC-001']);
+  });
+
+  test('a phase with a priority is no story', async () => {
+    const { names } = await feature('## Stories\n### User Story 1 - A\n## Delivery\n### Phase 2: B (Priority: P3)\n');
+    expect(names('requirement')).toEqual(['US1']);
   });
 
   test('translated prefixes count, unless the spec has the usual ones', async () => {
@@ -164,6 +180,12 @@ describe('tasks', () => {
       .filter(({ type }) => type === 'task')
       .map(({ label, title, done }) => `${label} ${title}${done ? ' done' : ''}`);
 
+  test.each(['T010-2', 'T010-TEST', 'T2-010', 'T010ab', 'T010.1'])('the id %s is read whole', async (id) => {
+    const tasks = `- [ ] ${id} - Oil\n- [ ] T011 Pump after ${id}\n- [x] T011–T012 seen\n`;
+    expect(await summary(tasks)).toEqual([`${id} Oil`, `T011 Pump after ${id}`]);
+    expect((await feature('', tasks)).edges).toEqual([`T011 depends_on ${id}`]);
+  });
+
   test('tags and marks before the id', async () => {
     const tasks = '- [ ] [P] [US2] T001 Oil\n- [x] ✅ T002 Pump ✅ DONE\n- [🔄] 🔜 T003 Ring\n- [ x] [T004] Ride\n';
     expect(await summary(tasks)).toEqual(['T001 Oil', 'T002 Pump done', 'T003 Ring', 'T004 Ride done']);
@@ -221,6 +243,12 @@ describe('tasks', () => {
   test('a dependency on no task is for information', async () => {
     expect((await feature('', '- [ ] T001 A (depends on T009)')).rules).toEqual(['spec-kit/unresolved-reference']);
   });
+});
+
+test("a tool's copy of the template is no feature", async () => {
+  const template = '# Feature Specification: [FEATURE NAME]\n';
+  const { names } = await read({ '.agent/skills/write/spec.md': template, 'specs/002-new/spec.md': template });
+  expect(names('spec')).toEqual(['002-new']);
 });
 
 test('two packages may each have a feature of one name', async () => {

@@ -20,7 +20,7 @@ const OPENS_STATEMENT =
   /(?:^|[.,;:·|(→–—-]|\b(?:and|but|now|then|later|accepted)|\b(?:it|this)(?: adr| decision| record)?(?: is| was| has been)?(?: now)?)\P{L}*$/iu;
 const IN_BODY =
   /^[\s>*_+|-]{0,12}(?:This \w+ (?:is |was |has been )?|Part(?:ial)?ly )?(?:super[sc]ede|amend|extend|refine|replace)/i;
-const NO_OTHER = /^[\s*_:|(]*(?:$|[–—-]\s*(?:$|[·|*(.])|(?:n\/a|none|nothing|null|tbd|no)\b)/i;
+const NO_OTHER = /^[\s*_:|(]*(?:$|[–—-]\s*(?:$|[·|*(.])|(?:n\/a|none|nothing|null|tbd|not?)\b)/i;
 const END_OF_CLAUSE = /[;·|]|\.\s|\s\*\*\p{L}[^*:]{0,30}(?::\*\*|\*\*:)/u;
 const LINK_TEXT = /\[[^[\]]{0,300}\](?=\()/g;
 // A number with no `ADR` before it needs a leading zero, or to stand alone.
@@ -41,7 +41,7 @@ function targetsIn(rest: string, path: string): Pick<Relation, 'path' | 'number'
 
 /** In "the retry limit is superseded by", only a part of the record is, and the record itself stands. */
 export function relationsIn(written: string, path: string, line: number): Relation[] {
-  const text = written.slice(0, LONGEST_STATEMENT);
+  const text = written.slice(0, LONGEST_STATEMENT).replace(/~~[^~]*~~/g, '');
   const matches = [...text.matchAll(RELATION)];
   return matches.flatMap((match, index) => {
     const isWhole = !match[3] && OPENS_STATEMENT.test(text.slice(Math.max(0, match.index - 60), match.index));
@@ -68,6 +68,7 @@ function statementsOf({ visible }: Outline): { text: string; line: number }[] {
 /** Anywhere in the status, and elsewhere only at the start of a line that names a record. */
 export function relationsOf(outline: Outline, path: string, status: Span | undefined): Relation[] {
   return statementsOf(outline).flatMap(({ text, line }) => {
+    if (/^\s*[-*+] +\[ \]/.test(text)) return [];
     if (status && line >= status.line && line <= status.endLine) return relationsIn(text, path, line);
     const found = IN_BODY.test(text) ? relationsIn(text, path, line) : [];
     return found.filter((relation) => relation.number !== undefined || /\.md$/i.test(relation.path ?? ''));

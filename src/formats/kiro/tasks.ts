@@ -17,7 +17,7 @@ import { KIRO } from './requirements.js';
 const NUMBER =
   /(?<![\w.-]|[A-Za-z]{2} (?<!(?:and|through|to|asks?) ))\d+(?:\.\d+)*[a-z]?(?![\w%]|\.\d)|(?<=\d-)\d+(?:\.\d+)+|(?<=(?<![\w.-])\d{1,2}-)\d{1,2}(?![\w%]|\.\d)/g;
 // `Requirement 1.1`, `REQ-1.1` and `R1.1` all cite `1.1`.
-const NUMBER_PREFIX = new RegExp(String.raw`(?<![A-Za-z]-?)(?:${REQUIREMENT_WORD}|R)[ .-]{0,2}(?=\d)`, 'gi');
+const NUMBER_PREFIX = new RegExp(String.raw`(?<![A-Za-z]-?)(?:${REQUIREMENT_WORD}|R|AC)[ .-]{0,2}(?=\d)`, 'gi');
 // Remarks in brackets hold numbers of their own, and so does a list of non-functional requirements.
 const OTHER_NUMBERS = /\([^()]*\)|\bNFRs? [\d., ]+/g;
 // A label is in italics or bold, or opens its bullet. Its value ends with the emphasis, or at the next bullet.
@@ -76,13 +76,19 @@ export function linkCitations(draft: Draft, parts: Node[]): void {
   const whole = unique(requirements.filter((part) => part.kind !== 'criterion').map((part) => part.label!));
   const known = [...whole, ...criteria];
   const groups = new Set(criteria.map((label) => label.split('.')[0]));
+  // Criteria that are plain bullets have no ids, so citing one cites its requirement.
+  const undivided = new Set(whole.filter((label) => !groups.has(label)));
+  const defined = (label: string): string => {
+    const [number = ''] = label.split('.');
+    return undivided.has(number) && !whole.includes(label) ? number : label;
+  };
   const components = new Map(parts.filter((part) => part.type === 'component').map((part) => [part.title, part.id]));
 
   for (const task of parts.filter((part) => part.type === 'task')) {
     for (const label of known.length > 0 ? numbersIn(valuesOf(task, REQUIREMENTS), known) : []) {
       const isBugfixGroup = whole.length === 0 && groups.has(label);
       const meant = isBugfixGroup ? criteria.filter((each) => each.startsWith(`${label}.`)) : [label];
-      for (const each of meant) draft.link('implements', task.id, THIS_SPEC + each, task);
+      for (const each of meant) draft.link('implements', task.id, THIS_SPEC + defined(each), task);
     }
     for (const name of valuesOf(task, BOUNDARY).flatMap((value) => value.split(','))) {
       const component = components.get(plain(name));

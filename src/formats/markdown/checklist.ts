@@ -14,14 +14,17 @@ export interface Task {
   number?: string;
 }
 
-// A star after the box or the number marks an optional task. A bare `3` is a number only with a stop or a colon.
+// A star after the box or the number marks an optional task. A bare `3` is a number only with a stop, a colon or a dash.
 const NUMBERED =
-  /^(\\?\*(?![*\p{L}]) ?)?(?:(\*\*)?(?:[Tt]ask )?(\d+(?:\.\d+)+[a-z]?|\d+[a-z]?(?=[.:)]|\*))[.:)]?(\*\*)?(\\?\*(?![*\p{L}]))?[.:]?(?![\w.%]) ?)?(\(P\) ?)?/u;
+  /^(\\?\*(?![*\p{L}]) ?)?(?:(\*\*)?(?:[Tt]ask )?(\d+(?:\.\d+)+[a-z]?|\d+[a-z]?(?=[.:)]|\*| [-–—] ))[.:)]?(\*\*)?(\\?\*(?![*\p{L}]))?[.:]?(?![\w.%]) ?)?(\(P\) ?)?/u;
 const PHASE_WORD = /phase|fase|wave|stage|milestone|フェーズ|阶段|階段|단계|фаза|этап/i;
 
 function splitNumber(text: string) {
   const [whole, starBefore, boldOpens, number, boldCloses, starAfter, parallel] = NUMBERED.exec(narrow(text))!;
-  const rest = text.slice(whole.length).trim();
+  const rest = text
+    .slice(whole.length)
+    .trim()
+    .replace(/^[-–—] /, '');
   return {
     number,
     rest: boldOpens && !boldCloses ? rest.replace('**', '') : rest,

@@ -15,8 +15,9 @@ export interface Definition extends Span {
   item?: ListItem;
 }
 
-const BEFORE_ID = String.raw`(?:\d+(?:\.\d+)*\.? )?[*_~\x60[( ]{0,6}`;
-const AFTER_ID = String.raw`(?![\w'])(?:[*_~\x60\])]{0,5} ?[:.]?[*_]{0,3}(?: ?[–—]| -(?= ))?) ?`;
+const DECORATION = String.raw`(?:[\u2190-\u2bff\ud800-\udfff\ufe0f]{1,4} ?|<a [^<>]{1,80}></a> ?)?`;
+const BEFORE_ID = String.raw`${DECORATION}(?:\d+(?:\.\d+)*\.? )?[*_~\x60[( ]{0,6}`;
+const AFTER_ID = String.raw`(?![\w'])(?:[*_~\x60\])]{0,5} ?[:.]?[*_]{0,3}(?:(?: ?[–—]| ?(?<= )-(?= ))(?! ?[A-Z]{1,3}-?\d\d))?) ?`;
 const BULLET_AND_BOX = /^(?:-|\d{1,9}[.)]) ?(?:\[[^\]]?\](?![(:]) ?)?/u;
 const ENDS_PARAGRAPH = /^\s*(?:$|[-*+]\s|[#|]|-{3})/;
 

@@ -1,13 +1,13 @@
 // The words inside one line.
-const FULL_WIDTH = /[\uff01-\uff5e\u3000\u00a0]/g;
+const FULL_WIDTH = /[\uff01-\uff5e\u3000\u00a0\u2011]/g;
 const FULL_WIDTH_OFFSET = 0xfee0;
 const LINK = /\[([^[\]]{0,300})\]\(\s*<?([^\s()<>]{1,500})>?(?:\s+"[^"]{0,200}")?\s*\)/g;
 const TITLE_LENGTH = 120;
 
-/** Full-width letters, digits and punctuation as ASCII. Every character keeps its position. */
+/** Full-width letters, digits and punctuation, and the hyphen that does not break, as ASCII. Every character keeps its position. */
 export const narrow = (text: string): string =>
   text.replace(FULL_WIDTH, (char) =>
-    char >= '\uff01' ? String.fromCharCode(char.charCodeAt(0) - FULL_WIDTH_OFFSET) : ' ',
+    char >= '\uff01' ? String.fromCharCode(char.charCodeAt(0) - FULL_WIDTH_OFFSET) : char === '\u2011' ? '-' : ' ',
   );
 
 /** Without emphasis, code marks and link targets. */

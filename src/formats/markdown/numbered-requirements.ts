@@ -20,7 +20,7 @@ const NUMBER = String.raw`(\d+(?:\.\d+)*[a-z]?)(?![a-z\d])\*{0,2} ?[:.)–—-]?
 const NAMED = new RegExp(String.raw`^[^\p{L}\d]{0,8}(?:${REQUIREMENT_WORD})[ .#-]{0,2}${NUMBER}`, 'iu');
 const IN_ANY_LANGUAGE = new RegExp(String.raw`^[\p{L} -]{0,30}?${NUMBER}`, 'u');
 const CRITERIA_HEADING = /criteri|crit[èé]r|kriteri|критери|受け?入れ?|受入|验收|驗收|인수|수용/i;
-const DOTTED = /^[*_]{0,2}(\d+\.\d+(?:\.\d+)?[a-z]?)(?![\w%])\.?[*_]{0,2}:? ?/;
+const DOTTED = /^[*_]{0,2}(?:(?:R|AC)[ -]?)?(\d+\.\d+(?:\.\d+)?[a-z]?)(?![\w%])\.?[*_]{0,2}:? ?/;
 
 const isOrdered = (item: ListItem): boolean => /^\d/.test(item.marker);
 
@@ -72,8 +72,9 @@ function requirementHeadings(outline: Outline): { heading: Heading; match: RegEx
   const hasCriteria = (heading: Heading): boolean =>
     outline
       .headingsIn(heading)
-      .some((inner) =>
-        /^\d/.test(heading.text) ? CRITERIA_HEADING.test(inner.text) : outline.itemsIn(inner).some(isOrdered),
+      .some(
+        (inner) =>
+          CRITERIA_HEADING.test(inner.text) || (!/^\d/.test(heading.text) && outline.itemsIn(inner).some(isOrdered)),
       );
   return matching(
     IN_ANY_LANGUAGE,

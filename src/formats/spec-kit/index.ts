@@ -33,6 +33,8 @@ const likeness: Parser<Likeness> = {
   name: 'spec-kit-likeness',
   parse(text) {
     const prose = new Outline(text).visible.join('\n');
+    // A copy of the template that nobody has filled in is a feature only where features lie.
+    if (prose.includes('[FEATURE NAME]')) return 'ids';
     return TEMPLATE_WORDS.test(prose) ? 'template' : OWN_IDS.test(prose) ? 'ids' : 'none';
   },
 };

@@ -23,6 +23,8 @@ import { sizeIn } from '../task-words.js';
 import { REQUIREMENT_ID, SPEC_KIT, TRANSLATED_KINDS } from './ids.js';
 
 const REQUIREMENT = opening(REQUIREMENT_ID);
+// `FR-001, FR-002` and `FR-001–005` mention several, and define none.
+const FURTHER_ID = new RegExp(String.raw`^(?:[,/~〜–-]|\.{1,3}) ?\*{0,2}(?:${REQUIREMENT_ID}|0\d\d)\b`);
 const NAMED_STORY =
   /^[^\p{L}\d]{0,8}(?:user story|story|US|ユーザー?ストーリー?|用户故事|使用者故事|사용자 스토리|historia de usuario)[ -]?#?(\d+(?:\.\d+)*[a-z]?)/iu;
 // In any language, a story has a number and ends in its priority.
@@ -45,7 +47,7 @@ function realDefinitions(outline: Outline): Definition[] {
     ...headingDefinitions(outline, REQUIREMENT).map((heading) => ({ ...heading, isMarked: true })),
     ...paragraphDefinitions(outline, REQUIREMENT).filter((paragraph) => paragraph.isMarked),
     ...rowDefinitions(outline, REQUIREMENT).map((row) => ({ ...row, isMarked: false })),
-  ].filter((definition) => !isRisk(definition) && !/^(?:[,/]|\.\.|[-–~〜] ?[A-Z]{0,3}-?\d)/.test(definition.title));
+  ].filter((definition) => !isRisk(definition) && !FURTHER_ID.test(definition.title));
   // Beside `FR-001`, an `RF-12` is another document's requirement, and `CS-001` may be a coding standard.
   const isEnglish = written.some((definition) => prefixOf(definition) === 'FR');
   const own = written.filter((definition) => !(isEnglish && prefixOf(definition) in TRANSLATED_KINDS));
@@ -70,16 +72,20 @@ function storyOf({ text }: Pick<Heading, 'text'>): { label: string; title: strin
   const match = NAMED_STORY.exec(heading) ?? (REQUIREMENT.test(heading) ? null : PRIORITISED_STORY.exec(heading));
   if (!match) return undefined;
   const rest = heading.slice(match[0].length).replace(STORY_PRIORITY, '');
-  return { label: `US${match[1]}`, title: plain(rest.replace(/^[\s:.–—-]+/, '')) || text };
+  return { label: `US${match[1]}`, title: plain(rest).replace(/^[\s:.–—-]+/, '') || text };
 }
 
 function addRequirements(draft: Draft, outline: Outline): void {
   const definitions = inFileOrder(realDefinitions(outline));
   const sections = outline.headings.filter((heading) => heading.level === 2);
   const firstHeadings = new Map<string, Heading>();
-  for (const heading of outline.headings) {
-    const story = heading.level > 1 ? storyOf(heading) : undefined;
-    if (!story) continue;
+  const candidates = outline.headings.filter((heading) => heading.level > 1 && storyOf(heading));
+  const named = candidates.filter(({ text }) => NAMED_STORY.test(narrow(text)));
+  const sure = named.length > 0 ? [candidates[0]!, ...named] : candidates;
+  const homes = new Set(sure.map(({ line }) => spanAround(sections, line)));
+  // Phases and sessions may have a number and a priority too, but not among the stories.
+  for (const heading of candidates.filter(({ line }) => homes.has(spanAround(sections, line)))) {
+    const story = storyOf(heading)!;
     const first = firstHeadings.get(story.label) ?? heading;
     firstHeadings.set(story.label, first);
     // A later section may have a heading for each story too, such as its test notes.

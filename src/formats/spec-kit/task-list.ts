@@ -26,8 +26,7 @@ export interface WrittenTask extends Definition {
 }
 
 const TAG = String.raw`[*\x60]{0,2}\[[^\]]{1,30}\](?!\()[*\x60]{0,2}:? ?`;
-const EMOJI = String.raw`[\u2190-\u2bff\ud800-\udfff\ufe0f]{1,4} ?`;
-const TASK = opening(TASK_ID, String.raw`(?:${TAG}|${EMOJI}|\*{0,2}Task ){0,4}?`);
+const TASK = opening(TASK_ID, String.raw`(?:${TAG}|\*{0,2}Task ){0,4}?`);
 const LEADING_TAGS = new RegExp(`^(?:${TAG})+[ :–—-]*`);
 const RANGE_TAIL = /^(?:[-–~〜]|\.\.) ?T\d/;
 const BOX = /\[[ xX]\]:? ?/g;
