@@ -25,6 +25,7 @@ export const ALCHEMY = 'agent-alchemy';
 const FEATURE = /^(\d+(?:\.\d+)*)\.? Feature ?: ?/i;
 const REQUIREMENT = opening(String.raw`REQ-\d+`);
 const STORY = opening(String.raw`US-\d+[a-z]?`);
+const BY_NAME = 0.8;
 
 /** A story takes in the criteria and edge cases below it, up to the next story or heading. */
 function storiesOf(outline: Outline): Definition[] {
@@ -85,10 +86,11 @@ function addDeliverables(draft: Draft, outline: Outline): void {
     const phase = { order: index + 1, title: heading.text.replace(/^[\d. ]+/, '') };
     const rows = tablesIn(outline, heading)
       .filter((table) => columnOf(table, 'Deliverable') === 0)
-      .flatMap((table) => table.rows);
-    for (const [position, { line, cells }] of rows.entries()) {
+      .flatMap((table) => table.rows.map((row) => ({ ...row, needs: row.cells[columnOf(table, 'Dependenc')] ?? '' })));
+    const earlier = new Map<string, string>();
+    for (const [position, { line, cells, needs }] of rows.entries()) {
       const text = cells.join(' | ');
-      draft.part('task', `task-${phase.order}.${position + 1}`, {
+      const { id, title } = draft.part('task', `task-${phase.order}.${position + 1}`, {
         title: plain(cells[0]!),
         text,
         line,
@@ -98,6 +100,13 @@ function addDeliverables(draft: Draft, outline: Outline): void {
         kind: 'deliverable',
         codePaths: pathsIn(text),
       });
+      // Dependencies are prose. Only the very name of a deliverable above, in the same phase, counts.
+      for (const name of plain(needs)
+        .toLowerCase()
+        .split(/[,;] ?/)) {
+        if (earlier.has(name)) draft.link('depends_on', id, earlier.get(name)!, line, BY_NAME);
+      }
+      earlier.set(title.toLowerCase(), id);
     }
   }
 }
@@ -111,6 +120,7 @@ export function readSpec(text: string, path: string): Page | null {
   const draft = new Draft(ALCHEMY, path);
   addRequirements(draft, outline);
   addDeliverables(draft, outline);
-  const page = pageOf(outline, draft, writtenStatus(fieldNamed(header, 'Status')?.value));
+  const status = fieldNamed(header, 'Status');
+  const page = pageOf(outline, draft, writtenStatus(status?.value), status ? [status] : []);
   return { ...page, title: page.title?.replace(/ PRD$/, '') };
 }
