@@ -3,7 +3,7 @@ import * as z from 'zod';
 import { unique, uniqueBy } from '../../model/collections.js';
 import type { Node } from '../../model/graph.js';
 import { looseText } from '../data.js';
-import { cited, Draft } from '../draft.js';
+import { cited, Draft, THIS_SPEC } from '../draft.js';
 import { pageOf, type Page } from '../folder-spec.js';
 import {
   headingDefinitions,
@@ -14,6 +14,7 @@ import {
   type Definition,
 } from '../markdown/definitions.js';
 import { fieldNamed, fieldsIn, fieldsNamed, headerFields, type Field } from '../markdown/fields.js';
+import { plain } from '../markdown/inline.js';
 import { Outline } from '../markdown/outline.js';
 import { linesOf, spanOf } from '../markdown/spans.js';
 import { tableField } from '../markdown/tables.js';
@@ -28,6 +29,8 @@ const FAMILIES: Record<string, RegExp> = {
   SRS: opening(String.raw`(?:SF|UC)-\d{3}`),
   SDS: opening(String.raw`CMP-\d{3}`),
 };
+const DOCUMENT_ID = /[A-Z]{3}-[\w-]+/;
+const UNCHECKED = 0.9;
 
 /** Overview and traceability tables start their rows with the same ids, and define nothing. */
 function definitionsOf(outline: Outline, kind: string): Definition[] {
@@ -47,6 +50,21 @@ function linkSources(draft: Draft, node: Node, fields: Field[]): void {
     draft.link('implements', node.id, cited(id), stated[0]?.line ?? node.line, stated.length > 0 ? 1 : 0.8);
 }
 
+/** The format's own tool does not check these, so a wrong one is no fault. */
+function linkDependencies(draft: Draft, node: Node, fields: Field[]): void {
+  for (const { value, line } of fieldsNamed(fields, 'Depends on')) {
+    for (const id of /^none/i.test(value) ? [] : (value.match(/\bSF-\d{3}\b/g) ?? []))
+      draft.link('depends_on', node.id, cited(id), line, UNCHECKED);
+  }
+}
+
+/** A cell of its row, or a field of its own. Prose and schemas name priorities too. */
+function priorityOf({ form }: Definition, text: string, fields: Field[]): Node['priority'] {
+  const written = form === 'row' ? text.split('|') : fieldsNamed(fields, 'Priority').map(({ value }) => value);
+  const pattern = form === 'row' ? /^P[0-3](?=$| \()/ : /^P[0-3]\b/;
+  return written.map((each) => pattern.exec(plain(each))?.[0]).find(Boolean) as Node['priority'];
+}
+
 /** Null for a document of this name that has neither AD-SDLC's header nor its ids. */
 export function readDocument(text: string, path: string): Page | null {
   const outline = new Outline(text);
@@ -56,33 +74,42 @@ export function readDocument(text: string, path: string): Page | null {
   const hasFrontMatterId = outline.raw.slice(0, outline.bodyLine).some((line) => line.startsWith('doc_id:'));
   const writtenId = tableField(outline, 'Document ID')?.value;
   if (!hasFrontMatterId && !writtenId && definitions.length === 0) return null;
-  const frontMatter = validated(outline.frontMatter(), z.object({ doc_id: looseText, status: looseText }));
+  const metadata = z.object({ doc_id: looseText, title: looseText, status: looseText });
+  const frontMatter = validated(outline.frontMatter(), metadata);
 
   let feature: Node | undefined;
   for (const definition of definitions) {
     const { id, title, line } = definition;
     const family = id.split('-')[0]!;
     const own = textOf(outline, definition, FAMILIES[kind]!, definitions);
-    const priority = /(?:\| |Priority\W{1,6})(P[0-3])\b/.exec(own)?.[1] as Node['priority'];
+    const fields = definition.form === 'heading' ? fieldsIn(outline, outline.ownSpan(outline.headingAbove(line)!)) : [];
     const node = draft.part(family === 'CMP' ? 'component' : 'requirement', id, {
       ...spanOf(definition),
       title,
       text: own,
       kind: family,
-      priority,
+      priority: priorityOf(definition, own, fields),
     });
-    if (family === 'SF') feature = node;
-    if (family === 'SF' || family === 'CMP')
-      linkSources(draft, node, fieldsIn(outline, outline.ownSpan(outline.headingAbove(line)!)));
+    if (family === 'SF' || family === 'CMP') linkSources(draft, node, fields);
+    if (family === 'SF') {
+      feature = node;
+      linkDependencies(draft, node, fieldsIn(outline, definition));
+    }
     if (family === 'UC' && feature && line <= feature.endLine!) draft.link('belongs_to', node.id, feature.id, line);
   }
-  const status =
-    frontMatter.status ?? (tableField(outline, 'Status') ?? fieldNamed(headerFields(outline), 'Status'))?.value;
-  const label = frontMatter.doc_id ?? /[A-Z]{3}-[\w-]+/.exec(writtenId ?? nameOf(path).slice(0, 'PRD-001'.length))?.[0];
-  return pageOf(outline, draft, {
-    kind,
-    label,
-    aliases: label ? [label] : undefined,
-    ...writtenStatus(status, { review: 'proposed', 'in review': 'proposed' }),
+  for (const source of ['Source PRD', 'Source SRS'].flatMap((name) => tableField(outline, name) ?? [])) {
+    const [id] = DOCUMENT_ID.exec(source.value) ?? [];
+    if (id) draft.link('relates_to', THIS_SPEC, cited(id), source.line, UNCHECKED);
+  }
+
+  const statusField = tableField(outline, 'Status') ?? fieldNamed(headerFields(outline), 'Status');
+  const status = writtenStatus(frontMatter.status ?? statusField?.value, {
+    review: 'proposed',
+    'in review': 'proposed',
   });
+  const label = frontMatter.doc_id ?? DOCUMENT_ID.exec(writtenId ?? nameOf(path).slice(0, 'PRD-001'.length))?.[0];
+  // How far the work has come is progress, like the status.
+  const progress = [statusField, tableField(outline, 'Implementation')].flatMap((field) => field ?? []);
+  const page = pageOf(outline, draft, { kind, label, aliases: label ? [label] : undefined, ...status }, progress);
+  return { ...page, title: frontMatter.title ?? page.title };
 }

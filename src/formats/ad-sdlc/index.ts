@@ -8,6 +8,7 @@ import { mergeReadings, type Format, type Reading } from '../format.js';
 import { folderOf, nameOf, withoutExtension } from '../paths.js';
 import type { Source } from '../source.js';
 import { AD_SDLC, readDocument } from './document.js';
+import { SYNC_POINTS, syncPoints } from './sync-points.js';
 
 const NUMBERED = /(?:^|\/)docs\/(?:(?:prd|srs|sds)\/)?(?:PRD|SRS|SDS)-\d{3}[^/]*$/i;
 // Translations and the mirrors of a documentation site repeat every id.
@@ -66,8 +67,10 @@ async function read(source: Source): Promise<Reading> {
   const trios = [...groupBy(source.named('prd.md', 'srs.md', 'sds.md'), folderOf)].filter(
     ([folder, files]) => files.length === 3 || folder.includes('.ad-sdlc/'),
   );
+  const declared = await source.probe(source.named(SYNC_POINTS), syncPoints);
+  const copies = new Set([...declared.values()].flatMap((each) => each.copies));
   const paths = [
-    ...source.matching('.md', NUMBERED).filter((path) => !COPY.test(path)),
+    ...source.matching('.md', NUMBERED).filter((path) => !COPY.test(path) && !copies.has(path)),
     ...trios.flatMap(([, files]) => files),
   ];
   const pages = [...(await source.parse(paths, { name: 'ad-sdlc-document', parse: readDocument })).values()].flatMap(

@@ -1,15 +1,16 @@
-import * as z from 'zod';
 import { AD_SDLC } from '../../formats/ad-sdlc/document.js';
-import { looseList, looseTexts } from '../../formats/data.js';
-import { readYaml, validated } from '../../formats/yaml.js';
-import { quoted, quotedList } from '../../model/finding.js';
+import { SYNC_POINTS, syncPoints } from '../../formats/ad-sdlc/sync-points.js';
+import { folderOf, inFolder } from '../../formats/paths.js';
+import type { Snapshot } from '../../git/snapshot.js';
+import { groupBy } from '../../model/collections.js';
+import { quoted, quotedList, type Problem } from '../../model/finding.js';
 import type { Rule } from '../rule.js';
 
-const SYNC_POINTS = 'doc-sync-points.yaml';
-
-function readCascades(text: string) {
-  const schema = z.object({ cascade_rules: looseList(z.object({ trigger: z.string(), review_required: looseTexts })) });
-  return validated(readYaml(text), schema).cascade_rules;
+/** The nearest one above a document, or else the one that the root would have. */
+function syncPointsFor({ files }: Snapshot, path: string): string {
+  let folder = folderOf(path);
+  while (folder !== '' && !files.has(inFolder(folder, SYNC_POINTS))) folder = folderOf(folder);
+  return inFolder(folder, SYNC_POINTS);
 }
 
 /** The team's own list of which documents should change together. */
@@ -18,29 +19,26 @@ export const cascade: Rule = {
   level: 'info',
   group: 'graph',
   async onChange({ policy, diff }) {
-    const documents = diff.changed
-      .map(({ after }) => after)
-      .filter((node) => node.format === AD_SDLC && node.type === 'spec');
-    if (documents.length === 0) return [];
-    const { values } = await policy.cache.parse(policy.snapshot, [SYNC_POINTS], {
-      name: 'ad-sdlc-cascade',
-      parse: readCascades,
-    });
-    const changed = new Map(documents.map((node) => [node.label, node]));
-    return (values.get(SYNC_POINTS) ?? []).flatMap(({ trigger, review_required: required }) => {
-      const node = changed.get(trigger);
-      const untouched = required.filter((label) => !changed.has(label));
-      if (!node || untouched.length === 0) return [];
-      const message = `${quoted(trigger)} changed, and ${quotedList(untouched)} did not.`;
-      return [
-        {
-          message,
-          fix: `${quoted(SYNC_POINTS)} asks for a review of them.`,
+    // An approval asks nothing of the other documents.
+    const edited = diff.changed.filter(({ isStatusOnly }) => !isStatusOnly).map(({ after }) => after);
+    const documents = [...edited, ...diff.added].filter((node) => node.format === AD_SDLC && node.type === 'spec');
+    const problems: Problem[] = [];
+    for (const [file, touched] of groupBy(documents, ({ path }) => syncPointsFor(policy.snapshot, path))) {
+      const { values } = await policy.cache.parse(policy.snapshot, [file], syncPoints);
+      const byLabel = new Map(touched.map((node) => [node.label, node]));
+      for (const { trigger, review_required: required } of values.get(file)?.cascades ?? []) {
+        const node = byLabel.get(trigger);
+        const untouched = required.filter((label) => !byLabel.has(label));
+        if (!node || !edited.includes(node) || untouched.length === 0) continue;
+        problems.push({
+          message: `${quoted(trigger)} changed, and ${quotedList(untouched)} did not.`,
+          fix: `${quoted(file)} asks for a review of them.`,
           path: node.path,
           line: node.line,
           node: node.id,
-        },
-      ];
-    });
+        });
+      }
+    }
+    return problems;
   },
 };
