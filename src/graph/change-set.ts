@@ -3,6 +3,7 @@ import { isManifest, manifestWithoutVersions, needsNoSpec } from '../code/file-r
 import { isSourceFile } from '../code/languages.js';
 import type { Parser } from '../formats/parse-cache.js';
 import type { FileChange } from '../git/changes.js';
+import type { Repository } from '../git/repository.js';
 import { unique, uniqueBy } from '../model/collections.js';
 import { anyGlob } from '../model/globs.js';
 import type { Node } from '../model/graph.js';
@@ -51,6 +52,8 @@ export class ChangeSet implements Comparison {
   /** Matched secrets. They are taken out of the report wherever they appear. */
   readonly secrets = new Set<string>();
   approvals?: Approvals;
+  /** For the rules that read commits. For a work tree, `head` is the commit that it is on. */
+  history?: { repository: Repository; head: string; target: string };
 
   private readonly citing: string;
   private readonly touchedIds: Set<string>;

@@ -61,6 +61,7 @@ export async function openChange(
     if (hub && loadHub) reader.extend = await hubExtension(hub, await loadHub(hub), reader.cache);
   };
   const change = new ChangeSet(await compare(reader, { base, head, target, policy }, addHub), pullRequest, messages);
+  change.history = { repository, head: commits.head, target: commits.target };
   const { hub } = change.policy.config;
   if (hub && !loadHub)
     change.notes.add(`The specs in ${quoted(hub)} were not read: only the App and the Action can reach a spec hub.`);

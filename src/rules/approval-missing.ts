@@ -2,18 +2,34 @@ import type { ChangeSet } from '../graph/change-set.js';
 import { isSpec } from '../graph/components.js';
 import type { ChangedNode, GraphDiff } from '../graph/diff.js';
 import { textOf } from '../graph/export.js';
+import { groupBy } from '../model/collections.js';
 import { digest } from '../model/digest.js';
 import { quoted, type Problem } from '../model/finding.js';
 import { isApproved, type Node } from '../model/graph.js';
 import type { Rule } from './rule.js';
 import { recordsApproval } from './spec-not-approved.js';
 
-const takesApproval = (node: Node): boolean => node.type === 'adr' || (isSpec(node) && recordsApproval(node));
+/** A task that is a file with a status of its own, such as a work package, is approved apart from its spec. */
+const isApprovedApart = (node: Node): boolean =>
+  node.type === 'task' && node.status !== undefined && recordsApproval(node);
+
+const takesApproval = (node: Node): boolean =>
+  node.type === 'adr' || (isSpec(node) && recordsApproval(node)) || isApprovedApart(node);
+
+/** The specs that count as changed only because such a task did. */
+function changedOnlyApart({ added, removed, changed }: GraphDiff): Set<ChangedNode> {
+  const partsOf = groupBy([...added, ...removed, ...changed.map(({ after }) => after)], ({ parent }) => parent);
+  return new Set(
+    changed.filter(({ after, sections }) => sections.length === 0 && partsOf.get(after.id)?.every(isApprovedApart)),
+  );
+}
 
 /** Edits to approved specs and decisions. Marking one as implemented is progress, and no edit. */
 export function approvedEdits(diff: GraphDiff): ChangedNode[] {
-  return diff.changed.filter(({ before, after, isStatusOnly }) => {
-    return takesApproval(before) && isApproved(before) && !(isStatusOnly && isApproved(after));
+  const apart = changedOnlyApart(diff);
+  return diff.changed.filter((change) => {
+    const { before, after, isStatusOnly } = change;
+    return takesApproval(before) && isApproved(before) && !((isStatusOnly || apart.has(change)) && isApproved(after));
   });
 }
 

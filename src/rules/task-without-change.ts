@@ -32,7 +32,10 @@ function isNoFile(path: string, { text = '' }: Node): boolean {
   return /^[\w-]+\.js$/.test(path) && !/(?:`|\b(?:in|add|create|write|update) )$/i.test(before);
 }
 
-function missingFiles({ base, head, target }: ChangeSet, task: Node): string[] {
+export function missingFiles(
+  { base, head, target }: Pick<ChangeSet, 'base' | 'head' | 'target'>,
+  task: Node,
+): string[] {
   const named = (task.codePaths ?? []).filter((path) => !NOT_IN_GIT.test(path));
   const files = named.filter((path) => !path.endsWith('/') && !isNoFile(path, task));
   if (files.length === 0 || TAKES_AWAY.test(task.title) || isRetired(head.graph.documentOf(task))) return [];

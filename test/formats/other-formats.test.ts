@@ -33,7 +33,7 @@ describe('each example gives its nodes and edges', () => {
     ['ad-sdlc', { spec: 3, requirement: 3, component: 1 }, 'CMP-001 implements UC-001'],
     [
       'sdd-pipeline',
-      { spec: 1, requirement: 1, gate: 1, task: 2, doc: 2, feature: 1 },
+      { spec: 1, requirement: 1, gate: 1, task: 2, doc: 1, feature: 2 },
       'TASK-F1-002 depends_on TASK-F1-001',
     ],
     ['redkey', { spec: 2, requirement: 1, interface: 3, gate: 1, doc: 2 }, 'bikes relates_to docks'],
@@ -103,7 +103,7 @@ describe("a format's own checks", () => {
     ],
     [
       'sdd-blueprint/approval-order',
-      { [`${GIFTS}/status.yaml`]: (text) => text.replace('approved', 'draft').replace('awaiting_review', 'approved') },
+      { [`${GIFTS}/status.yaml`]: (text) => text.replace('approved', 'awaiting_review') },
     ],
     ['ad-sdlc/uncovered', { 'docs/SRS-001-theft.md': appending('\n### SF-002: Siren\n\nSource: FR-001\n') }],
     ['ad-sdlc/unresolved-reference', { 'docs/SRS-001-theft.md': replacing(': FR-001', ': FR-001, FR-009') }],

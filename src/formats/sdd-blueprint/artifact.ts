@@ -2,12 +2,13 @@
 import { cited, Draft, THIS_SPEC } from '../draft.js';
 import { pageOf, type Page } from '../folder-spec.js';
 import { headingDefinitions, opening, textOf } from '../markdown/definitions.js';
-import { fieldNamed, fieldsIn, fieldsNamed, headerFields } from '../markdown/fields.js';
+import { fieldNamed, headerFields } from '../markdown/fields.js';
 import { codeSpansIn, plain } from '../markdown/inline.js';
 import { isTicked } from '../markdown/list-items.js';
 import { Outline } from '../markdown/outline.js';
-import { spanOf } from '../markdown/spans.js';
+import { spanAround, spanOf } from '../markdown/spans.js';
 import { nameOf, withoutExtension } from '../paths.js';
+import { neededPackages } from './dependencies.js';
 
 export const BLUEPRINT = 'sdd-blueprint';
 
@@ -19,9 +20,12 @@ export interface Artifact extends Page {
   workspace?: { path: string; line: number };
   /** The lines of unanswered questions that block approval. */
   blockers: number[];
+  /** The scenarios that a TS defines, each with the criterion that it stands under. */
+  scenarios: { id: string; criterion?: string }[];
 }
 
 const CRITERION = opening(String.raw`AC-\d+[a-z]?`);
+const SCENARIO = opening(String.raw`TS-\d+-\d+[a-z]?`);
 const PROSE_CONFIDENCE = 0.6;
 
 export function readArtifact(text: string, path: string): Artifact {
@@ -30,6 +34,11 @@ export function readArtifact(text: string, path: string): Artifact {
   const label = withoutExtension(nameOf(path));
   const kind = label.split('-')[0]!.toUpperCase();
   const criteria = headingDefinitions(outline, CRITERION);
+  const scenarios = (kind === 'TS' ? headingDefinitions(outline, SCENARIO) : []).map(({ id, line }) => ({
+    id,
+    criterion: spanAround(criteria, line)?.id,
+  }));
+  const tested = new Set(scenarios.map(({ criterion }) => criterion));
   for (const criterion of criteria) {
     const { id, title, line } = criterion;
     if (kind === 'FS')
@@ -39,15 +48,13 @@ export function readArtifact(text: string, path: string): Artifact {
         kind: 'AC',
         text: textOf(outline, criterion, CRITERION, criteria),
       });
-    else if (kind === 'TS' || kind === 'WP')
-      draft.link(kind === 'TS' ? 'verifies' : 'implements', THIS_SPEC, cited(id), line);
+    else if (kind === 'WP') draft.link('implements', THIS_SPEC, cited(id), line);
+    // Where scenarios have no ids, anything below the heading is taken for one.
+    else if (kind === 'TS' && (tested.size > 0 ? tested.has(id) : criterion.endLine > line))
+      draft.link('verifies', THIS_SPEC, cited(id), line);
   }
-  for (const { value, line } of kind === 'WP' ? fieldsNamed(fieldsIn(outline, outline.whole), 'Depends on') : []) {
-    // The prose goes on to name packages that run beside this one, or after it.
-    const [needed = ''] = value.split(/\. |parallel|depends on this|^(?:none|nothing|no )/i);
-    for (const [other] of needed.matchAll(/\bWP-\d+(?:-[A-Z]+)?/g))
-      draft.link('depends_on', THIS_SPEC, cited(other), line, PROSE_CONFIDENCE);
-  }
+  for (const { id, line } of kind === 'WP' ? neededPackages(outline, label) : [])
+    draft.link('depends_on', THIS_SPEC, cited(id), line, PROSE_CONFIDENCE);
 
   const header = headerFields(outline);
   const [status, target] = [fieldNamed(header, 'Status'), fieldNamed(header, 'Target workspace')];
@@ -57,6 +64,7 @@ export function readArtifact(text: string, path: string): Artifact {
     title: page.title?.replace(/^[A-Z]{2,3}-\d+(?:-[A-Z]+)? ?[:—–-] ?/, ''),
     label,
     kind,
+    scenarios,
     statusText: status?.value,
     workspace: target && {
       path: (codeSpansIn(target.value)[0] ?? plain(target.value)).replace(/\/$/, ''),

@@ -1,7 +1,7 @@
 // SDD Blueprint: `spec/001-name/` with its documents and work packages, whose state is in `status.yaml`.
 import * as z from 'zod';
-import { quoted } from '../../model/finding.js';
-import { isApproved, type Node } from '../../model/graph.js';
+import { groupBy } from '../../model/collections.js';
+import type { Node } from '../../model/graph.js';
 import { looseText } from '../data.js';
 import { cited, Draft, resolved, THIS_SPEC } from '../draft.js';
 import { filesByFolder, fileSpec, parsedOf } from '../folder-spec.js';
@@ -11,96 +11,85 @@ import type { Source } from '../source.js';
 import { writtenStatus } from '../status-line.js';
 import { readYaml, validated } from '../yaml.js';
 import { BLUEPRINT, readArtifact, type Artifact } from './artifact.js';
+import { checkFeature } from './checks.js';
 import { readRoutes } from './workspaces.js';
 
 const ARTIFACT_FILE = /\/(?:PRD|FS|IA|TS|WP)-\d+(?:-[A-Z]+)?\.md$/i;
-const APPROVED_BEFORE: Record<string, string> = { FS: 'PRD', IA: 'PRD', TS: 'FS', WP: 'FS' };
 
-function readState(text: string) {
+function readState(text: string, path: string) {
   if (!/^feature:/m.test(text) || !/^artifacts:/m.test(text)) return null;
   const states = z.record(z.string(), z.object({ status: looseText }).catch({ status: undefined })).catch({});
-  return validated(readYaml(text), z.object({ artifacts: states, phase_4: states }));
+  return { path, ...validated(readYaml(text), z.object({ artifacts: states, phase_4: states })) };
 }
-type State = NonNullable<ReturnType<typeof readState>>;
+
+interface Folder {
+  name: string;
+  folder: string;
+  state: NonNullable<ReturnType<typeof readState>>;
+  artifacts: Artifact[];
+  workspaces: Node[];
+}
 
 const rootOf = (folder: string): string => folderOf(folderOf(folder));
 
-function artifactReading(artifact: Artifact, feature: string, state: State, owner: Artifact | undefined): Reading {
-  const { label, kind, path, workspace } = artifact;
-  // Documents keep saying Draft in their own header long after they were approved.
-  const status = writtenStatus(state.artifacts[label]?.status?.replaceAll('_', ' ') ?? artifact.statusText, {
-    'awaiting review': 'proposed',
-  });
-  if (kind !== 'WP')
-    return fileSpec(BLUEPRINT, `${feature}/${label}`, artifact, {
-      label,
-      kind,
-      ...status,
-      aliases: artifact === owner ? [nameOf(feature)] : undefined,
-    });
-
+function workPackage(artifact: Artifact, feature: string, owner: Artifact | undefined, fields: Partial<Node>): Reading {
+  const { label, path, workspace, sections } = artifact;
   const draft = new Draft(BLUEPRINT, path);
   if (workspace) draft.link('belongs_to', THIS_SPEC, cited(workspace.path), workspace.line, 0.9);
-  const parent = owner && `${BLUEPRINT}:${feature}/${owner.label}`;
-  const task = {
-    type: 'task',
-    label,
-    kind,
-    parent,
-    ...status,
-    done: state.phase_4[label]?.status === 'done',
-    text: artifact.sections.find(({ name }) => /objective/i.test(name))?.text,
-  } as const;
   return fileSpec(
     BLUEPRINT,
     owner ? `${feature}/${owner.label}#${label}` : `${feature}/${label}`,
     { ...artifact, edges: [...artifact.edges, ...draft.edges] },
-    task,
+    {
+      ...fields,
+      type: 'task',
+      parent: owner && `${BLUEPRINT}:${feature}/${owner.label}`,
+      text: sections.find(({ name }) => /objective/i.test(name))?.text,
+    },
   );
 }
 
-function checkFeature({ nodes, edges }: Reading, artifacts: Artifact[], workspaces: Node[]): Reading {
-  const draft = new Draft(BLUEPRINT);
-  const known = new Set(workspaces.flatMap((node) => [node.label, ...(node.aliases ?? [])]));
-  const byPath = new Map(artifacts.map((artifact) => [artifact.path, artifact]));
-  for (const node of nodes.filter(({ kind }) => kind !== 'AC')) {
-    const { workspace, blockers, path } = byPath.get(node.path)!;
-    if (workspace && known.size > 0 && !known.has(workspace.path)) {
-      draft.report(
-        'unknown-workspace',
-        { path, line: workspace.line },
-        `${quoted(workspace.path)} is not in \`routes.yaml\`.`,
-        'Add it there, or correct the target.',
-      );
+/** A test cites a scenario, which is no node. It stands for its criterion, or else for the TS. */
+function withScenarios(reading: Reading, artifacts: Artifact[]): Reading {
+  const scenarios = groupBy(
+    artifacts.flatMap(({ label, scenarios: own }) => own.map(({ id, criterion = label }) => ({ id, criterion }))),
+    ({ criterion }) => criterion,
+  );
+  const nodes = reading.nodes.map((node) => {
+    const ids = scenarios.get(node.label!)?.map(({ id }) => id);
+    return ids ? { ...node, aliases: [...(node.aliases ?? []), ...ids] } : node;
+  });
+  return { ...reading, nodes };
+}
+
+/** How branches and commits name a feature: `001-gift-cards`, `feat/001-WP-002-BE` and `feat(story-0001)`. */
+function featureNames(folder: string, artifacts: Artifact[]): string[] {
+  const number = /\d+/.exec(nameOf(folder))?.[0];
+  if (!number) return [nameOf(folder)];
+  const branches = artifacts.filter(({ kind }) => kind === 'WP').map(({ label }) => `${number}-${label}`);
+  return [nameOf(folder), `story-${number.padStart(4, '0')}`, ...branches];
+}
+
+function readFeature({ name, folder, state, artifacts, workspaces }: Folder): Reading {
+  const owner = artifacts.find(({ kind }) => kind === 'FS') ?? artifacts.find(({ kind }) => kind === 'PRD');
+  const readings = artifacts.map((artifact) => {
+    const { label, kind } = artifact;
+    // Documents keep saying Draft in their own header long after they were approved.
+    const written = state.artifacts[label]?.status?.replaceAll('_', ' ') ?? artifact.statusText;
+    const fields = { label, kind, ...writtenStatus(written, { 'awaiting review': 'proposed' }) };
+    if (kind === 'WP') {
+      const done = state.phase_4[label]?.status === 'done';
+      return workPackage(artifact, name, owner, { ...fields, done });
     }
-    if (!isApproved(node)) continue;
-    const earlier = nodes.find((other) => other.kind === APPROVED_BEFORE[node.kind!] && !isApproved(other));
-    if (earlier)
-      draft.report(
-        'approval-order',
-        node,
-        `${quoted(node.label!)} is approved before ${quoted(earlier.label!)}.`,
-        'Approve them in order.',
-      );
-    for (const line of blockers.slice(0, 1))
-      draft.report(
-        'blocking-question',
-        { path, line },
-        `${quoted(node.label!)} is approved while a question that blocks approval is open.`,
-        'Answer it and tick it.',
-      );
-  }
-  for (const [kind, type, what] of [
-    ['TS', 'verifies', 'test scenario'],
-    ['WP', 'implements', 'work package'],
-  ] as const) {
-    const covered = new Set(edges.filter((edge) => edge.type === type).map((edge) => edge.dst));
-    for (const node of artifacts.some((each) => each.kind === kind) ? nodes : []) {
-      if (node.kind === 'AC' && !covered.has(node.id))
-        draft.report('uncovered-criterion', node, `${quoted(node.label!)} has no ${what}.`, `Cover it in a ${what}.`);
-    }
-  }
-  return draft.reading;
+    const aliases = [label, ...(artifact === owner ? featureNames(folder, artifacts) : [])];
+    return fileSpec(BLUEPRINT, `${name}/${label}`, artifact, { ...fields, aliases, files: [state.path] });
+  });
+  const written = mergeReadings(readings);
+  const reading = withScenarios(resolved(BLUEPRINT, written, [...written.nodes, ...workspaces]), artifacts);
+  const begun = Object.entries(state.phase_4).filter(([, { status }]) => status === 'in_progress' || status === 'done');
+  const started = new Set(begun.map(([label]) => label));
+  const tracked = new Set(Object.keys(state.artifacts));
+  return mergeReadings([reading, checkFeature({ ...reading, artifacts, workspaces, started, tracked })]);
 }
 
 async function read(source: Source): Promise<Reading> {
@@ -121,16 +110,11 @@ async function read(source: Source): Promise<Reading> {
     { name: 'sdd-blueprint-artifact', parse: readArtifact },
   );
 
-  const features = folders.flatMap((folder) => {
+  const features = [...stateOf].map(([folder, state]) => {
+    const routed = routes.get(inFolder(rootOf(folder), 'routes.yaml'))?.nodes ?? [];
+    const workspaces = routed.filter(({ type }) => type === 'component');
     const artifacts = parsedOf(parsed, files.get(folder)!);
-    const owner = artifacts.find(({ kind }) => kind === 'FS') ?? artifacts.find(({ kind }) => kind === 'PRD');
-    const workspaces =
-      routes.get(inFolder(rootOf(folder), 'routes.yaml'))?.nodes.filter(({ type }) => type === 'component') ?? [];
-    const written = mergeReadings(
-      artifacts.map((artifact) => artifactReading(artifact, names.get(folder)!, stateOf.get(folder)!, owner)),
-    );
-    const reading = resolved(BLUEPRINT, written, [...written.nodes, ...workspaces]);
-    return [reading, checkFeature(reading, artifacts, workspaces)];
+    return readFeature({ name: names.get(folder)!, folder, state, artifacts, workspaces });
   });
   return mergeReadings([...routes.values(), ...features]);
 }

@@ -1,22 +1,22 @@
 // One file of the SDD pipeline. Its path says what it holds, and ids are global.
 import { unique } from '../../model/collections.js';
-import type { EdgeType, NodeType } from '../../model/graph.js';
-import { cited, Draft, THIS_SPEC } from '../draft.js';
+import type { NodeType } from '../../model/graph.js';
+import { Draft } from '../draft.js';
 import { pageOf, sectionText, type Page } from '../folder-spec.js';
-import { phasesOf } from '../markdown/checklist.js';
-import { headingDefinitions, itemDefinitions, opening, textOf } from '../markdown/definitions.js';
-import { fieldNamed, fieldsIn, fieldsNamed, headerFields, STATUS_LABELS, valueWithList } from '../markdown/fields.js';
-import { isTicked } from '../markdown/list-items.js';
+import { headingDefinitions, opening, textOf } from '../markdown/definitions.js';
+import { fieldNamed, headerFields, STATUS_LABELS } from '../markdown/fields.js';
 import { Outline } from '../markdown/outline.js';
-import { spanOf, type Span } from '../markdown/spans.js';
+import { spanOf } from '../markdown/spans.js';
 import { tableField } from '../markdown/tables.js';
 import { writtenStatus } from '../status-line.js';
-import { pathsIn } from '../task-words.js';
+import { addFileLinks, addLinks } from './links.js';
+import { addTasks } from './tasks.js';
 
 export const PIPELINE = 'sdd-pipeline';
+export const STATE_FILE = 'pipeline-state.json';
 
 const FILES: { place: RegExp; type: NodeType; parts?: NodeType }[] = [
-  { place: /requirements\/(REQUIREMENTS)\.md$/, type: 'doc', parts: 'requirement' },
+  { place: /requirements\/(REQUIREMENTS)\.md$/, type: 'feature', parts: 'requirement' },
   { place: /spec\/domain\/\d+-(INVARIANTS)\.md$/, type: 'doc', parts: 'gate' },
   { place: /task\/(TASK-FASE-\d+)[^/]*\.md$/, type: 'feature', parts: 'task' },
   { place: /spec\/use-cases\/(UC-\d+)[^/]*\.md$/, type: 'spec' },
@@ -30,12 +30,6 @@ const HEADING_IDS: Partial<Record<NodeType, RegExp>> = {
   requirement: opening(String.raw`REQ-[A-Z]{1,8}-\d+`),
   gate: opening(String.raw`INV-[A-Z]{1,12}-\d+`),
 };
-const TASK = opening(String.raw`TASK-F\d+-\d+[a-z]?`);
-const REFERENCE = /(?<![\w-])(?:(?:REQ|INV)-[A-Z]{1,12}|TASK-F\d+|UC|WF|ADR)-\d+\b/g;
-const LINK_LABELS: [EdgeType, string[]][] = [
-  ['implements', ['Implements', 'Implementa', 'Traceability', 'Trazabilidad', 'Requirements', 'Requisitos', 'Refs']],
-  ['depends_on', ['Dependencies', 'Dependencias', 'Blocked-by']],
-];
 
 /** The folder that holds the pipeline, if a file has one of its places. */
 export function rootOf(path: string): string | undefined {
@@ -43,38 +37,6 @@ export function rootOf(path: string): string | undefined {
   return match && (match.index === 0 || path[match.index - 1] === '/')
     ? path.slice(0, Math.max(0, match.index - 1))
     : undefined;
-}
-
-function addLinks(draft: Draft, outline: Outline, id: string, span: Span): void {
-  const fields = fieldsIn(outline, span);
-  for (const [type, labels] of LINK_LABELS) {
-    for (const field of fieldsNamed(fields, ...labels)) {
-      for (const other of unique(valueWithList(outline, field).match(REFERENCE) ?? []))
-        draft.link(type, id, cited(other), field.line);
-    }
-  }
-}
-
-function addTasks(draft: Draft, outline: Outline): void {
-  const tasks = itemDefinitions(
-    outline.items.filter((item) => item.box !== undefined),
-    TASK,
-  );
-  const phaseAt = phasesOf(outline, tasks);
-  for (const task of tasks) {
-    const [title = '', ...files] = task.title.replace(/^\[P\] ?/, '').split(' | ');
-    const node = draft.part('task', task.id, {
-      ...spanOf(task),
-      title,
-      kind: 'TASK',
-      text: textOf(outline, task, TASK, tasks),
-      done: isTicked(task.item!),
-      parallel: task.title.startsWith('[P]') || undefined,
-      phase: phaseAt(task.line),
-      codePaths: pathsIn(files.join(' ')),
-    });
-    addLinks(draft, outline, node.id, task);
-  }
 }
 
 export function readFile(text: string, path: string): Page {
@@ -95,27 +57,17 @@ export function readFile(text: string, path: string): Page {
     addLinks(draft, outline, node.id, definition);
   }
   if (parts === 'task') addTasks(draft, outline);
-  if (!parts) addLinks(draft, outline, THIS_SPEC, outline.whole);
-  for (const other of parts ? [] : (sectionText(outline, 'Traceability', 'Trazabilidad')?.match(REFERENCE) ?? [])) {
-    draft.link(
-      other.startsWith('REQ') ? 'implements' : 'relates_to',
-      THIS_SPEC,
-      cited(other),
-      outline.section('Traceability', 'Trazabilidad')!.line,
-      0.9,
-    );
-  }
+  if (!parts) addFileLinks(draft, outline);
 
-  const written =
-    (fieldNamed(headerFields(outline), ...STATUS_LABELS) ?? tableField(outline, ...STATUS_LABELS))?.value ??
-    sectionText(outline, ...STATUS_LABELS);
-  const page = pageOf(outline, draft, {
+  const status = fieldNamed(headerFields(outline), ...STATUS_LABELS) ?? tableField(outline, ...STATUS_LABELS);
+  const fields = {
     type,
     label,
-    // A commit names a task, such as `TASK-F2-007`.
-    aliases: [label, label.replace('TASK-FASE-', 'TASK-F')],
+    // A commit names a task, such as `TASK-F2-007`, and a contract's own header has its name in capitals.
+    aliases: unique([label, label.toUpperCase(), label.replace('TASK-FASE-', 'TASK-F')]),
     kind: parts ? undefined : label.split('-')[0],
-    ...writtenStatus(written, { review: 'proposed' }),
-  });
+    ...writtenStatus(status?.value ?? sectionText(outline, ...STATUS_LABELS), { review: 'proposed' }),
+  };
+  const page = pageOf(outline, draft, fields, status ? [status] : []);
   return { ...page, title: page.title?.replace(`${label}: `, '') };
 }

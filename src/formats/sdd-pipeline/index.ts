@@ -1,43 +1,21 @@
 // The SDD pipeline: `requirements/`, `spec/`, `plan/` and `task/`, each written from the one before.
 import { groupBy } from '../../model/collections.js';
-import { quoted } from '../../model/finding.js';
-import { Draft, resolved } from '../draft.js';
+import { resolved } from '../draft.js';
 import { fileSpec, parsedOf } from '../folder-spec.js';
 import { mergeReadings, type Format, type Reading } from '../format.js';
 import { folderOf, inFolder } from '../paths.js';
 import type { Source } from '../source.js';
-import { PIPELINE, readFile, rootOf } from './file.js';
+import { checkCoverage } from './coverage.js';
+import { PIPELINE, readFile, rootOf, STATE_FILE } from './file.js';
 
-function checkCoverage({ nodes, edges }: Reading): Reading {
-  const draft = new Draft(PIPELINE);
-  const useCases = new Set(nodes.filter((node) => node.kind === 'UC').map((node) => node.id));
-  const reached = new Set(
-    edges.flatMap(({ src, dst }) => (useCases.has(src) ? [dst] : useCases.has(dst) ? [src] : [])),
-  );
-  const citedIds = new Set(edges.map((edge) => edge.dst));
-  const hasTasks = nodes.some((node) => node.type === 'task');
-  for (const node of nodes) {
-    if (useCases.size > 0 && node.label?.startsWith('REQ-F-') && !reached.has(node.id)) {
-      draft.report(
-        'no-use-case',
-        node,
-        `No use case traces to ${quoted(node.label)}.`,
-        'Name it under Traceability in the use case that serves it.',
-      );
-    } else if (hasTasks && ['REQ', 'UC', 'INV'].includes(node.kind ?? '') && !citedIds.has(node.id)) {
-      draft.report(
-        'never-cited',
-        node,
-        `Nothing traces to ${quoted(node.label!)}.`,
-        'Name it under Refs in a task, or remove it.',
-      );
-    }
-  }
-  return draft.reading;
+/** An id that was only guessed at, such as one inside a range, need not exist. */
+function withoutWrongGuesses(reading: Reading): Reading {
+  const ids = new Set(reading.nodes.map(({ id }) => id));
+  return { ...reading, edges: reading.edges.filter((edge) => edge.confidence === 1 || ids.has(edge.dst)) };
 }
 
 async function read(source: Source): Promise<Reading> {
-  const states = await source.probe(source.named('pipeline-state.json'), {
+  const states = await source.probe(source.named(STATE_FILE), {
     name: 'sdd-pipeline-state',
     parse: (text) => text.includes('"stages"'),
   });
@@ -56,17 +34,13 @@ async function read(source: Source): Promise<Reading> {
     projects.flatMap(({ paths }) => paths),
     { name: 'sdd-pipeline-file', parse: readFile },
   );
-  return mergeReadings(
-    projects.flatMap(({ root, paths }) => {
-      const reading = resolved(
-        PIPELINE,
-        mergeReadings(
-          parsedOf(pages, paths).map((page) => fileSpec(PIPELINE, inFolder(root, page.spec!.label!), page)),
-        ),
-      );
-      return [reading, checkCoverage(reading)];
-    }),
-  );
+  const readings: Reading[] = [];
+  for (const { root, paths } of projects) {
+    const files = parsedOf(pages, paths).map((page) => fileSpec(PIPELINE, inFolder(root, page.spec!.label!), page));
+    const reading = withoutWrongGuesses(resolved(PIPELINE, mergeReadings(files)));
+    readings.push(reading, await checkCoverage(source, root, reading));
+  }
+  return mergeReadings(readings);
 }
 
 export const sddPipeline: Format = {

@@ -1,0 +1,79 @@
+import { dataText, parseJson } from '../../formats/data.js';
+import { inFolder } from '../../formats/paths.js';
+import { PIPELINE, rootOf, STATE_FILE } from '../../formats/sdd-pipeline/file.js';
+import { isRecord } from '../../formats/yaml.js';
+import { withChangedText } from '../../git/changes.js';
+import { readText } from '../../git/snapshot.js';
+import type { ChangeSet } from '../../graph/change-set.js';
+import type { Intent } from '../../graph/intent.js';
+import { unique } from '../../model/collections.js';
+import { quoted, quotedList, type Problem } from '../../model/finding.js';
+import type { Rule } from '../rule.js';
+
+/** In order, each with the folders that it may write. The first of them is its own. */
+const STAGES = [
+  { name: 'requirements-engineer', folders: ['requirements'] },
+  { name: 'specifications-engineer', folders: ['spec'] },
+  { name: 'spec-auditor', folders: ['audits', 'spec'] },
+  { name: 'test-planner', folders: ['test'] },
+  { name: 'plan-architect', folders: ['plan'] },
+  { name: 'task-generator', folders: ['task'] },
+  { name: 'task-implementer', folders: ['task'] },
+];
+
+async function recordsOf({ snapshot }: Intent, root: string): Promise<Record<string, unknown>> {
+  const state = parseJson((await readText(snapshot, inFolder(root, STATE_FILE))) ?? '');
+  return isRecord(state) && isRecord(state.stages) ? state.stages : {};
+}
+
+async function stagesOf({ base, head }: ChangeSet, root: string) {
+  const [before, after] = await Promise.all([recordsOf(base, root), recordsOf(head, root)]);
+  return STAGES.map((stage) => {
+    const record = after[stage.name];
+    const status = isRecord(record) ? record.status : undefined;
+    const hasMoved = dataText(before[stage.name]) !== dataText(record);
+    return { ...stage, status, hasMoved, isAtWork: status === 'running' || (hasMoved && status !== 'pending') };
+  });
+}
+
+async function problemsIn(change: ChangeSet, root: string): Promise<Problem[]> {
+  // `test/` and `spec/` often hold code as well.
+  const documentsIn = (folder: string): string[] =>
+    change.files
+      .map(({ path }) => path)
+      .filter((path) => path.startsWith(inFolder(root, `${folder}/`)) && path.endsWith('.md'));
+  const stages = await stagesOf(change, root);
+  // A change request is the approved way back. It leaves a record, and marks the later stages as stale.
+  if (documentsIn('changes').length > 0 || stages.some(({ status, hasMoved }) => hasMoved && status === 'stale'))
+    return [];
+  // A stage is often left running for good, so the pull request must also hold its work.
+  const later = stages.findLast(({ isAtWork, folders }) => isAtWork && documentsIn(folders[0]!).length > 0);
+
+  const problems: Problem[] = [];
+  for (const { name, status, folders } of later ? stages.slice(0, stages.indexOf(later)) : []) {
+    const folder = folders[0]!;
+    if (status !== 'done' || stages.some((stage) => stage.isAtWork && stage.folders.includes(folder))) continue;
+    const edited = await withChangedText(change.base.snapshot, change.head.snapshot, documentsIn(folder));
+    if (edited.length === 0) continue;
+    problems.push({
+      message: `This is the work of ${quoted(later!.name)}, and it changes ${quotedList(edited, 2)}, which ${quoted(name)} has finished.`,
+      fix: 'Make that change through a change request, or run the earlier stage again.',
+      path: edited[0]!,
+      line: 1,
+      key: `${later!.name} ${inFolder(root, folder)}`,
+    });
+  }
+  return problems;
+}
+
+/** While a stage runs, the pipeline refuses edits to what the stages before it wrote. Without its state, it allows all. */
+export const upstreamEdit: Rule = {
+  name: `${PIPELINE}/upstream-edit`,
+  level: 'warn',
+  group: 'drift',
+  async onChange(change) {
+    const documents = change.head.graph.ofType('feature').filter(({ format }) => format === PIPELINE);
+    const roots = unique(documents.map(({ path }) => rootOf(path)!));
+    return (await Promise.all(roots.map((root) => problemsIn(change, root)))).flat();
+  },
+};
