@@ -25,7 +25,7 @@ const latin = (codePage: string, ...alphabets: string[]): Language[] =>
   alphabets.map((frequent) => ({ codePage, script: 'latin', frequent }));
 
 const RUSSIAN = 'оеаинтсрвлкм';
-const KANA = 'のにはをたがでてとしれさいうかるすなまもこっりくらきーンスルトイリクラッドタシロテフレプ';
+const KANA = String.fromCharCode(...Array.from({ length: 0x30fc - 0x3040 }, (_, index) => 0x3041 + index));
 const KOREAN = '이다는의에을를하고가지한로서기사은도수리자대인시정어스할있해용합니야되된및경우요구성능트화확';
 const SIMPLIFIED =
   '的一是在不了有和中为上个用以要时来到作出分对成会可发动能下过方后定行法所得应当系统户数据需求必须支持功请';
@@ -63,14 +63,17 @@ const everydayOf = new Map(LANGUAGES.map((language) => [language, once(() => eve
 const isAsciiLetter = (char = ''): boolean => /^[A-Za-z]$/.test(char);
 const isLetterBeyondAscii = (char = ''): boolean => char > '\x7f' && /\p{L}/u.test(char);
 
+function isEveryday(language: Language, letter: string): boolean {
+  if (language.script === 'wide') return everydayOf.get(language)!().has(letter);
+  // Western files mix their languages. In another Latin code page, a letter of no such language is a misreading.
+  return language.script === 'alphabet' || (language.codePage === WESTERN && letter !== 'ƒ');
+}
+
 function bitsOfLetter(language: Language, text: string, at: number): number {
   const { codePage, script, frequent } = language;
   const [char, before = '', after] = [text[at]!, text[at - 1], text[at + 1]];
-  // Western files mix their languages. In another Latin code page, a letter of no such language is a misreading.
-  const isEveryday =
-    script === 'latin' ? codePage === WESTERN : script === 'alphabet' || everydayOf.get(language)!().has(char);
   const isFrequent = frequent.includes(char) || frequent.includes(char.toLowerCase());
-  let bits = isFrequent ? BITS[script].frequent : isEveryday ? BITS[script].everyday : RARE_BITS;
+  let bits = isFrequent ? BITS[script].frequent : isEveryday(language, char) ? BITS[script].everyday : RARE_BITS;
   if (isAsciiLetter(before) || isAsciiLetter(after)) bits += BITS[script].besideAscii;
   if (/\p{Lu}/u.test(char)) bits += /\p{Ll}/u.test(before) ? 10 : 2;
   // Accents stand among plain letters, and the letters of another alphabet stand together.
@@ -86,7 +89,7 @@ function bitsOf(language: Language, text: string): number {
   for (let at = 0; at < text.length; at++) {
     const char = text[at]!;
     if (char < '\x80') bits += ASCII_BITS;
-    else if (PUNCTUATION.includes(char)) bits += PUNCTUATION_BITS;
+    else if (PUNCTUATION.includes(char)) bits += PUNCTUATION_BITS + (PUNCTUATION.includes(text[at - 1] ?? ' ') ? 3 : 0);
     else bits += isLetterBeyondAscii(char) ? bitsOfLetter(language, text, at) : RARE_BITS;
   }
   return bits;

@@ -6,6 +6,8 @@ export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
 // What Windows-1252 puts at 0x80 to 0x9f. Node 20's TextDecoder reads that code page as Latin-1.
 const WINDOWS_1252_EXTRAS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 const SNIFFED_BYTES = 8000;
+const UTF8_OR_STRAY_BYTE =
+  /(?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}){1,500}|[\x80-\xff]/g;
 const SCORED_BYTES = 1000;
 const BEYOND_ASCII_AND_NEIGHBOURS = /[ -~]?[\x80-\xff](?:[ -~]{0,2}[\x80-\xff]){0,200}[ -~]?/g;
 
@@ -65,10 +67,12 @@ function decodeLegacy(bytes: Buffer): string {
 
 /** One stray byte, as from a paste, does not put the rest of a file in another code page. */
 function decodeMostlyUtf8(bytes: Buffer): string | undefined {
-  const text = bytes.toString('utf8');
-  const beyondAscii = text.replace(/[\0-\x7f]+/g, '');
+  const beyondAscii = bytes.toString('utf8').replace(/[\0-\x7f]+/g, '');
   const valid = beyondAscii.replaceAll('\ufffd', '').length;
-  return valid >= beyondAscii.length * 0.75 ? text : undefined;
+  if (valid < beyondAscii.length * 0.75) return undefined;
+  return bytes.toString('latin1').replace(UTF8_OR_STRAY_BYTE, (found) => {
+    return decodeAsSaved(Buffer.from(found, 'latin1'), found.length > 1 ? 'utf-8' : WESTERN);
+  });
 }
 
 /** A file as people save it, read like a clean one: no byte-order mark, and `\n` for every line end. */

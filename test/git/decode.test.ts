@@ -79,6 +79,6 @@ describe('decode', () => {
   });
 });
 
-it('reads UTF-8 that has one stray byte as UTF-8', () => {
-  expect(decode(Buffer.concat([Buffer.from('déjà été '), Buffer.from([0x92])]))).toBe('déjà été \ufffd');
+it('reads UTF-8 that has one stray byte as UTF-8, and that byte as Windows-1252', () => {
+  expect(decode(Buffer.concat([Buffer.from('déjà été '), Buffer.from([0x92])]))).toBe('déjà été ’');
 });
