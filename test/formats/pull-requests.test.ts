@@ -64,6 +64,15 @@ describe('Spec Kit', () => {
     },
   );
 
+  test.each(['**T001 [P]@**: Oil', '- **T001**@ — [P] Oil'])(
+    'and one that is written in for the @ of %j',
+    async (task) => {
+      const base = example('spec-kit', { [TASKS]: task.replace('@', '') });
+      const report = await reviewOf({ base, head: { [TASKS]: task.replace('@', ' [X]') } });
+      expect(shown(report)).toEqual(['`001-unlock`: 1 of 1 tasks done, 1 in this pull request.']);
+    },
+  );
+
   test('a new feature folder is one row', async () => {
     const report = await reviewOf({ base: { 'README.md': 'Bikes\n' }, head: example('spec-kit') });
     expect(shown(report).filter((line) => line.includes('Unlock'))).toEqual([

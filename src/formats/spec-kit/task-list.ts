@@ -29,9 +29,9 @@ const TAG = String.raw`[*\x60]{0,2}\[[^\]]{1,30}\](?!\()[*\x60]{0,2}:? ?`;
 const TASK = opening(TASK_ID, String.raw`(?:${TAG}|\*{0,2}Task ){0,4}?`);
 const LEADING_TAGS = new RegExp(`^(?:${TAG})+[ :–—-]*`);
 const RANGE_TAIL = /^(?:[-–~〜]|\.\.) ?T\d/;
-const BOX = /\[[ xX]\]:? ?/g;
 const TICK = /\[x\]|✅/i;
 
+const withoutBox = (text: string): string => text.replace(/ ?\[[ xX]\]/g, '').replace(/^[ :–—-]+/, '');
 const isOneTask = ({ title }: Definition): boolean => !RANGE_TAIL.test(title);
 
 function withTags(definition: Definition, opener: string): Definition & { tags: string } {
@@ -71,16 +71,13 @@ function unboxedTask(outline: Outline, task: Definition, all: Definition[]): Wri
   const tagged = withTags(
     {
       ...task,
-      title: task.title
-        .replace(BOX, '')
-        .replace(/^[ –—-]+/, '')
-        .trim(),
+      title: withoutBox(task.title),
     },
     opener,
   );
   return {
     ...tagged,
-    text: unwrapped([task.form === 'heading' ? tagged.title : '', body.replace(BOX, '')]),
+    text: unwrapped([task.form === 'heading' ? tagged.title : '', withoutBox(body)]),
     done: TICK.test(opener) || isDone,
   };
 }
