@@ -1,3 +1,4 @@
+import { nameOf, withoutExtension } from '../formats/paths.js';
 import type { Node } from '../model/graph.js';
 import type { PullRequestFacts } from '../model/pull-request.js';
 
@@ -23,5 +24,11 @@ function hasWord(text: string, word: string): boolean {
   return false;
 }
 
+/** `REQUIREMENTS.md` is not cited by everyone who speaks of requirements. */
+function citedAs(name: string, { id, path }: Node): string {
+  const isStandardFile = name !== id && /^[A-Z]+$/.test(name) && withoutExtension(nameOf(path)) === name;
+  return (isStandardFile ? nameOf(path) : name).toLowerCase();
+}
+
 export const isCitedIn = (text: string, node: Node): boolean =>
-  namesOf(node).some((name) => name !== '' && hasWord(text, name.toLowerCase()));
+  namesOf(node).some((name) => name !== '' && hasWord(text, citedAs(name, node)));

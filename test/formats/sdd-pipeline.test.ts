@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { isCitedIn } from '../../src/graph/citations.js';
 import { referencesIn } from '../../src/formats/sdd-pipeline/references.js';
 import { Repository } from '../../src/git/repository.js';
 import type { Report } from '../../src/model/report.js';
@@ -196,4 +197,10 @@ describe('sdd-pipeline/upstream-edit', () => {
   test('is quiet where the state is not committed', async () => {
     expect(await found({ ...tick, ...specEdit }, pipeline())).toEqual([]);
   });
+});
+
+test('the requirements are cited by their file, and not by the word', async () => {
+  const requirements = (await read(example('sdd-pipeline'))).node('REQUIREMENTS');
+  const texts = ['meet the requirements', 'see requirements.md', 'sdd-pipeline:requirements'];
+  expect(texts.map((text) => isCitedIn(text, requirements))).toEqual([false, true, true]);
 });
