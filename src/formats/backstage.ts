@@ -9,7 +9,7 @@ import { folderOf, inFolder, linkedPath, nameOf } from './paths.js';
 import type { Source } from './source.js';
 import { isRecord, readYaml, scalar, validated, type Yaml } from './yaml.js';
 
-export const BACKSTAGE = 'backstage';
+const BACKSTAGE = 'backstage';
 const API_VERSION = /^["']?apiVersion["']?: *["']?backstage\.io\//m;
 // A software template's skeleton is no catalog until it is filled in.
 const TEMPLATED = /^ {1,4}name:[^{\n]{0,100}\{\{|^\s{0,20}\{%|\{\{ ?cookiecutter\./m;

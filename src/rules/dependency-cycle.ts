@@ -1,4 +1,3 @@
-import { BACKSTAGE } from '../formats/backstage.js';
 import { NATIVE } from '../formats/native/ids.js';
 import { cycleThrough, knotsOf } from '../graph/cycles.js';
 import type { Graph } from '../graph/graph.js';
@@ -11,8 +10,8 @@ const MOST_NAMED_PER_KNOT = 200;
 
 function problemsOf(graph: Graph, knot: Edge[], isConfirmed: boolean): Problem[] {
   const source = graph.get(knot[0]!.src)!;
-  // Other formats state the order of tasks in prose, which we may misread. In Backstage, services may need each other.
-  const mayBlock = isConfirmed && source.format !== BACKSTAGE && (source.format === NATIVE || source.type !== 'task');
+  // Other formats state the order of tasks in prose, which we may misread.
+  const mayBlock = isConfirmed && (source.format === NATIVE || source.type !== 'task');
   const verb = knot[0]!.type === 'supersedes' ? 'supersede' : 'depend on';
   return knot.map((edge, index) => {
     const cycle = index < MOST_NAMED_PER_KNOT ? cycleThrough(edge, knot) : [edge.src, edge.dst, '…', edge.src];

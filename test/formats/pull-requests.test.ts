@@ -55,24 +55,6 @@ describe('Spec Kit', () => {
     expect(shown(report)).toEqual(['`001-unlock`: 2 of 4 tasks done, 1 in this pull request.']);
   });
 
-  test.each(['### [ ] T001 Oil\n**Status**: Open\n- [ ] Chain\n', '- **T001** [ ]: Oil\n'])(
-    'and a tick on %j',
-    async (tasks) => {
-      const head = { [TASKS]: tasks.replaceAll('[ ]', '[X]').replace('Open', 'Done') };
-      const report = await reviewOf({ base: example('spec-kit', { [TASKS]: tasks }), head });
-      expect(shown(report)).toEqual(['`001-unlock`: 1 of 1 tasks done, 1 in this pull request.']);
-    },
-  );
-
-  test.each(['**T001 [P]@**: Oil', '- **T001**@ — [P] Oil'])(
-    'and one that is written in for the @ of %j',
-    async (task) => {
-      const base = example('spec-kit', { [TASKS]: task.replace('@', '') });
-      const report = await reviewOf({ base, head: { [TASKS]: task.replace('@', ' [X]') } });
-      expect(shown(report)).toEqual(['`001-unlock`: 1 of 1 tasks done, 1 in this pull request.']);
-    },
-  );
-
   test('a new feature folder is one row', async () => {
     const report = await reviewOf({ base: { 'README.md': 'Bikes\n' }, head: example('spec-kit') });
     expect(shown(report).filter((line) => line.includes('Unlock'))).toEqual([
@@ -154,11 +136,11 @@ describe('files that move', () => {
   });
 });
 
-test('Backstage allows a cycle, so it only warns', async () => {
+test('a new cycle in a Backstage catalog blocks, as between any components', async () => {
   const report = await reviewIn('backstage', {
     'catalog/database.yaml': appending('  dependsOn: [component:rides]\n'),
   });
-  expect(introduced(report)).toMatchObject([{ rule: 'dependency-cycle', level: 'warn' }]);
+  expect(introduced(report)).toMatchObject([{ rule: 'dependency-cycle', level: 'block' }]);
 });
 
 describe('OpenSpec', () => {

@@ -94,14 +94,6 @@ describe('requirements', () => {
     expect(names('requirement')).toEqual(['US1']);
   });
 
-  test('translated prefixes count, unless the spec has the usual ones', async () => {
-    const translated = '- **RF-001**: Sonar\n- **RNF-001**: Pronto\n- **CE-001**: Se oye\n';
-    const { nodes, edges } = await feature(translated, '- [ ] T001 Timbre (RF-001)');
-    expect(nodes.flatMap(({ kind }) => kind ?? [])).toEqual(['FR', 'NFR', 'SC']);
-    expect(edges).toEqual(['T001 implements RF-001']);
-    expect((await feature(`${translated}- **FR-001**: Ring\n`)).names('requirement')).toEqual(['FR-001']);
-  });
-
   test('stories with dotted numbers, and their headings in a later section', async () => {
     const { names, rules } = await feature(
       '## Stories\n### User Story 1.1 - A (Priority: P1)\n### User Story 1.2 - B (Priority: P1)\n## Notes\n### User Story 1.1\n',
@@ -193,16 +185,8 @@ describe('tasks', () => {
     expect([node('T001').parallel, edges]).toEqual([true, ['T001 implements US2']]);
   });
 
-  test.each([
-    '### [X] T001: Oil\n### [ ] T002: Pump\n**Depends on**: T001\n',
-    '### T001 [P] - Oil ✅\n### Task T002 — Pump\n- Dependencies: T001\n- [x] Front\n- [ ] Rear\n',
-    '### T001 Oil\n- [x] Chain\n### T002 Pump\n**Status**: Open\n\n## Order\n- **T002** needs T001\n',
-    '### T001 Oil\n**Status**: Completed\n### T002 Pump\nDeps: T001\n',
-    '- **T001** [X]: Oil\n- **T002** [ ]: Pump\n  - after T001\n',
-    '**T001** [X] — Oil\n\n**T002**: Pump\n- after T001\n',
-  ])('with no checkbox for a task: %j', async (tasks) => {
-    expect(await summary(tasks)).toEqual(['T001 Oil done', 'T002 Pump']);
-    expect((await feature('', tasks)).edges).toEqual(['T002 depends_on T001']);
+  test('an id with no checkbox is no task', async () => {
+    expect(await summary('### T001 Oil\n- [x] Chain\n\n## Order\n- **T002** needs T001\n')).toEqual([]);
   });
 
   test('a checklist that repeats the ids defines nothing, but a second phase does', async () => {

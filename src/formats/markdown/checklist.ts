@@ -40,8 +40,7 @@ export function phasesOf(
   isPhase = (heading: Heading) => PHASE_WORD.test(heading.text),
 ) {
   const candidates = outline.headings.filter(
-    (heading) =>
-      heading.level > 1 && isPhase(heading) && startingIn(tasks, { ...heading, line: heading.line + 1 }).length > 0,
+    (heading) => heading.level > 1 && isPhase(heading) && startingIn(tasks, heading).length > 0,
   );
   const topLevel = candidates.reduce((level, heading) => Math.min(level, heading.level), 6);
   const phases = candidates

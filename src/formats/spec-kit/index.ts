@@ -25,8 +25,7 @@ import { linkRequirements, readTasks } from './tasks.js';
 
 const CONSTITUTION = /(?:^|\/)\.specify\/memory\/constitution\.md$/i;
 const TEMPLATE_WORDS = /^# +Feature Specification|^\*\*Feature Branch/im;
-const OWN_IDS =
-  /^[ \t]*[-*+] +(?:\*{0,2}(?:N?FR|RF|EF)-?\d{3}|\[.\] +\*{0,2}T\d{3})|^#{2,4} +User Story \d.{0,200}P\d/m;
+const OWN_IDS = /^[ \t]*[-*+] +(?:\*{0,2}N?FR-?\d{3}|\[.\] +\*{0,2}T\d{3})|^#{2,4} +User Story \d.{0,200}P\d/m;
 
 type Likeness = 'template' | 'ids' | 'none';
 const likeness: Parser<Likeness> = {

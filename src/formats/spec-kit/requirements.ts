@@ -20,7 +20,7 @@ import { spanAround } from '../markdown/spans.js';
 import { withoutCodeSpans } from '../markdown/visible.js';
 import { writtenStatus } from '../status-line.js';
 import { sizeIn } from '../task-words.js';
-import { REQUIREMENT_ID, SPEC_KIT, TRANSLATED_KINDS } from './ids.js';
+import { REQUIREMENT_ID, SPEC_KIT } from './ids.js';
 
 const REQUIREMENT = opening(REQUIREMENT_ID);
 // `FR-001, FR-002` and `FR-001–005` mention several, and define none.
@@ -33,26 +33,22 @@ const STORY_PRIORITY = /\([^()]{0,30}(P[0-3])[^()]{0,30}\)/;
 const OPEN_QUESTION = /\[NEEDS CLARIFICATION:? ?([^\]]{0,300})/;
 const TEMPLATE_TITLE = /^(?:feature )?specification: ?/i;
 
-const prefixOf = ({ id }: Definition): string => /^(?:N?FR|SC|[RE]N?F|C[SE]|R)/.exec(id)![0];
-const kindOf = (definition: Definition): string => TRANSLATED_KINDS[prefixOf(definition)] ?? prefixOf(definition);
+const kindOf = ({ id }: Definition): string => /^(?:N?FR|SC|R)/.exec(id)![0];
 const isSuccessCriterion = (definition: Definition): boolean => kindOf(definition) === 'SC';
 
 /** Other sections mention ids in the same shapes, so of two definitions the one among more of its kind is real. */
 function realDefinitions(outline: Outline): Definition[] {
   const sections = outline.headings.filter((heading) => heading.level === 2);
   const isRisk = (definition: Definition): boolean =>
-    prefixOf(definition) === 'R' && /ris[kcq]|riesgo/i.test(outline.headingAbove(definition.line)?.text ?? '');
+    kindOf(definition) === 'R' && /ris[kcq]|riesgo/i.test(outline.headingAbove(definition.line)?.text ?? '');
   const written = [
     ...itemDefinitions(outline.items, REQUIREMENT).filter(({ item, isMarked }) => item!.box === undefined || isMarked),
     ...headingDefinitions(outline, REQUIREMENT).map((heading) => ({ ...heading, isMarked: true })),
     ...paragraphDefinitions(outline, REQUIREMENT).filter((paragraph) => paragraph.isMarked),
     ...rowDefinitions(outline, REQUIREMENT).map((row) => ({ ...row, isMarked: false })),
   ].filter((definition) => !isRisk(definition) && !FURTHER_ID.test(definition.title));
-  // Beside `FR-001`, an `RF-12` is another document's requirement, and `CS-001` may be a coding standard.
-  const isEnglish = written.some((definition) => prefixOf(definition) === 'FR');
-  const own = written.filter((definition) => !(isEnglish && prefixOf(definition) in TRANSLATED_KINDS));
 
-  return [...groupBy(inFileOrder(own), isSuccessCriterion).values()].flatMap((ofKind) => {
+  return [...groupBy(inFileOrder(written), isSuccessCriterion).values()].flatMap((ofKind) => {
     const marked = ofKind.filter((definition) => definition.isMarked && definition.item?.box === undefined);
     const candidates = marked.length > 0 ? marked : ofKind;
     const bySection = groupBy(candidates, ({ line }) => spanAround(sections, line));
