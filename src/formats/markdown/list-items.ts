@@ -1,4 +1,4 @@
-import { unwrapped, withoutProgress } from './meaning.js';
+import { unwrapped } from './meaning.js';
 
 export interface ListItem {
   line: number;
@@ -37,8 +37,7 @@ export function listItems(visible: string[], raw: string[]): ListItem[] {
   let paragraph: string[] | undefined;
   const closeParagraph = (): void => {
     if (!paragraph) return;
-    const item = items.at(-1)!;
-    item.text = item.box === undefined ? unwrapped(paragraph) : withoutProgress(unwrapped(paragraph));
+    items.at(-1)!.text = unwrapped(paragraph);
     paragraph = undefined;
   };
 

@@ -1,19 +1,9 @@
-const BULLET_AND_BOX = /^(?:[-*+]|(\d{1,9}[.)]))\s+(\[ {0,2}[xX~-]? {0,2}\](?!\())?/;
+const BULLET_AND_BOX = /^(?:[-*+]|(\d{1,9}[.)]))\s+(?:\[ {0,2}[xX~-]? {0,2}\](?!\())?/;
 const RULE = /^(?:-{3,}|\*{3,}|_{3,}|={3,})$/;
 const TABLE_RULE = /^[|\s:-]+$/;
 const WIDE = '[\\u3000-\\u30ff\\u3400-\\u9fff\\uff00-\\uffef]';
 const SPACE_BETWEEN_WIDE = new RegExp(`(?<=${WIDE}) (?=${WIDE})`, 'g');
 const NEEDS_TIDYING = /[^ -~]| {2}/;
-
-const PROGRESS_MARK = /[✅✔☑⬜⏳]\ufe0f?/;
-const MARK_AT_AN_END = new RegExp(
-  String.raw`^ ?${PROGRESS_MARK.source} |(?<![:\s])(?: [-–—])? \*{0,2}${PROGRESS_MARK.source} ?[(*]{0,2}(?:completed?|done|implemented|完了|完成)?[)*]{0,2}$`,
-  'gi',
-);
-
-/** People tick a heading or a task by writing `✅ Done` beside it. That is progress, as a ticked box is. */
-export const withoutProgress = (text: string): string =>
-  PROGRESS_MARK.test(text) ? text.replace(MARK_AT_AN_END, '') : text;
 
 /** A line without what is only layout: its indentation, its quote mark, its style of bullet, and its tick. */
 export function withoutLayout(line: string): string {
@@ -21,12 +11,7 @@ export function withoutLayout(line: string): string {
   if (/^\p{L}/u.test(text)) return text;
   if (RULE.test(text) || (text.includes('|') && TABLE_RULE.test(text))) return '';
   if (text.startsWith('|')) return text.replaceAll('|', ' | ');
-  if (text.startsWith('#')) return withoutProgress(text);
-  const unquoted = text.replace(/^>[>\s]*/, '');
-  const [opener, number = '-', box] = BULLET_AND_BOX.exec(unquoted) ?? [];
-  if (!opener) return unquoted;
-  const rest = unquoted.slice(opener.length);
-  return `${number} ${box ? withoutProgress(rest) : rest}`;
+  return text.replace(/^>[>\s]*/, '').replace(BULLET_AND_BOX, (_, number?: string) => `${number ?? '-'} `);
 }
 
 /** Joins wrapped lines. Japanese and Chinese wrap where there is no space. */

@@ -1,7 +1,8 @@
 import type { Yaml } from '../yaml.js';
 import { frontMatterEnd, readFrontMatter } from './front-matter.js';
 import { listItems, type ListItem } from './list-items.js';
-import { composed, unwrapped, withoutLayout, withoutProgress } from './meaning.js';
+import { composed, unwrapped, withoutLayout } from './meaning.js';
+import { hasProgressMark, withoutProgress } from './progress.js';
 import { countBefore, startingIn, type Span } from './spans.js';
 import { visibleLines } from './visible.js';
 
@@ -51,8 +52,7 @@ function findHeadings(visible: string[]): Heading[] {
     const found = visible[index] ? headingAt(visible, index) : undefined;
     if (!found) continue;
     while (open.length > 0 && open.at(-1)!.level >= found.level) open.pop()!.endLine = index;
-    const text = withoutProgress(composed(found.text));
-    const heading = { level: found.level, text, line: index + 1, endLine: visible.length };
+    const heading = { level: found.level, text: composed(found.text), line: index + 1, endLine: visible.length };
     headings.push(heading);
     open.push(heading);
   }
@@ -71,13 +71,16 @@ export class Outline {
   /** The first line after the front matter. */
   readonly bodyLine: number;
   readonly fenced: Set<number>;
+  private readonly unmarked: { raw: string[]; visible: string[] };
   private allItems?: ListItem[];
 
   constructor(text: string) {
     this.raw = text.split('\n');
     this.bodyLine = frontMatterEnd(this.raw) + 1;
     ({ visible: this.visible, fenced: this.fenced } = visibleLines(this.raw, this.bodyLine - 1));
-    this.headings = findHeadings(this.visible);
+    const unmark = hasProgressMark(text) ? withoutProgress : (lines: string[]) => lines;
+    this.unmarked = { raw: unmark(this.raw), visible: unmark(this.visible) };
+    this.headings = findHeadings(this.unmarked.visible);
   }
 
   /** An empty map when there is none. Throws `UnreadableFile` when it is broken. */
@@ -90,7 +93,7 @@ export class Outline {
   }
 
   get items(): ListItem[] {
-    return (this.allItems ??= listItems(this.visible, this.raw));
+    return (this.allItems ??= listItems(this.unmarked.visible, this.raw));
   }
 
   /** The first section with one of these names. */
@@ -147,7 +150,7 @@ export class Outline {
       if (this.fenced.has(line)) {
         blocks.push(unwrapped(prose), text.trimEnd());
         prose = [];
-      } else prose.push(withoutLayout(text));
+      } else prose.push(withoutLayout(this.unmarked.raw[line - 1]!));
     }
     return [...blocks, unwrapped(prose)].filter(Boolean).join('\n');
   }
