@@ -20,6 +20,8 @@ const BITS = {
 };
 const [ASCII_BITS, PUNCTUATION_BITS, RARE_BITS, NOT_WESTERN_BITS] = [5, 5, 20, 8];
 const PUNCTUATION = '‘’‚“”„«»–—…•·€£°§©®™×±¿¡№\u00a0\u3000、。，．：；！？（）「」『』【】・～→،';
+// Other code pages have letters at these bytes, so a sign counts only where no word could hold it.
+const WESTERN_SIGN = /(?<=^|[ -@m])[¢¥¬¶¹²³¼½¾÷](?=$|[\n -@])|(?<=[a-z])´(?=[a-z])/iy;
 
 const latin = (codePage: string, ...alphabets: string[]): Language[] =>
   alphabets.map((frequent) => ({ codePage, script: 'latin', frequent }));
@@ -84,12 +86,18 @@ function bitsOfLetter(language: Language, text: string, at: number): number {
   return bits;
 }
 
+function isWesternSign(text: string, at: number): boolean {
+  WESTERN_SIGN.lastIndex = at;
+  return WESTERN_SIGN.test(text);
+}
+
 function bitsOf(language: Language, text: string): number {
   let bits = language.codePage === WESTERN ? 0 : NOT_WESTERN_BITS;
   for (let at = 0; at < text.length; at++) {
     const char = text[at]!;
     if (char < '\x80') bits += ASCII_BITS;
     else if (PUNCTUATION.includes(char)) bits += PUNCTUATION_BITS + (PUNCTUATION.includes(text[at - 1] ?? ' ') ? 3 : 0);
+    else if (language.codePage === WESTERN && isWesternSign(text, at)) bits += PUNCTUATION_BITS;
     else bits += isLetterBeyondAscii(char) ? bitsOfLetter(language, text, at) : RARE_BITS;
   }
   return bits;

@@ -82,3 +82,7 @@ describe('decode', () => {
 it('reads UTF-8 that has one stray byte as UTF-8, and that byte as Windows-1252', () => {
   expect(decode(Buffer.concat([Buffer.from('déjà été '), Buffer.from([0x92])]))).toBe('déjà été ’');
 });
+
+it.each(['½ of a ¼ hour', '2 m² and 3 m³', '¥500', 'x ÷ y', 'l´heure'])('a Western sign is no letter: %s', (text) => {
+  expect(decode(Buffer.from(`The rule: ${text}.`, 'latin1'))).toBe(`The rule: ${text}.`);
+});
