@@ -1,6 +1,6 @@
 // The rows below one document in the intent diff.
 import { OWN_TEXT } from '../graph/diff-meaning.js';
-import { groupBy } from '../model/collections.js';
+import { groupBy, oncePer } from '../model/collections.js';
 import { quoted, quotedList } from '../model/finding.js';
 import type { NodeChange, Report } from '../model/report.js';
 import { countByType } from './census.js';
@@ -130,14 +130,11 @@ export function fileDetails({ files }: NodeChange): Detail[] {
   );
 }
 
+const bySource = oncePer((edges: DiffView['diff']['edges_added']) => groupBy(edges, ({ src }) => src));
+
 export function linkDetails({ diff }: DiffView, node: NodeChange): Detail[] {
   const describe = (edges: typeof diff.edges_added, prefix: string): Detail[] =>
-    [
-      ...groupBy(
-        edges.filter(({ src }) => src === node.id),
-        ({ type }) => type,
-      ),
-    ].map(([type, group]) => ({
+    [...groupBy(bySource(edges).get(node.id) ?? [], ({ type }) => type)].map(([type, group]) => ({
       lead: `${prefix} ${edgeWords(type)} ${group.map(({ dst }) => quoted(shortName({ id: dst }))).join(', ')}`,
     }));
   // A proposal's deltas say more exactly which specs it relates to.

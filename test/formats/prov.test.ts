@@ -42,6 +42,10 @@ test('a list of steps beside a list of files is no trace', async () => {
   expect(nodes.flatMap(({ codePaths = [] }) => codePaths)).toEqual([]);
 });
 
+test('a file among the traces that cannot be read is no fault', async () => {
+  expect((await read(example('prov', { '.prov/mappings/log.json': '{}\n{}\n' }))).rules).toEqual([]);
+});
+
 test('a plan with no spec and an empty spec are disconnected, and a spec with no plan yet is not', async () => {
   const { messages } = await read(
     example('prov', {

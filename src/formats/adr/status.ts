@@ -17,7 +17,7 @@ const WORDS: Record<string, Status> = {
   declined: 'rejected',
 };
 const NOT_CHOSEN = /~~[^~\n]*~~|^[-*+] +\[ \].*/gm;
-const UNFILLED = /^[{[<]+[^\]]*(?:\||STATUS)/;
+const UNFILLED = /^[{[<][^\]]*(?:\||STATUS)/;
 const DATE = /\d{4}-\d\d-\d\d/;
 
 /** The status as written, and the lines that hold it. */

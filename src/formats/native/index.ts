@@ -36,7 +36,7 @@ const COMPONENTS: YamlKind = {
 
 const GATES: YamlKind = {
   parser: { name: 'native-gate', parse: async (text, path) => (await loadGateReader()).readGate(text, path) },
-  signature: signature('native-gate-signature', /\bGATE-\d|^\W*(?:enforced_by|applies_to)\b/im),
+  signature: signature('native-gate-signature', /\bGATE-\d|^[^\w\n]*(?:enforced_by|applies_to)\b/im),
   defaultId: defaultGateId,
 };
 

@@ -69,7 +69,7 @@ function chainAbove(id: string, byCovering: Map<string | undefined, Coverage[]>)
   const chain = new Set([id]);
   for (const each of chain) {
     if (chain.size > MOST_NAMED_ABOVE) break;
-    for (const { target } of byCovering.get(each) ?? []) chain.add(target);
+    for (const { target } of byCovering.get(each)?.slice(0, MOST_NAMED_ABOVE) ?? []) chain.add(target);
   }
   return [...chain].slice(1);
 }

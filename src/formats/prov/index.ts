@@ -15,7 +15,8 @@ export const TRACE_FILE = /(?<=^|\/)\.prov\/(?:graph\.json|mappings\/.+)$/i;
 /** Gives each step the files that are traced to it. */
 async function withTraces(source: Source, reading: Reading): Promise<Reading> {
   const files = ['.json', '.yaml', '.yml'].flatMap((extension) => source.matching(extension, TRACE_FILE));
-  const parsed = await source.parse(files, { name: 'prov-traces', maxBytes: LIMITS.fileBytes, parse: readTraces });
+  // The tool may keep anything there, so a file that we cannot read is no fault.
+  const parsed = await source.probe(files, { name: 'prov-traces', maxBytes: LIMITS.fileBytes, parse: readTraces });
   const byStep = new Map<string, string>();
   const traced = new Map<string, string[]>();
   for (const { id, type, label, aliases = [] } of reading.nodes)

@@ -24,7 +24,8 @@ export function addLinks(draft: Draft, outline: Outline, src: string, span: Span
   for (const [type, labels] of LINK_LABELS) {
     for (const field of fieldsNamed(fields, ...labels)) {
       const list = valueWithList(outline, field);
-      for (const { id, isCertain } of referencesIn(type === 'depends_on' ? withoutRemarks(list) : list))
+      const named = type === 'depends_on' ? withoutRemarks(list) : list;
+      for (const { id, isCertain } of referencesIn(named, draft.edges.length))
         draft.link(type, src, cited(id), field.line, isCertain && type !== 'relates_to' ? 1 : INFERRED);
     }
   }

@@ -32,11 +32,12 @@ function referencesOf(match: RegExpMatchArray, widest: number): Reference[] {
   return [start, ...inner, { ...written(family + last), isCertain: endFamily !== '' && start.isCertain }];
 }
 
-export function referencesIn(text: string): Reference[] {
+/** `earlier` counts the ids that the same file has given already. */
+export function referencesIn(text: string, earlier = 0): Reference[] {
   const found: Reference[] = [];
   for (const match of text.matchAll(REFERENCE)) {
     // Ranges could make millions of ids out of one file.
-    found.push(...referencesOf(match, found.length < MOST_IDS ? WIDEST_RANGE : 0));
+    found.push(...referencesOf(match, earlier + found.length < MOST_IDS ? WIDEST_RANGE : 0));
   }
   return uniqueBy(found, ({ id }) => id);
 }

@@ -10,6 +10,7 @@ import { TASK_REFERENCE } from './ids.js';
 
 const PROSE_CONFIDENCE = 0.8;
 const MOST_STATED_EDGES = 2000;
+const MOST_SEARCH_STEPS = 2_000_000;
 const LONGEST_STATEMENT = 500;
 const VERB =
   /\b(?:(depends? on|needs?|requires?|(?:is |are )?blocked by|after)|blocks?|(?:must (?:be )?\w+ )?before)\b:?/i;
@@ -68,10 +69,16 @@ const fitsArrow = (later: Node, earlier: Node): boolean =>
 
 const fitsPhases = (later: Node, earlier: Node): boolean => (later.phase?.order ?? 0) >= (earlier.phase?.order ?? 0);
 
-function reaches(waitsFor: Map<string, string[]>, from: string, to: string): boolean {
-  const seen = new Set([from]);
-  for (const id of seen) for (const next of waitsFor.get(id) ?? []) seen.add(next);
-  return seen.has(to);
+/** A task and all that it waits for, with the number of links that were followed to find them. */
+function awaitedBy(waitsFor: Map<string, string[]>, task: string): { ids: Set<string>; steps: number } {
+  const ids = new Set([task]);
+  let steps = 0;
+  for (const id of ids) {
+    const awaited = waitsFor.get(id) ?? [];
+    for (const next of awaited) ids.add(next);
+    steps += awaited.length;
+  }
+  return { ids, steps };
 }
 
 /** Such prose often contradicts itself or the phases, so a statement that would close a cycle is left out. */
@@ -79,13 +86,16 @@ export function linkStatedOrder(draft: Draft, outline: Outline, taskLines: Set<n
   const tasks = new Map(draft.nodes.map((task) => [task.id, task]));
   const waitsFor = new Map<string, string[]>();
   for (const edge of draft.edges) if (edge.type === 'depends_on') addTo(waitsFor, edge.src, edge.dst);
-  let count = 0;
+  let [count, steps] = [0, 0];
   for (const { line, pairs, isArrow } of statements(outline, taskLines, labels)) {
     for (const pair of pairs) {
-      if (++count > MOST_STATED_EDGES) return;
+      if (++count > MOST_STATED_EDGES || steps > MOST_SEARCH_STEPS) return;
       const [later, earlier] = pair.map((label) => tasks.get(THIS_SPEC + label));
       if (!later || !earlier || !fitsPhases(later, earlier) || (isArrow && !fitsArrow(later, earlier))) continue;
-      if (waitsFor.get(later.id)?.includes(earlier.id) || reaches(waitsFor, earlier.id, later.id)) continue;
+      if (waitsFor.get(later.id)?.includes(earlier.id)) continue;
+      const awaited = awaitedBy(waitsFor, earlier.id);
+      steps += awaited.steps;
+      if (awaited.ids.has(later.id)) continue;
       addTo(waitsFor, later.id, earlier.id);
       draft.link('depends_on', later.id, earlier.id, line, PROSE_CONFIDENCE);
     }
