@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { coversNode } from '../graph/gate-scope.js';
+import { coversNode, movedAcross } from '../graph/gate-scope.js';
 import type { Subject } from '../graph/owners.js';
 import { uniqueBy } from '../model/collections.js';
 import { digest } from '../model/digest.js';
@@ -12,7 +12,7 @@ import { contentKey } from './content-key.js';
 function subjectsOf({ gate, change, nodes, files }: GateContext): Subject[] {
   const removed = change.diff.removed.filter((node) => !node.parent && coversNode(gate, change.base.graph, node));
   return [
-    ...[...nodes, ...removed].map((node) => change.subject(node.path, node.id)),
+    ...[...nodes, ...removed, ...movedAcross(gate, change).outOf].map((node) => change.subject(node.path, node.id)),
     ...files.filter(({ path }) => !change.isIntentFile(path)).map(({ path }) => change.subject(path)),
   ];
 }

@@ -1,7 +1,8 @@
 import * as z from 'zod';
 import { listOf } from '../formats/yaml.js';
 import type { ChangeSet } from '../graph/change-set.js';
-import { coversFile, coversNode, type Gate } from '../graph/gate-scope.js';
+import { coversFile, coversNode, movedAcross, type Gate } from '../graph/gate-scope.js';
+import { unique } from '../model/collections.js';
 import { quoted, quotedList } from '../model/finding.js';
 import { nearest } from '../model/words.js';
 import { GateError, settingsOf, type Check, type GateContext, type Outcome, type Runtime } from './check.js';
@@ -18,13 +19,15 @@ export function scopeOf(gate: Gate, change: ChangeSet): Pick<GateContext, 'files
   const { diff, sides } = change;
   const isCovered = (id: string): boolean =>
     sides.some(({ graph }) => {
-      const node = graph.get(id) ?? graph.get(diff.former.get(id)?.id ?? '');
+      const node = graph.get(id) ?? graph.get(change.idAtBase(id));
       return node !== undefined && coversNode(gate, graph, node);
     });
   const files = change.files.filter(({ path }) => sides.some((side) => coversFile(gate, side, path)));
-  const nodes = [...diff.added, ...diff.changed.map(({ after }) => after)].filter(
-    (node) => !node.parent && isCovered(node.id),
-  );
+  const edited = [...diff.added, ...diff.changed.map(({ after }) => after)];
+  const nodes = unique([
+    ...edited.filter((node) => !node.parent && isCovered(node.id)),
+    ...movedAcross(gate, change).into,
+  ]);
   return files.length > 0 || nodes.length > 0 ? { files, nodes } : undefined;
 }
 

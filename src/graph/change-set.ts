@@ -86,9 +86,14 @@ export class ChangeSet implements Comparison {
     );
   }
 
+  /** The id that a node of the head had before its file moved. */
+  idAtBase(id: string): string {
+    return this.diff.former.get(id)?.id ?? id;
+  }
+
   /** What the target branch says of a node or file wins, so that a pull request cannot choose its own approvers. */
   subject(path: string, id?: string): Subject {
-    const nodeId = this.diff.former.get(id ?? '')?.id ?? id;
+    const nodeId = id && this.idAtBase(id);
     const sides = unique([this.policy, this.base, this.head]);
     const knowing = sides.find(({ graph }) => nodeId !== undefined && graph.get(nodeId));
     const components = knowing ? componentsAround(knowing, path, nodeId) : this.componentsAt(path).slice(0, 1);

@@ -25,9 +25,13 @@ function gateFacets({ gate }: Node): [string, string | undefined][] {
   ];
 }
 
+/** A document with no title of its own goes by its id, or by the name of its file or folder. */
+export const isNamedById = ({ id, title }: Node): boolean =>
+  id === title || id.endsWith(`:${title}`) || id.endsWith(`/${title}`);
+
 function facetsOf(node: Node): Map<string, { name: string; text: string }> {
   const named: [string, string | undefined][] = [
-    ['Title', node.text?.includes(node.title) || node.title === node.id ? undefined : node.title],
+    ['Title', node.text?.includes(node.title) || isNamedById(node) ? undefined : node.title],
     [OWN_TEXT, node.text],
     ...(node.sections ?? []).map(({ name, text }): [string, string] => [name, text]),
     ...(node.deltas ?? []).map((delta): [string, string] => [

@@ -2,6 +2,7 @@
 import { NATIVE } from '../formats/native/ids.js';
 import { groupBy } from '../model/collections.js';
 import type { Node } from '../model/graph.js';
+import { isNamedById } from './diff-meaning.js';
 import type { Graph } from './graph.js';
 
 const SIMILAR_ENOUGH = 0.5;
@@ -21,7 +22,8 @@ const isKnownByText = (node: Node): boolean => node.positional ?? (node.type ===
 export const wordsOf = (text: string): Set<string> => new Set(text.toLowerCase().match(/[\p{L}\p{N}]+/gu));
 
 function similarity(a: Set<string>, b: Set<string>): number {
-  const shared = [...a].filter((word) => b.has(word)).length;
+  let shared = 0;
+  for (const word of a) if (b.has(word)) shared++;
   return shared / (a.size + b.size - shared || 1);
 }
 
@@ -56,7 +58,7 @@ const contentOf = (graph: Graph, node: Node): string =>
 
 /**
  * Where a document's id comes from its path, moving it gives it another. It is the same one if its text is, or if it
- * keeps its title and most of its words.
+ * keeps its title, where it has one, and most of its words.
  */
 function movedDocuments(base: Graph, head: Graph, gone: Node[], fresh: Node[]): Map<Node, Node> {
   const pairs = new Map<Node, Node>();
@@ -74,7 +76,7 @@ function movedDocuments(base: Graph, head: Graph, gone: Node[], fresh: Node[]): 
   };
   pairAlike((graph, node) => `${node.title} ${contentOf(graph, node)}`);
   pairAlike(contentOf);
-  pairAlike((_, node) => node.title);
+  pairAlike((_, node) => (isNamedById(node) ? '' : node.title));
   return pairs;
 }
 

@@ -53,11 +53,14 @@ function diffEdges(
     const [document = ''] = id.split('#', 1);
     return renumbered.get(document)?.concat(id.slice(document.length));
   };
-  // A link to a position that moved is the same whether or not its author renumbered it.
+  // A link to a position that moved is the same whether or not its author renumbered it. A written id that now names
+  // another task makes it another link.
+  const namesAnother = (id: string): boolean => !base.get(id)?.positional && head.get(id) !== undefined;
   const keysAtHead = (edge: Edge): string[] => {
     const [src, dst] = [movedTo(edge.src), movedTo(edge.dst)];
     if (!src && !dst) return [keyOf(edge)];
-    return [dst ?? edge.dst, edge.dst].map((end) => keyOf({ ...edge, src: src ?? edge.src, dst: end }));
+    const ends = dst && namesAnother(edge.dst) ? [dst] : [dst ?? edge.dst, edge.dst];
+    return ends.map((end) => keyOf({ ...edge, src: src ?? edge.src, dst: end }));
   };
   const [before, after] = edgesWorthComparing(base, head);
   const baseKeys = new Set(before.flatMap(keysAtHead));
@@ -98,6 +101,8 @@ export function diffGraphs(base: Graph, head: Graph, editedContracts: ReadonlySe
     else changed.set(after, { before: pairs.get(after) ?? after, after, sections, isStatusOnly });
   };
 
+  const atHead = (id: string): Node | undefined => head.get(renumbered.get(id) ?? id);
+
   for (const [after, before] of pairs) {
     const sections = changedSections(before, after);
     if (sections.length > 0 || statusOf(before) !== statusOf(after))
@@ -110,9 +115,10 @@ export function diffGraphs(base: Graph, head: Graph, editedContracts: ReadonlySe
   for (const edge of edges.edgesAdded) markChanged(authorOf(head, edge));
   for (const edge of edges.edgesRemoved) {
     const author = authorOf(base, edge);
-    if (author && !isRemoved.has(author)) markChanged(head.get(renumbered.get(author.id) ?? author.id));
+    if (author && !isRemoved.has(author)) markChanged(atHead(author.id));
   }
-  for (const { parent } of [...added, ...removed, ...changed.keys()]) if (parent) markChanged(head.get(parent));
+  for (const { parent } of removed) if (parent) markChanged(atHead(parent));
+  for (const { parent } of [...added, ...changed.keys()]) if (parent) markChanged(head.get(parent));
 
   return {
     added,

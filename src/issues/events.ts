@@ -4,7 +4,7 @@ import type { Intent } from '../graph/intent.js';
 import { unique } from '../model/collections.js';
 import { isApproved, type Node } from '../model/graph.js';
 
-/** The specs that become approved, or arrive approved. One that only moves keeps its id, and is neither. */
+/** The specs that become approved, or arrive approved. One that only moves is neither. */
 export function newlyApproved(diff: GraphDiff): Node[] {
   const candidates = [
     ...diff.added,

@@ -28,6 +28,8 @@ function intentDigest(
     ...diff.changed.map(({ before, after, sections }) => {
       return ['changed', nameOf(after), statusOf(before) === statusOf(after) ? null : statusOf(after), sections];
     }),
+    // Where a document lies decides which gates and owners it has.
+    ...[...diff.former].filter(([, { parent }]) => !parent).map(([id, before]) => ['moved', before.id, id]),
     ...diff.edgesAdded.map(({ src, type, dst }) => ['linked', src, type, dst]),
     ...diff.edgesRemoved.map(({ src, type, dst }) => ['unlinked', src, type, dst]),
     ...files

@@ -92,7 +92,7 @@ export function runRules(change: ChangeSet, reader: IntentReader): Promise<Findi
     const { path, node = '' } = problem;
     return keyOf(problem)
       .replace(path, () => pathAtBase(change, path))
-      .replace(node, () => change.diff.former.get(node)?.id ?? node);
+      .replace(node, () => change.idAtBase(node));
   };
 
   return findingsOf(change.policy, async (rule) => {

@@ -12,8 +12,11 @@ export function recordsApproval(spec: Node): boolean {
   return format?.recordsApproval === true && (spec.format === NATIVE || spec.status !== undefined);
 }
 
+const onTargetBranch = (change: ChangeSet, { id }: Node): Node | undefined =>
+  change.policy.graph.get(id) ?? change.policy.graph.get(change.idAtBase(id));
+
 async function mayBeBuilt(change: ChangeSet, spec: Node): Promise<boolean> {
-  const onTarget = change.policy.graph.get(spec.id);
+  const onTarget = onTargetBranch(change, spec);
   if (!recordsApproval(onTarget ?? spec) || isApproved(onTarget)) return true;
   const isInThisChange = change.files.some(({ path }) => path === spec.path || spec.files?.includes(path));
   if (!change.approvals || !isInThisChange) return false;
@@ -33,7 +36,7 @@ export const specNotApproved: Rule = {
     return (await withRealChanges(change, unapproved)).map(({ files, claimed }) => {
       const spec = claimed[0]!;
       const paths = files.map(({ path }) => path);
-      const onTarget = change.policy.graph.get(spec.id);
+      const onTarget = onTargetBranch(change, spec);
       const state = onTarget ? `is ${onTarget.status ?? 'not approved'} on` : 'is not yet on';
       return {
         message: `The change to ${quotedList(paths, 2)} builds ${quoted(spec.id)}, which ${state} the target branch.`,

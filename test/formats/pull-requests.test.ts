@@ -3,7 +3,7 @@ import type { Report } from '../../src/model/report.js';
 import { diffPicture } from '../../src/render/mermaid.js';
 import { diffLines } from '../../src/render/text.js';
 import { appending, replacing, type Files } from '../support/repo.js';
-import { reviewOf, rulesOf, type Scenario } from '../support/review.js';
+import { gateFile, gateStatus, reviewOf, rulesOf, type Scenario } from '../support/review.js';
 import { example } from './read.js';
 
 const reviewIn = (format: string, head: Files, more: Scenario = {}) =>
@@ -84,6 +84,15 @@ describe('Spec Kit', () => {
     const head = { [TASKS]: '- [ ] T001 Find a stand\n- [x] T002 Oil the chain\n- [ ] T003 Pump the tyres\n' };
     expect(shown(await reviewOf({ base, head })).slice(1)).toEqual(['  `T001` added: {+Find a stand+}']);
   });
+
+  test('tasks that swap their ids change the one that cites them', async () => {
+    const tasks = (first: string, second: string) => ({
+      [TASKS]: `- [ ] T001 ${first}\n- [ ] T002 ${second}\n- [ ] T003 Drop the table (depends on T001)\n`,
+    });
+    const base = example('spec-kit', tasks('Back up', 'Announce'));
+    const { diff } = await reviewOf({ base, head: tasks('Announce', 'Back up') });
+    expect(diff.nodes_changed).toContain('spec-kit:001-unlock#T003');
+  });
 });
 
 describe('files that move', () => {
@@ -114,6 +123,31 @@ describe('files that move', () => {
     const report = await reviewOf({ base, head });
     expect(shown(report).slice(1)).toEqual([expect.stringContaining('`FR-001` changed')]);
     expect(introduced(report)).toEqual([]);
+  });
+
+  test('are changed by a part that is dropped on the way', async () => {
+    const base = example('spec-kit', { 'specs/001-unlock/tasks.md': appending('\n- [ ] T009 Ring\n') });
+    const head = {
+      ...moving(base, 'specs/001', 'specs/007'),
+      ...moving(example('spec-kit'), 'specs/001', 'specs/007'),
+    };
+    expect((await reviewOf({ base, head })).diff.nodes_changed).toContain('spec-kit:007-unlock');
+  });
+
+  test('stay approved, and get no new title from their folder', async () => {
+    const base = example('kiro', { 'src/tickets.ts': 'export const open = 1;\n' });
+    const head = { ...moving(base, '.kiro/specs/dock-repair', '.kiro/specs/repairs'), 'src/tickets.ts': 'shut();\n' };
+    const report = await reviewOf({ base, head, title: 'Build repairs' });
+    expect([shown(report), introduced(report), report.diff.risk_flags]).toEqual([[], [], []]);
+  });
+
+  test.each([
+    ['docs/adr/**', 'pending'],
+    ['apps/**', 'pending'],
+    ['**/0*.md', 'pass'],
+  ])('need approval where they enter or leave a gate: %s', async (path, status) => {
+    const base = example('adr', gateFile([{ path }], { kind: 'builtin', rule: 'approval' }));
+    expect(gateStatus(await reviewOf({ base, head: moving(base, 'docs/adr', 'apps/adr') }))).toBe(status);
   });
 
   test('leave no tag in the code dangling unseen', async () => {

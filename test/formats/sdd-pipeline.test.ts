@@ -31,6 +31,10 @@ describe('links', () => {
     expect(referencesIn(text).map(({ id }) => id)).toEqual(ids.split(' '));
   });
 
+  test('the ranges of one file stop being filled in', () => {
+    expect(referencesIn('UC-001..UC-003', 10_000).map(({ id }) => id)).toEqual(['UC-001', 'UC-003']);
+  });
+
   test('a task cites its phase, scenarios and contracts, and only missing scenarios are a fault', async () => {
     const { edges, messages } = await read(
       pipeline({
@@ -174,6 +178,11 @@ describe('sdd-pipeline/upstream-edit', () => {
     expect(await found(edits)).toEqual([REQUIREMENTS, USE_CASE]);
   });
 
+  test('a tick in an earlier folder is no edit', async () => {
+    const before = { ...base, 'test/PLAN.md': '- [ ] Pause a ride\n' };
+    expect(await found({ ...tick, 'test/PLAN.md': '- [x] Pause a ride\n' }, before)).toEqual([]);
+  });
+
   test('an auditor may mend the specs, and not the requirements', async () => {
     const audit = { ...state({ 'spec-auditor': { status: 'done' } }), 'audits/first.md': '# Audit\n', ...specEdit };
     expect(await found(audit)).toEqual([]);
@@ -189,6 +198,7 @@ describe('sdd-pipeline/upstream-edit', () => {
     ['a change request comes with it', { ...tick, ...specEdit, 'changes/CR-1.md': '# Far\n' }],
     ['a later stage is marked stale', { ...tick, ...specEdit, ...state({ 'test-planner': { status: 'stale' } }) }],
     ['the files are code', { ...tick, 'test/pause.test.ts': '', 'spec/pause_spec.rb': '' }],
+    ['the files go with code', { ...tick, 'test/README.md': 'Run it.\n', 'test/fixtures/a.md': 'A\n' }],
     ['only line ends change', { ...tick, [USE_CASE]: replacing('\n', '\r\n') }],
   ])('is quiet when %s', async (_, edits) => {
     expect(await found(edits)).toEqual([]);

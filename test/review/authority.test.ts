@@ -73,6 +73,15 @@ describe('approval', () => {
     expect(rulesOf(await approvedBy(['lead'], base, head))).toEqual([]);
   });
 
+  it('ends when an ADR is moved out of its gate afterwards', async () => {
+    const record = '# Roofs\n\nStatus: accepted\n\nEvery dock gets a roof.\n';
+    const base = { ...gateFile([{ path: 'adr/**' }], { kind: 'builtin', rule: 'approval' }), 'adr/0001-a.md': record };
+    const repo = pullRequestRepo({ base, head: { 'README.md': 'Bikes\n' } });
+    const approvals = [{ reviewer: 'lead', commit: repo.git('rev-parse', 'HEAD') }];
+    repo.commit({ 'adr/0001-a.md': null, 'apps/adr/0001-a.md': record });
+    expect(gateStatus(await reviewRepo(repo, { ...facts, approvals }))).toBe('fail');
+  });
+
   it('holds through a code push, a tick and a rebase, and ends with an edit to the spec', async () => {
     const repo = pullRequestRepo({
       base: owned,

@@ -1,9 +1,10 @@
 import { dataText, parseJson } from '../../formats/data.js';
+import { isInIgnoredFolder } from '../../formats/file-index.js';
+import { Outline } from '../../formats/markdown/outline.js';
 import { inFolder } from '../../formats/paths.js';
 import { PIPELINE, rootOf, STATE_FILE } from '../../formats/sdd-pipeline/file.js';
 import { isRecord } from '../../formats/yaml.js';
-import { withChangedText } from '../../git/changes.js';
-import { readText } from '../../git/snapshot.js';
+import { readText, readTexts } from '../../git/snapshot.js';
 import type { ChangeSet } from '../../graph/change-set.js';
 import type { Intent } from '../../graph/intent.js';
 import { unique } from '../../model/collections.js';
@@ -36,12 +37,27 @@ async function stagesOf({ base, head }: ChangeSet, root: string) {
   });
 }
 
+function meaningOf(text: string): string {
+  const outline = new Outline(text);
+  return outline.meaning(1, outline.raw.length);
+}
+
+/** A tick or a re-wrapped line is no edit. */
+async function withChangedMeaning({ base, head }: ChangeSet, paths: string[]): Promise<string[]> {
+  const [before, after] = await Promise.all([readTexts(base.snapshot, paths), readTexts(head.snapshot, paths)]);
+  return paths.filter((path) => {
+    const [old, current] = [before.get(path), after.get(path)];
+    return old === undefined || current === undefined || meaningOf(old) !== meaningOf(current);
+  });
+}
+
 async function problemsIn(change: ChangeSet, root: string): Promise<Problem[]> {
-  // `test/` and `spec/` often hold code as well.
+  // `test/` and `spec/` often hold code as well, with a README and fixtures.
   const documentsIn = (folder: string): string[] =>
     change.files
       .map(({ path }) => path)
-      .filter((path) => path.startsWith(inFolder(root, `${folder}/`)) && path.endsWith('.md'));
+      .filter((path) => path.startsWith(inFolder(root, `${folder}/`)) && path.endsWith('.md'))
+      .filter((path) => !/\/readme\.md$/i.test(path) && !isInIgnoredFolder(path.slice(root.length)));
   const stages = await stagesOf(change, root);
   // A change request is the approved way back. It leaves a record, and marks the later stages as stale.
   if (documentsIn('changes').length > 0 || stages.some(({ status, hasMoved }) => hasMoved && status === 'stale'))
@@ -53,7 +69,7 @@ async function problemsIn(change: ChangeSet, root: string): Promise<Problem[]> {
   for (const { name, status, folders } of later ? stages.slice(0, stages.indexOf(later)) : []) {
     const folder = folders[0]!;
     if (status !== 'done' || stages.some((stage) => stage.isAtWork && stage.folders.includes(folder))) continue;
-    const edited = await withChangedText(change.base.snapshot, change.head.snapshot, documentsIn(folder));
+    const edited = await withChangedMeaning(change, documentsIn(folder));
     if (edited.length === 0) continue;
     problems.push({
       message: `This is the work of ${quoted(later!.name)}, and it changes ${quotedList(edited, 2)}, which ${quoted(name)} has finished.`,
