@@ -14,9 +14,13 @@ export function newlyApproved(diff: GraphDiff): Node[] {
 }
 
 /** What a push means for issues. `changed` holds the specs that are new, or whose text or ticks differ. */
-export function specEvents(before: Intent, after: Intent): { approved: string[]; changed: string[] } {
+export function specEvents(before: Intent, after: Intent): Record<'approved' | 'changed' | 'moved', string[]> {
   const diff = diffGraphs(before.graph, after.graph);
   const touched = [...diff.added, ...diff.changed.map((change) => change.after), ...diff.ticked, ...diff.unticked];
   const specs = unique(touched.map((node) => after.graph.documentOf(node))).filter(isSpec);
-  return { approved: newlyApproved(diff).map(({ id }) => id), changed: specs.map(({ id }) => id) };
+  return {
+    approved: newlyApproved(diff).map(({ id }) => id),
+    changed: specs.map(({ id }) => id),
+    moved: [...diff.former].filter(([, earlier]) => isSpec(earlier) && !earlier.parent).map(([id]) => id),
+  };
 }

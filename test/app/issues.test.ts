@@ -1,8 +1,9 @@
 import { describe, expect, it } from 'vitest';
+import { example } from '../formats/read.js';
 import { timestamp } from '../support/github/http.js';
 import { HARMLESS, SPEC, spec } from '../support/github/example.js';
 import { appOn, hosted, installed } from '../support/github/scene.js';
-import { appending, replacing } from '../support/repo.js';
+import { appending, moving, replacing } from '../support/repo.js';
 
 const TASKS = '\n## Tasks\n- [ ] T1 Read the lock, says @admin (fixes #1)\n- [ ] T2 End the ride (depends on T1)\n';
 const DRAFT = { [SPEC]: spec('SPEC-0001', 'draft', TASKS) };
@@ -122,5 +123,78 @@ describe('issues under the App', () => {
       await app.settled();
       expect(repo.issues).toHaveLength(1 + 3 * 3);
     }
+  });
+});
+
+describe('the issues of a spec whose folder is renamed', () => {
+  const KIRO = example('kiro');
+  const [OLD, NEW] = ['.kiro/specs/dock-repair', '.kiro/specs/repairs'];
+  const ticking = replacing('[-] 1.2', '[x] 1.2');
+
+  async function withIssues() {
+    const { github, repo } = await hosted();
+    github.installations.get('acme')!.created_at = timestamp(Date.now() - 60_000);
+    const app = await appOn(github);
+    repo.push(KIRO);
+    await app.settled();
+    const states = () => repo.issues.map(({ state }) => state);
+    const opened = states();
+    expect(opened.length).toBeGreaterThan(2);
+    return { github, repo, app, states, opened };
+  }
+
+  it('are not opened again by a sweep, a label or a comment, nor is one that a person closed', async () => {
+    const { repo, app, states } = await withIssues();
+    repo.issues.at(-1)!.state = 'closed';
+    const before = states();
+    const pull = repo.openPull(moving(KIRO, OLD, NEW, (text) => text.replace('by distance', 'by age')));
+    repo.label(pull, 'intent:approved', 'maintainer');
+    repo.merge(pull);
+    await app.settled();
+    await app.sweep();
+    repo.comment(pull.number, 'maintainer', '/intent approve repairs');
+    await app.settled();
+    expect(states()).toEqual(before);
+    expect(repo.issues[0]!.title).toContain('repairs');
+    expect(repo.issues.flatMap(({ labels }) => labels)).not.toContain('intent:obsolete');
+  });
+
+  it('follow its ticks, and leave its old name to another spec', async () => {
+    const { repo, app, states, opened } = await withIssues();
+    repo.push(moving(KIRO, OLD, NEW));
+    await app.settled();
+    repo.push({
+      [`${OLD}/requirements.md`]: '### Requirement 1\n\n1. WHEN it snows THEN the dock SHALL heat up\n',
+      [`${OLD}/tasks.md`]: '- [x] 1.2 Hide broken docks\n',
+    });
+    await app.settled();
+    expect(states()).toEqual(opened);
+    repo.push({ [`${NEW}/tasks.md`]: ticking });
+    await app.settled();
+    expect(repo.issues.filter(({ state }) => state === 'closed')).toMatchObject([
+      { title: 'repairs: Hide broken docks' },
+    ]);
+  });
+
+  it('are all carried over by the next run when one stops half way', async () => {
+    const { github, repo, app, states, opened } = await withIssues();
+    github.failNext(/^PATCH .*\/issues\/1$/, { status: 418 });
+    repo.push(moving(KIRO, OLD, NEW));
+    await app.settled();
+    await app.sweep();
+    await app.settled();
+    expect(states()).toEqual(opened);
+    for (const { body } of repo.issues) expect(body).toContain('"spec":"kiro:repairs"');
+  });
+
+  it('do not go to another spec that has only its tasks', async () => {
+    const { repo, app, opened } = await withIssues();
+    const story = 'WHEN snow falls overnight THEN heaters under each platform SHALL melt ice before commuters arrive';
+    repo.push({
+      ...moving(KIRO, OLD, NEW),
+      [`${NEW}/requirements.md`]: `### Requirement 1\n\n1. ${story}\n`,
+    });
+    await app.settled();
+    expect(repo.issues).toHaveLength(2 * opened.length);
   });
 });

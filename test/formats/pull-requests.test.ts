@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import type { Report } from '../../src/model/report.js';
 import { diffPicture } from '../../src/render/mermaid.js';
 import { diffLines } from '../../src/render/text.js';
-import { appending, replacing, type Files } from '../support/repo.js';
+import { appending, moving, replacing, type Files } from '../support/repo.js';
 import { gateFile, gateStatus, reviewOf, rulesOf, type Scenario } from '../support/review.js';
 import { example } from './read.js';
 
@@ -96,16 +96,6 @@ describe('Spec Kit', () => {
 });
 
 describe('files that move', () => {
-  const moving = (files: Files, from: string, to: string, edit = (text: string) => text): Files =>
-    Object.fromEntries(
-      Object.entries(files)
-        .filter(([path]) => path.startsWith(from))
-        .flatMap(([path, text]) => [
-          [path, null],
-          [path.replace(from, to), edit(String(text))],
-        ]),
-    );
-
   test.each([
     ['spec-kit', '', 'apps/rider/'],
     ['spec-kit', 'specs/001', 'specs/007'],

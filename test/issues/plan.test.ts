@@ -105,14 +105,20 @@ describe('the issues', () => {
 it('takes an approval for an event, and a move or a tick for none', async () => {
   const approved = specText({ status: 'approved' });
   const before = await load(approved);
-  expect(specEvents(await load(specText()), before)).toEqual({ approved: ['SPEC-0004'], changed: ['SPEC-0004'] });
+  expect(specEvents(await load(specText()), before)).toEqual({
+    approved: ['SPEC-0004'],
+    changed: ['SPEC-0004'],
+    moved: [],
+  });
   expect(specEvents(before, await load(approved, 'intent/rentals/specs/SPEC-0004-other.md'))).toEqual({
     approved: [],
     changed: [],
+    moved: [],
   });
   expect(specEvents(before, await load(approved.replace('[ ]', '[x]')))).toEqual({
     approved: [],
     changed: ['SPEC-0004'],
+    moved: [],
   });
 });
 

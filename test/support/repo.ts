@@ -96,3 +96,14 @@ export class TestRepo {
     return this;
   }
 }
+
+/** Moves the files whose paths start with `from`. */
+export const moving = (files: Files, from: string, to: string, edit = (text: string) => text): Files =>
+  Object.fromEntries(
+    Object.entries(files)
+      .filter(([path]) => path.startsWith(from))
+      .flatMap(([path, text]) => [
+        [path, null],
+        [path.replace(from, to), edit(String(text))],
+      ]),
+  );

@@ -1,6 +1,7 @@
 import { CODEOWNERS_PATHS } from '../../formats/codeowners.js';
 import { NATIVE } from '../../formats/native/ids.js';
 import { memorySnapshot } from '../../git/snapshot.js';
+import { diffGraphs } from '../../graph/diff.js';
 import { filesOf } from '../../graph/graph.js';
 import type { Intent } from '../../graph/intent.js';
 import { specEvents } from '../../issues/events.js';
@@ -9,6 +10,7 @@ import { planIssues } from '../../issues/plan.js';
 import { CannotJudge } from '../../model/errors.js';
 import { isApproved, isPart, type Node } from '../../model/graph.js';
 import type { IssuePlan } from '../../model/issue-plan.js';
+import { urlPath } from '../../render/escape.js';
 import { brokenConfig, loadIntent } from '../../review/load.js';
 import { linkTo, openMirror } from './open.js';
 import type { Host, Place } from './tasks.js';
@@ -35,6 +37,8 @@ export interface BranchChange {
   approved: string[];
   /** Specs that are new, or whose text or ticks differ. */
   changed: string[];
+  /** Specs that have a new id. */
+  moved: string[];
   policyChanged: boolean;
   /** A document came, went or changed its status. */
   documentsChanged: boolean;
@@ -48,7 +52,7 @@ export async function branchChange(
 ): Promise<BranchChange> {
   const before = await intentAt(commits.before, place, host);
   const after = await intentAt(commits.after, place, host);
-  const { approved, changed } = specEvents(before, after);
+  const { approved, changed, moved } = specEvents(before, after);
   // A new config can bring old specs into view, and a move can change an id. Nobody wrote or approved anything then.
   const oldBlobs = new Set(before.snapshot.files.values());
   const isWritten = (id: string) => {
@@ -59,9 +63,33 @@ export async function branchChange(
   return {
     approved: approved.filter(isWritten),
     changed: changed.filter(isWritten),
+    moved,
     policyChanged: policyOf(before) !== policyOf(after),
     documentsChanged: documentsOf(before) !== documentsOf(after),
   };
+}
+
+/** A spec as its issues know it: by an id, and by a permanent link to its file at some commit. */
+interface KnownSpec {
+  spec: string;
+  link: string;
+  commit: string;
+}
+
+/** Which of the candidates is gone at `commit`, and has become `spec`. */
+export async function movedFrom(
+  { commit, spec, candidates }: { commit: string; spec: string; candidates: KnownSpec[] },
+  place: Place,
+  host: Host,
+): Promise<string | undefined> {
+  const { graph } = await intentAt(commit, place, host);
+  for (const known of candidates.filter((each) => !graph.get(each.spec))) {
+    const { graph: then } = await intentAt(known.commit, place, host);
+    const earlier = then.get(spec) ?? diffGraphs(then, graph).former.get(spec);
+    // By path, because the link of a closed parent may be older than its id.
+    if (earlier && known.link.endsWith(`/${known.commit}/${urlPath(earlier.path)}`)) return known.spec;
+  }
+  return undefined;
 }
 
 export interface Planned {

@@ -5,7 +5,7 @@ import type { Repository } from '../../git/repository.js';
 import type { People } from '../../model/pull-request.js';
 import type { Reviewed } from '../../review/review.js';
 import type { reviewGroup, reviewPull } from './review.js';
-import type { branchChange, plans } from './specs.js';
+import type { branchChange, movedFrom, plans } from './specs.js';
 
 export interface Place {
   /** The mirror. */
@@ -28,6 +28,7 @@ export interface Tasks {
   review: typeof reviewPull;
   reviewGroup: typeof reviewGroup;
   branchChange: typeof branchChange;
+  movedFrom: typeof movedFrom;
   plans: typeof plans;
 }
 

@@ -4,9 +4,8 @@ import { quoted } from '../../model/finding.js';
 import { repoSchema } from '../schemas.js';
 import { Session } from '../session.js';
 import { tokenAccess } from '../token-access.js';
-import { applyPlan, type Step } from './apply.js';
-import { currentPlans, writingIssues } from './sync.js';
-import { Tracker } from './tracker.js';
+import type { Step } from './apply.js';
+import { currentPlans, writePlan, writingIssues } from './sync.js';
 
 export interface Target {
   /** `owner/name`. */
@@ -31,11 +30,11 @@ export async function writeIssuesByHand(spec: string, { name, ...options }: Targ
   const repo = await access.api.find(repoSchema, `/repos/${name}`);
   if (!repo) throw new CannotJudge(`${quoted(name)} does not exist, or the token cannot read it.`);
   const session = (await Session.open(access, repo))!;
-  const { enabled, planned } = await currentPlans(session, [spec]);
+  const { enabled, planned, commit } = await currentPlans(session, [spec]);
   const { plan, problem } = planned[0]!;
   if (!enabled) throw new CannotJudge('Issues are switched off by `issues.enabled` in the config.');
   if (!plan) throw new CannotJudge(`On ${quoted(repo.default_branch)} of ${name}: ${problem}`);
   warn(`Writing the issues of ${plan.spec} in ${name}, one change a second. It is safe to stop and run this again.`);
-  const steps = await writingIssues(async () => applyPlan(await Tracker.read(session, plan), plan));
+  const steps = await writingIssues(() => writePlan(session, plan, commit));
   return steps.map((step): Step & { url: string } => ({ ...step, url: `${repo.html_url}/issues/${step.number}` }));
 }

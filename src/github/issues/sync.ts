@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { CannotJudge } from '../../model/errors.js';
 import { quoted } from '../../model/finding.js';
+import type { IssuePlan } from '../../model/issue-plan.js';
 import { prose } from '../../render/escape.js';
 import type { Planned } from '../analysis/specs.js';
 import { CheckRuns } from '../check-runs.js';
@@ -10,6 +11,7 @@ import { findMergedPull } from '../pulls.js';
 import type { Session } from '../session.js';
 import { applyPlan, type Step } from './apply.js';
 import { textDigest } from './marker.js';
+import { followMove } from './moves.js';
 import { Tracker } from './tracker.js';
 
 /** Where the approver acted, and will look: a pull request or issue, or a pushed commit. */
@@ -24,9 +26,16 @@ const ISSUES_CHECK = 'Intent / issues';
 export async function currentPlans(
   session: Session,
   specs: string[],
-): Promise<{ enabled: boolean; planned: Planned[] }> {
+): Promise<{ enabled: boolean; planned: Planned[]; commit: string }> {
   const [commit] = await session.mirror.fetchBranches([session.repo.default_branch]);
-  return session.analyse('plans', { commit: commit!, specs });
+  return { ...(await session.analyse('plans', { commit: commit!, specs })), commit: commit! };
+}
+
+export async function writePlan(session: Session, plan: IssuePlan, commit: string): Promise<Step[]> {
+  const tracker = await Tracker.read(session, plan);
+  // Closed issues get the new id too, or their tasks would be opened again.
+  for (const issue of await followMove(tracker, plan, commit)) await tracker.edit(issue, {}, issue.ours);
+  return applyPlan(tracker, plan);
 }
 
 /** Runs a write to issues, and puts GitHub's two lasting refusals in words that say what to do. */
@@ -56,12 +65,12 @@ export async function tellApprover(session: Session, origin: Origin, message: st
 
 /** Opens a spec's issues, or brings them in step. A refusal is told to the approver, and then thrown. */
 export async function syncSpec(session: Session, spec: string, origin: Origin): Promise<Step[]> {
-  const { enabled, planned } = await currentPlans(session, [spec]);
+  const { enabled, planned, commit } = await currentPlans(session, [spec]);
   const { found, plan, problem } = planned[0]!;
   if (!enabled || !found) return [];
   try {
     if (!plan) throw new IssuesRefused(problem);
-    return await writingIssues(async () => applyPlan(await Tracker.read(session, plan), plan));
+    return await writingIssues(() => writePlan(session, plan, commit));
   } catch (error) {
     if (!(error instanceof IssuesRefused)) throw error;
     const next = `Once that is put right, comment ${quoted(`/intent approve ${spec}`)} on any pull request or issue.`;

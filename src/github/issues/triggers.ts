@@ -14,6 +14,7 @@ import { userSchema, type Pull } from '../schemas.js';
 import type { Session } from '../session.js';
 import { textDigest } from './marker.js';
 import { matchIssues } from './match.js';
+import { followMove } from './moves.js';
 import { currentPlans, IssuesRefused, tellApprover, writingIssues } from './sync.js';
 import { bodyFor, planDigest } from './text.js';
 import { Overtaken, Tracker } from './tracker.js';
@@ -65,16 +66,17 @@ async function askForApproval(tracker: Tracker, specs: Planned[], total: number)
   await tracker.create({ title, labels: [] }, { ...body, marker: { ...body.marker, held: held.slice(0, 700) } });
 }
 
-/** Specs that a push approved, and changed ones that have issues. */
+/** Specs that a push approved, and changed or moved ones that have issues. */
 export async function specsOfPush(session: Session, change: BranchChange, commit: string): Promise<string[]> {
-  const names = unique([...change.approved, ...change.changed]);
+  const names = unique([...change.approved, ...change.changed, ...change.moved]);
   if (names.length === 0) return [];
-  const { enabled, planned } = await currentPlans(session, names);
+  const { enabled, planned, commit: tip } = await currentPlans(session, names);
   if (!enabled) return [];
   const approved = planned.filter((each) => each.approved && change.approved.includes(each.spec));
   const tracker = await Tracker.read(session, planned.find(({ plan }) => plan)?.plan).catch(nothingOn(403, 410));
   // Writing them fails in the same way, and tells the approver.
   if (!tracker) return approved.map(({ spec }) => spec);
+  for (const { plan } of planned) if (plan) await followMove(tracker, plan, tip);
 
   const held = new Set(tracker.issues.flatMap(({ ours }) => ours.marker.held ?? []));
   const due = planned.filter((each) => {
