@@ -1,6 +1,7 @@
 import * as z from 'zod';
+import { movesOf } from '../graph/change-set.js';
 import { coversNode, movedAcross } from '../graph/gate-scope.js';
-import type { Subject } from '../graph/owners.js';
+import { componentsAround, ownerSources, type Subject } from '../graph/owners.js';
 import { uniqueBy } from '../model/collections.js';
 import { digest } from '../model/digest.js';
 import { quoted, type Problem } from '../model/finding.js';
@@ -17,9 +18,25 @@ function subjectsOf({ gate, change, nodes, files }: GateContext): Subject[] {
   ];
 }
 
+/** A covered document that passes to other owners needs the word of the old ones and of the new. */
+async function handovers({ gate, change }: GateContext): Promise<Subject[]> {
+  const ownersOf = async (subject: Subject): Promise<string> => {
+    const [source] = await ownerSources(change.policy, subject);
+    return source?.owners.toSorted().join() ?? '';
+  };
+  const subjects: Subject[] = [];
+  for (const { after } of movesOf(change)) {
+    if (!coversNode(gate, change.head.graph, after)) continue;
+    const from = change.subject(after.path, after.id);
+    const to = { path: after.path, components: componentsAround(change.head, after.path, after.id) };
+    if ((await ownersOf(from)) !== (await ownersOf(to))) subjects.push(from, to);
+  }
+  return subjects;
+}
+
 export const approval: Check = async (context) => {
   const { count } = settingsOf(context, z.object({ count: z.number().int().min(1).default(1) }));
-  const subjects = subjectsOf(context);
+  const subjects = [...subjectsOf(context), ...(await handovers(context))];
   const { approvals } = context.change;
   if (subjects.length === 0) return { problems: [] };
   if (!approvals)

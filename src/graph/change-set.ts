@@ -28,6 +28,20 @@ export interface Comparison {
   diff: GraphDiff;
 }
 
+/** The documents that lie in another file than before, whether or not they keep their ids. */
+export function movesOf({
+  base,
+  head,
+  files,
+  diff,
+}: Pick<Comparison, 'base' | 'head' | 'files' | 'diff'>): { before: Node; after: Node }[] {
+  const written = files.flatMap(({ path }) => head.graph.inFile(path));
+  return unique(written.filter(({ parent }) => !parent)).flatMap((after) => {
+    const before = diff.former.get(after.id) ?? base.graph.get(after.id);
+    return before && before.path !== after.path ? [{ before, after }] : [];
+  });
+}
+
 /** Who has approved what. Only where reviews are known. */
 export interface Approvals {
   /** The owners, never the author, whose approval holds for the intent as it is now. */

@@ -2,7 +2,7 @@
 import type { GateDefinition } from '../model/gate.js';
 import { globTest } from '../model/globs.js';
 import type { Node } from '../model/graph.js';
-import type { ChangeSet } from './change-set.js';
+import { movesOf, type ChangeSet } from './change-set.js';
 import { componentsAt, holdersOf } from './components.js';
 import { nodesNaming } from './governance.js';
 import { filesOf, type Graph } from './graph.js';
@@ -57,14 +57,10 @@ export function coversFile(gate: Gate, intent: Intent, path: string): boolean {
 
 /** The documents, as the head has them, that a move brings under a gate or takes out from under it. */
 export function movedAcross(gate: Gate, change: ChangeSet): { into: Node[]; outOf: Node[] } {
-  const { base, head, files } = change;
-  const arrived = files.filter(({ status }) => status === 'added').flatMap(({ path }) => head.graph.inFile(path));
   const crossing = { into: [] as Node[], outOf: [] as Node[] };
-  for (const node of new Set(arrived.filter(({ parent }) => !parent))) {
-    const earlier = base.graph.get(change.idAtBase(node.id));
-    if (!earlier || earlier.path === node.path) continue;
-    const isCovered = coversNode(gate, head.graph, node);
-    if (isCovered !== coversNode(gate, base.graph, earlier)) crossing[isCovered ? 'into' : 'outOf'].push(node);
+  for (const { before, after } of movesOf(change)) {
+    const isCovered = coversNode(gate, change.head.graph, after);
+    if (isCovered !== coversNode(gate, change.base.graph, before)) crossing[isCovered ? 'into' : 'outOf'].push(after);
   }
   return crossing;
 }

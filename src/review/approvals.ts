@@ -1,7 +1,7 @@
 import { CODEOWNERS_PATHS } from '../formats/codeowners.js';
 import { changedFiles } from '../git/changes.js';
 import type { Repository } from '../git/repository.js';
-import type { Approvals, ChangeSet, Comparison } from '../graph/change-set.js';
+import { movesOf, type Approvals, type ChangeSet, type Comparison } from '../graph/change-set.js';
 import { changedSections, statusOf } from '../graph/diff-meaning.js';
 import { activeGates } from '../graph/gate-scope.js';
 import { once } from '../model/collections.js';
@@ -17,7 +17,7 @@ const NOTHING: Node = { id: '', type: 'doc', title: '', path: '', line: 1, forma
 
 /** Names what a pull request does to the intent. A rebase, a code-only push and a tick all leave it the same. */
 function intentDigest(
-  { head, diff, files }: Pick<Comparison, 'head' | 'diff' | 'files'>,
+  { base, head, diff, files }: Pick<Comparison, 'base' | 'head' | 'diff' | 'files'>,
   isPolicyFile: (path: string) => boolean,
 ): string {
   // A position may move in a rebase.
@@ -29,7 +29,7 @@ function intentDigest(
       return ['changed', nameOf(after), statusOf(before) === statusOf(after) ? null : statusOf(after), sections];
     }),
     // Where a document lies decides which gates and owners it has.
-    ...[...diff.former].filter(([, { parent }]) => !parent).map(([id, before]) => ['moved', before.id, id]),
+    ...movesOf({ base, head, diff, files }).map(({ before, after }) => ['moved', before.path, after.path]),
     ...diff.edgesAdded.map(({ src, type, dst }) => ['linked', src, type, dst]),
     ...diff.edgesRemoved.map(({ src, type, dst }) => ['unlinked', src, type, dst]),
     ...files
@@ -59,7 +59,7 @@ export function approvalsOf(
     const base = await reader.underPolicy(await repository.snapshot(mergeBase), change.policy.config);
     const head = await reader.underPolicy(await repository.snapshot(reviewed), change.policy.config);
     const files = changedFiles(base.snapshot, head.snapshot, Infinity);
-    return intentDigest({ head, files, diff: await diffIntents(base, head, files) }, isPolicyFile) === current();
+    return intentDigest({ base, head, files, diff: await diffIntents(base, head, files) }, isPolicyFile) === current();
   }
 
   const approvers = once(async () => {

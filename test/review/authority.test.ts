@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import type { People, Permission } from '../../src/model/pull-request.js';
-import { appending, replacing, type Files } from '../support/repo.js';
+import { example } from '../formats/read.js';
+import { appending, moving, replacing, type Files } from '../support/repo.js';
 import {
   alarms,
   bikeShare,
@@ -34,6 +35,7 @@ const ownedBy = (owners: string, more: Files = {}) => ({
   ...more,
 });
 const owned = ownedBy("['@Lead', github:city/rentals]");
+const APPROVAL = { kind: 'builtin', rule: 'approval' };
 const specEdit = { [RIDES_SPEC]: replacing('any station', 'a station') };
 
 async function approvedBy(reviewers: string[], base: Files = owned, head: Files = specEdit) {
@@ -80,6 +82,29 @@ describe('approval', () => {
     const approvals = [{ reviewer: 'lead', commit: repo.git('rev-parse', 'HEAD') }];
     repo.commit({ 'adr/0001-a.md': null, 'apps/adr/0001-a.md': record });
     expect(gateStatus(await reviewRepo(repo, { ...facts, approvals }))).toBe('fail');
+  });
+
+  it('ends when a spec that keeps its id is moved out of its gate afterwards', async () => {
+    const base = example('spec-kit', gateFile([{ path: 'specs/**' }], APPROVAL));
+    const repo = pullRequestRepo({ base, head: { 'README.md': 'Bikes\n' } });
+    const approvals = [{ reviewer: 'lead', commit: repo.git('rev-parse', 'HEAD') }];
+    repo.commit(moving(base, 'specs/', 'apps/specs/'));
+    expect(gateStatus(await reviewRepo(repo, { ...facts, approvals }))).toBe('fail');
+  });
+
+  it.each([
+    ['into the gate', 'apps/**'],
+    ['to other owners within the gate', '**/adr/**'],
+  ])('of a move %s is due from the owners of both places', async (_, path) => {
+    const base = {
+      ...gateFile([{ path }], APPROVAL),
+      '.github/CODEOWNERS': '/adr/ @writer\n/apps/ @lead\n',
+      'adr/0001-a.md': '# Roofs\n\nStatus: accepted\n\nEvery dock gets a roof.\n',
+    };
+    const statusWith = async (...reviewers: string[]) =>
+      gateStatus(await approvedBy(reviewers, base, moving(base, 'adr/', 'apps/adr/')));
+    expect([await statusWith('writer'), await statusWith('lead')]).toEqual(['fail', 'fail']);
+    expect(await statusWith('writer', 'lead')).toBe('pass');
   });
 
   it('holds through a code push, a tick and a rebase, and ends with an edit to the spec', async () => {
