@@ -56,6 +56,13 @@ function pairByText(before: Node[], after: Node[], pairs: Map<Node, Node>): void
 const contentOf = (graph: Graph, node: Node): string =>
   [...(node.sections ?? []), ...(node.deltas ?? []), ...graph.partsOf(node.id)].map(({ text }) => text).join('\n');
 
+/** A name gets its package in front when another package takes it, and loses it again. */
+function differsByPackage(a: Node, b: Node): boolean {
+  const isQualified = (long: Node, short: Node): boolean =>
+    long.id.endsWith(`/${short.id.slice(short.format.length + 1)}`);
+  return a.format === b.format && a.type === b.type && (isQualified(a, b) || isQualified(b, a));
+}
+
 /**
  * Where a document's id comes from its path, moving it gives it another. It is the same one if its text is, or if it
  * keeps its title, where it has one, and most of its words.
@@ -64,6 +71,11 @@ function movedDocuments(base: Graph, head: Graph, gone: Node[], fresh: Node[]): 
   const pairs = new Map<Node, Node>();
   const mayMove = (node: Node): boolean => MOVABLE.has(node.type) && !node.parent && node.format !== NATIVE;
   const free = new Set(gone.filter(mayMove));
+  const freeByPath = groupBy(free, ({ path }) => path);
+  for (const node of fresh.filter(mayMove)) {
+    const earlier = freeByPath.get(node.path)?.find((each) => differsByPackage(each, node));
+    if (earlier && free.delete(earlier)) pairs.set(node, earlier);
+  }
   const pairAlike = (keyOf: (graph: Graph, node: Node) => string): void => {
     const groups = groupBy(free, (node) => `${node.format} ${node.type} ${keyOf(base, node)}`);
     for (const node of free.size > 0 ? fresh.filter((each) => mayMove(each) && !pairs.has(each)) : []) {

@@ -140,6 +140,25 @@ describe('files that move', () => {
     expect(gateStatus(await reviewOf({ base, head: moving(base, 'docs/adr', 'apps/adr') }))).toBe(status);
   });
 
+  test('still warn of citations that an insertion on the way repoints', async () => {
+    const base = example('kiro');
+    const inserting = (text: string) =>
+      text.replace('3. WHEN', '4. WHEN').replace('2. WHEN', '2. WHEN it snows THEN a dock SHALL heat up\n3. WHEN');
+    const head = moving(base, '.kiro/specs/dock-repair', '.kiro/specs/repairs', inserting);
+    expect(rulesOf(await reviewOf({ base, head }))).toEqual(['kiro/repointed-citation']);
+  });
+
+  test.each(['spec-kit', 'kiro', 'openspec'])(
+    '%s: stay themselves when another package takes their name',
+    async (format) => {
+      const inPackage = (name: string): Files =>
+        Object.fromEntries(Object.entries(example(format)).map(([path, text]) => [`apps/${name}/${path}`, text]));
+      const { diff } = await reviewOf({ base: inPackage('rider'), head: inPackage('kiosk') });
+      expect([diff.nodes_removed, diff.nodes_changed]).toEqual([[], []]);
+      expect(diff.nodes_added.filter((id) => !id.includes('apps/kiosk/'))).toEqual([]);
+    },
+  );
+
   test('leave no tag in the code dangling unseen', async () => {
     const base = example('spec-kit', { 'src/lock.ts': '// @implements spec-kit:001-unlock#FR-001\nexport {};\n' });
     const report = await reviewOf({ base, head: moving(base, 'specs/001', 'specs/007') });

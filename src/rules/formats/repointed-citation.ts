@@ -12,8 +12,16 @@ const labelIn = (id: string): string => id.slice(id.indexOf('#') + 1);
 function problemsOf({ base, head, diff }: ChangeSet, earlier: Node, gone: Set<string>): Problem[] {
   const citing = head.graph.get(diff.renumbered.get(earlier.id) ?? earlier.id);
   if (!citing || gone.has(earlier.id)) return [];
-  const [before, after] = [citedBy(base.graph, earlier.id), new Set(citedBy(head.graph, citing.id))];
-  const meantNow = (id: string): string | undefined => (gone.has(id) ? undefined : (diff.renumbered.get(id) ?? id));
+  // A citation that stays as it is written follows its document to a new id.
+  const asWritten = (id: string): string => id.replace(/^[^#]+(?=#)/, (spec) => diff.renumbered.get(spec) ?? spec);
+  const meanings = new Map(
+    citedBy(base.graph, earlier.id).map((id) => [
+      asWritten(id),
+      gone.has(id) ? undefined : (diff.renumbered.get(id) ?? asWritten(id)),
+    ]),
+  );
+  const [before, after] = [[...meanings.keys()], new Set(citedBy(head.graph, citing.id))];
+  const meantNow = (id: string): string | undefined => meanings.get(id);
   const intended = new Set(before.map(meantNow));
   const isUntouched = before.length === after.size && before.every((id) => after.has(id));
   const stale = before.filter((id) => after.has(id) && meantNow(id) !== id && (isUntouched || !intended.has(id)));
