@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { FORMATS } from '../../src/formats/index.js';
 import { diffGraphs } from '../../src/graph/diff.js';
 import { RULES } from '../../src/rules/index.js';
-import { PROJECT_ROOT } from '../support/repo.js';
+import { PROJECT_ROOT, type Files } from '../support/repo.js';
 import { example, read } from './read.js';
 
 const NAMES = FORMATS.map(({ name }) => name).filter((name) => name !== 'native');
@@ -40,6 +40,22 @@ describe.each(NAMES)('%s', (format) => {
     );
     const { added, removed, changed, ticked } = diffGraphs((await read(example(format))).graph, after.graph);
     expect([added, removed, changed, ticked].flat()).toEqual([]);
+  });
+
+  test('full-width colons give the same nodes and documents', async () => {
+    const widened = (text: string) => {
+      const [header = ''] = /^---\n.*?\n---\n/s.exec(text) ?? [];
+      return header + text.slice(header.length).replaceAll(': ', '：');
+    };
+    const gist = async (files: Files) => {
+      const { nodes, rules } = await read(files);
+      return [
+        rules,
+        nodes.map(({ id, parent, title, status }) => [id, status, parent ?? title.replaceAll('：', ': ')]),
+      ];
+    };
+    const wide = mapped(example(format), (text, path) => [path, path.endsWith('.md') ? widened(text) : text]);
+    expect(await gist(wide)).toEqual(await gist(example(format)));
   });
 
   test('it is found inside a package, and can be switched off', async () => {

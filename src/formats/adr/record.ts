@@ -15,7 +15,7 @@ export interface DecisionRecord extends Page {
   marks: number;
 }
 
-const TITLE_NUMBER = /^(?:\[?ADR[- ]?\d+\]?|\d+(?=[.:]| [–—-] ))\s?[.:–—-]?\s*/i;
+const TITLE_NUMBER = /^(?:\[?ADR[- ]?\d+\]?|\d+(?=[.:：]| [–—-] ))\s?[.:：–—-]?\s*/i;
 
 /** MADR's templates have braces where YAML wants none, so a header that cannot be read is searched as text. */
 function frontMatterOf(outline: Outline): Record<string, unknown> {

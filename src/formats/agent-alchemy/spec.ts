@@ -22,7 +22,7 @@ import { pathsIn } from '../task-words.js';
 
 export const ALCHEMY = 'agent-alchemy';
 
-const FEATURE = /^(\d+(?:\.\d+)*)\.? Feature ?: ?/i;
+const FEATURE = /^(\d+(?:\.\d+)*)\.? Feature ?[:：] ?/i;
 const REQUIREMENT = opening(String.raw`REQ-\d+`);
 const STORY = opening(String.raw`US-\d+[a-z]?`);
 const BY_NAME = 0.8;

@@ -6,7 +6,7 @@ import type { Source } from '../source.js';
 const MARKS = {
   openfasttrace: /~[^\s~`]{1,200}~\d{1,9}`?[ \t]*(?:-->[ \t]*)?$/m,
   codd: /\n(?:codd|hdd):[ \t]*[\n{#]/,
-  'agent-alchemy': /\*\*Spec Depth(?::\*\*|\*\*:)/i,
+  'agent-alchemy': /\*\*Spec Depth(?:[:：]\*\*|\*\*[:：])/i,
 };
 
 type Mark = keyof typeof MARKS;

@@ -34,7 +34,7 @@ const proposalPage: Parser<Page> = {
     const named = impact ? pathsIn(outline.meaning(impact.line + 1, impact.endLine)) : [];
     const codePaths = named.filter((file) => !/(?:^|\/)openspec\/|(?:^|\/)spec\.md$/.test(file));
     const page = pageOf(outline, new Draft(OPENSPEC, path), { codePaths });
-    return { ...page, title: page.title?.replace(/^(?:change|proposal): ?/i, '') };
+    return { ...page, title: page.title?.replace(/^(?:change|proposal)[:：] ?/i, '') };
   },
 };
 

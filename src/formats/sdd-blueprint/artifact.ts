@@ -61,7 +61,7 @@ export function readArtifact(text: string, path: string): Artifact {
   const page = pageOf(outline, draft, undefined, status ? [status] : []);
   return {
     ...page,
-    title: page.title?.replace(/^[A-Z]{2,3}-\d+(?:-[A-Z]+)? ?[:—–-] ?/, ''),
+    title: page.title?.replace(/^[A-Z]{2,3}-\d+(?:-[A-Z]+)? ?[:：—–-] ?/, ''),
     label,
     kind,
     scenarios,

@@ -69,5 +69,5 @@ export function readFile(text: string, path: string): Page {
     ...writtenStatus(status?.value ?? sectionText(outline, ...STATUS_LABELS), { review: 'proposed' }),
   };
   const page = pageOf(outline, draft, fields, status ? [status] : []);
-  return { ...page, title: page.title?.replace(`${label}: `, '') };
+  return { ...page, title: page.title?.replace(`${label}: `, '').replace(`${label}：`, '') };
 }

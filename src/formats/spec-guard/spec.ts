@@ -79,7 +79,7 @@ export function readSpec(text: string, path: string): SpecPage {
   const page = pageOf(outline, draft, fields, [...alsoRead, ...backlinksOf(outline, path)]);
   return {
     ...page,
-    title: sectionText(outline, 'Title') || page.title?.replace(/^Spec(?:$|: ?)/, '') || undefined,
+    title: sectionText(outline, 'Title') || page.title?.replace(/^Spec(?:$|[:：] ?)/, '') || undefined,
     links: linksUnder(outline, path, 'Related Artifacts', 'Dependencies'),
     deliversCode: !/^Operational/i.test(classification),
   };

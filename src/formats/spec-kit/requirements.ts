@@ -31,7 +31,7 @@ const NAMED_STORY =
 const PRIORITISED_STORY = /^\D{1,40}?(\d+(?:\.\d+)*[a-z]?)(?=[ :.-].{0,300}\([^()]{0,30}P\d)/;
 const STORY_PRIORITY = /\([^()]{0,30}(P[0-3])[^()]{0,30}\)/;
 const OPEN_QUESTION = /\[NEEDS CLARIFICATION:? ?([^\]]{0,300})/;
-const TEMPLATE_TITLE = /^(?:feature )?specification: ?/i;
+const TEMPLATE_TITLE = /^(?:feature )?specification[:：] ?/i;
 
 const kindOf = ({ id }: Definition): string => /^(?:N?FR|SC|R)/.exec(id)![0];
 const isSuccessCriterion = (definition: Definition): boolean => kindOf(definition) === 'SC';
@@ -68,7 +68,7 @@ function storyOf({ text }: Pick<Heading, 'text'>): { label: string; title: strin
   const match = NAMED_STORY.exec(heading) ?? (REQUIREMENT.test(heading) ? null : PRIORITISED_STORY.exec(heading));
   if (!match) return undefined;
   const rest = heading.slice(match[0].length).replace(STORY_PRIORITY, '');
-  return { label: `US${match[1]}`, title: plain(rest).replace(/^[\s:.–—-]+/, '') || text };
+  return { label: `US${match[1]}`, title: plain(rest).replace(/^[\s:：.–—-]+/, '') || text };
 }
 
 function addRequirements(draft: Draft, outline: Outline): void {

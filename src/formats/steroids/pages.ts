@@ -132,7 +132,7 @@ export function readTasks(text: string, path: string): Page {
   for (const { node } of tasks) {
     const before = draft.edges.length;
     linkField(draft, outline, node, spanOf(node));
-    const isTest = node.title.startsWith('Test:') || /Acceptance Criteria Testing/i.test(node.phase?.title ?? '');
+    const isTest = /^Test[:：]/.test(node.title) || /Acceptance Criteria Testing/i.test(node.phase?.title ?? '');
     const [prefix, what] = isTest ? ['#REQ', 'criterion'] : ['#DES', 'design element'];
     if (
       draft.edges.slice(before).some(({ dst }) => dst.startsWith(prefix)) ||
