@@ -16,6 +16,9 @@ export interface RepositoryOptions extends Pick<GitOptions, 'env' | 'signal'> {
 
 const USUAL_DEFAULT_BRANCHES = ['origin/HEAD', 'origin/main', 'origin/master', 'main', 'master', 'trunk'];
 
+/** `:/text` finds a commit by its message, and takes all that follows for the text. */
+const isSearch = (revision: string): boolean => revision.startsWith(':/');
+
 /** A work tree, a bare repository or a plain folder. */
 export class Repository {
   private readonly snapshots = new Map<string, Promise<Snapshot>>();
@@ -55,7 +58,9 @@ export class Repository {
 
   async findCommit(revision: string): Promise<string | undefined> {
     this.requireHistory();
-    return this.ask(['rev-parse', '--verify', '--quiet', '--end-of-options', `${revision}^{commit}`]);
+    if (revision.startsWith('^')) return undefined;
+    const name = isSearch(revision) ? revision : `${revision}^{commit}`;
+    return this.ask(['rev-parse', '--verify', '--quiet', '--end-of-options', name]);
   }
 
   async resolve(revision: string): Promise<string> {
@@ -72,6 +77,10 @@ export class Repository {
   /** The commits of two revisions and their merge base, from one process. Nothing if any of the three is missing. */
   async findFork(base: string, head: string): Promise<{ base: string; head: string; mergeBase: string } | undefined> {
     this.requireHistory();
+    if (isSearch(base) || isSearch(head)) {
+      const [from, to] = await Promise.all([this.findCommit(base), this.findCommit(head)]);
+      return from && to ? this.findFork(from, to) : undefined;
+    }
     if (base.includes('..') || head.includes('..')) return undefined;
     const range = `${base}^{commit}...${head}^{commit}`;
     const answer = await this.ask(['rev-parse', '--revs-only', '--end-of-options', range, '--']);

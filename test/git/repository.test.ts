@@ -72,6 +72,17 @@ describe('Repository', () => {
     expect(await repository.findFork('--all', 'topic')).toBeUndefined();
   });
 
+  it('finds a commit by its message, and none for a name that only excludes', async () => {
+    const repo = new TestRepo({ a: '1' });
+    const base = repo.git('rev-parse', 'HEAD').trim();
+    repo.branch('topic').git('commit', '--allow-empty', '--message', 'Ring the bell');
+    const head = repo.git('rev-parse', 'HEAD').trim();
+    const repository = await Repository.open(repo.dir);
+    expect(await repository.findFork('main', ':/the bell')).toEqual({ base, head, mergeBase: base });
+    expect(await repository.findFork(':/no such words', 'topic')).toBeUndefined();
+    expect(await repository.findCommit('^main')).toBeUndefined();
+  });
+
   it('refuses a change with more files than the limit', async () => {
     const repo = new TestRepo({ a: '1' }).branch('change');
     repo.commit({ b: '1', c: '1', d: '1' });
