@@ -114,3 +114,11 @@ test('a bare number resolves in its folder, and a broken link is reported', asyn
   });
   expect([edges, rules]).toEqual([['adr/0002-b supersedes adr/0001-a'], ['adr/broken-link']]);
 });
+
+test.each(['status：accepted', 'date: 2024-01-01\nstatus：accepted', 'status: accepted\ndate：2024-01-01'])(
+  'a full-width colon in the front matter keeps the status: %j',
+  async (header) => {
+    const { nodes } = await read({ 'adr/0001-a.md': `---\n${header}\n---\n# A\n` });
+    expect(nodes.map(({ status }) => status)).toEqual(['approved']);
+  },
+);

@@ -17,15 +17,16 @@ export interface DecisionRecord extends Page {
 
 const TITLE_NUMBER = /^(?:\[?ADR[- ]?\d+\]?|\d+(?=[.:：]| [–—-] ))\s?[.:：–—-]?\s*/i;
 
-/** MADR's templates have braces where YAML wants none, so a header that cannot be read is searched as text. */
+/** MADR's templates have braces, and some writers a full-width colon, so a header that is no YAML map is searched as text. */
 function frontMatterOf(outline: Outline): Record<string, unknown> {
   try {
     const { value } = outline.frontMatter();
-    return isRecord(value) ? value : {};
+    if (isRecord(value)) return value;
   } catch (error) {
     if (!(error instanceof UnreadableFile)) throw error;
-    return { status: /^status: *["']?([^"'\n]*)/im.exec(outline.raw.slice(0, outline.bodyLine).join('\n'))?.[1] };
   }
+  const header = outline.raw.slice(0, outline.bodyLine - 1).join('\n');
+  return { status: /^status[:：] *["']?([^"'\n]*)/im.exec(header)?.[1] };
 }
 
 export function readRecord(text: string, path: string): DecisionRecord {
