@@ -10,7 +10,7 @@ import type { Source } from './source.js';
 import { isRecord, readYaml, scalar, validated, type Yaml } from './yaml.js';
 
 const BACKSTAGE = 'backstage';
-const API_VERSION = /^["']?apiVersion["']?: *["']?backstage\.io\//m;
+const API_VERSION = /^["']?apiVersion["']?:[^\S\n]*["']?backstage\.io\//m;
 // A software template's skeleton is no catalog until it is filled in.
 const TEMPLATED = /^ {1,4}name:[^{\n]{0,100}\{\{|^\s{0,20}\{%|\{\{ ?cookiecutter\./m;
 // People write it for "none", and YAML takes it for the start of a list.

@@ -277,3 +277,8 @@ test.each([
     message: expect.stringContaining(cause),
   });
 });
+
+test('a catalog file with a non-breaking space after its first key is reported, not passed over', async () => {
+  const text = 'apiVersion:\u00a0backstage.io/v1alpha1\nkind: Component\nmetadata:\n  name: rides\n';
+  expect((await read({ 'catalog-info.yaml': text })).rules).toEqual(['unreadable-file']);
+});
