@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { movesOf } from '../graph/change-set.js';
+import { documentMoves } from '../graph/change-set.js';
 import { coversNode, movedAcross } from '../graph/gate-scope.js';
 import { componentsAround, ownerSources, type Subject } from '../graph/owners.js';
 import { uniqueBy } from '../model/collections.js';
@@ -25,7 +25,7 @@ async function handovers({ gate, change }: GateContext): Promise<Subject[]> {
     return source?.owners.toSorted().join() ?? '';
   };
   const subjects: Subject[] = [];
-  for (const { after } of movesOf(change)) {
+  for (const { after } of documentMoves(change)) {
     if (!coversNode(gate, change.head.graph, after)) continue;
     const from = change.subject(after.path, after.id);
     const to = { path: after.path, components: componentsAround(change.head, after.path, after.id) };

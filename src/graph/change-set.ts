@@ -4,7 +4,7 @@ import { isSourceFile } from '../code/languages.js';
 import type { Parser } from '../formats/parse-cache.js';
 import type { FileChange } from '../git/changes.js';
 import type { Repository } from '../git/repository.js';
-import { unique, uniqueBy } from '../model/collections.js';
+import { oncePer, unique, uniqueBy } from '../model/collections.js';
 import { anyGlob } from '../model/globs.js';
 import type { Node } from '../model/graph.js';
 import type { PullRequestFacts } from '../model/pull-request.js';
@@ -28,19 +28,16 @@ export interface Comparison {
   diff: GraphDiff;
 }
 
+export type Compared = Pick<Comparison, 'base' | 'head' | 'files' | 'diff'>;
+
 /** The documents that lie in another file than before, whether or not they keep their ids. */
-export function movesOf({
-  base,
-  head,
-  files,
-  diff,
-}: Pick<Comparison, 'base' | 'head' | 'files' | 'diff'>): { before: Node; after: Node }[] {
+export const documentMoves = oncePer(({ base, head, files, diff }: Compared): { before: Node; after: Node }[] => {
   const written = files.flatMap(({ path }) => head.graph.inFile(path));
   return unique(written.filter(({ parent }) => !parent)).flatMap((after) => {
     const before = diff.former.get(after.id) ?? base.graph.get(after.id);
     return before && before.path !== after.path ? [{ before, after }] : [];
   });
-}
+});
 
 /** Who has approved what. Only where reviews are known. */
 export interface Approvals {

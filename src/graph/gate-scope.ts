@@ -2,7 +2,7 @@
 import type { GateDefinition } from '../model/gate.js';
 import { globTest } from '../model/globs.js';
 import type { Node } from '../model/graph.js';
-import { movesOf, type ChangeSet } from './change-set.js';
+import { documentMoves, type ChangeSet } from './change-set.js';
 import { componentsAt, holdersOf } from './components.js';
 import { nodesNaming } from './governance.js';
 import { filesOf, type Graph } from './graph.js';
@@ -58,7 +58,7 @@ export function coversFile(gate: Gate, intent: Intent, path: string): boolean {
 /** The documents, as the head has them, that a move brings under a gate or takes out from under it. */
 export function movedAcross(gate: Gate, change: ChangeSet): { into: Node[]; outOf: Node[] } {
   const crossing = { into: [] as Node[], outOf: [] as Node[] };
-  for (const { before, after } of movesOf(change)) {
+  for (const { before, after } of documentMoves(change)) {
     const isCovered = coversNode(gate, change.head.graph, after);
     if (isCovered !== coversNode(gate, change.base.graph, before)) crossing[isCovered ? 'into' : 'outOf'].push(after);
   }

@@ -1,7 +1,7 @@
 import { CODEOWNERS_PATHS } from '../formats/codeowners.js';
 import { changedFiles } from '../git/changes.js';
 import type { Repository } from '../git/repository.js';
-import { movesOf, type Approvals, type ChangeSet, type Comparison } from '../graph/change-set.js';
+import { documentMoves, type Approvals, type ChangeSet, type Compared } from '../graph/change-set.js';
 import { changedSections, statusOf } from '../graph/diff-meaning.js';
 import { activeGates } from '../graph/gate-scope.js';
 import { once } from '../model/collections.js';
@@ -16,10 +16,8 @@ import { diffIntents, type IntentReader } from './sides.js';
 const NOTHING: Node = { id: '', type: 'doc', title: '', path: '', line: 1, format: '' };
 
 /** Names what a pull request does to the intent. A rebase, a code-only push and a tick all leave it the same. */
-function intentDigest(
-  { base, head, diff, files }: Pick<Comparison, 'base' | 'head' | 'diff' | 'files'>,
-  isPolicyFile: (path: string) => boolean,
-): string {
+function intentDigest(compared: Compared, isPolicyFile: (path: string) => boolean): string {
+  const { head, diff, files } = compared;
   // A position may move in a rebase.
   const nameOf = (node: Node): string => (node.positional ? `${node.parent}` : node.id);
   const entries = [
@@ -29,7 +27,7 @@ function intentDigest(
       return ['changed', nameOf(after), statusOf(before) === statusOf(after) ? null : statusOf(after), sections];
     }),
     // Where a document lies decides which gates and owners it has.
-    ...movesOf({ base, head, diff, files }).map(({ before, after }) => ['moved', before.path, after.path]),
+    ...documentMoves(compared).map(({ before, after }) => ['moved', before.path, after.path]),
     ...diff.edgesAdded.map(({ src, type, dst }) => ['linked', src, type, dst]),
     ...diff.edgesRemoved.map(({ src, type, dst }) => ['unlinked', src, type, dst]),
     ...files
