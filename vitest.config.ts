@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 // These replace the clock or the network for their whole process.
-const NEED_OWN_PROCESS = ['test/github/pacer.test.ts', 'test/github/api.test.ts'];
+const NEED_OWN_PROCESS = ['test/github/client/pacer.test.ts', 'test/github/client/api.test.ts'];
 
 const common = {
   setupFiles: ['test/support/setup.ts'],

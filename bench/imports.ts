@@ -1,6 +1,6 @@
 // Prints the imports between the files of src/, as the gates see them. imports.bench.ts bundles and times it.
 import { importsOf } from '../src/code/imports/index.js';
-import { ParseCache } from '../src/formats/parse-cache.js';
+import { ParseCache } from '../src/parsing/parse-cache.js';
 import { Repository } from '../src/git/repository.js';
 
 const snapshot = await (await Repository.open('.')).current();

@@ -1,7 +1,7 @@
 // Issues a minute, with their links, at the real pace and against a stand-in that enforces GitHub's limits on new content.
 import { applyPlan } from '../src/github/issues/apply.js';
 import { Tracker } from '../src/github/issues/tracker.js';
-import { Pacer } from '../src/github/pacer.js';
+import { Pacer } from '../src/github/client/pacer.js';
 import { EXAMPLE } from '../test/support/github/example.js';
 import { planOf, seeded, sessionOn, tangledTasks } from '../test/support/github/plans.js';
 import { StandIn } from '../test/support/github/stand-in.js';

@@ -1,5 +1,5 @@
 // Precision and recall of `value-mismatch` on a model-labelled set of small pull requests.
-import { valueMismatch } from '../src/rules/value-mismatch.js';
+import { valueMismatch } from '../src/rules/value-mismatch/index.js';
 import { introducedBy } from '../test/support/change.js';
 import { CONTRADICTING } from './value-mismatch/contradicting.js';
 import { INNOCENT } from './value-mismatch/innocent.js';

@@ -17,7 +17,7 @@ const packageFile = (name) => `cli-quick.packages/${name.replace('/', '-')}.cjs`
 const without = (packages) => ({
   name: 'without',
   setup(bundler) {
-    bundler.onResolve({ filter: /^\.\.\/\.\.\/(app|viewer|lsp|mcp)\// }, () => ({ external: true }));
+    bundler.onResolve({ filter: /^\.\.\/(\.\.\/(app|lsp|mcp)\/|view\.js$)/ }, () => ({ external: true }));
     bundler.onResolve({ filter: new RegExp(`^(${packages.join('|')})$`) }, ({ path }) => ({
       path: `./${packageFile(path)}`,
       external: true,

@@ -52,7 +52,7 @@ describe('its own gates', () => {
   it('would stop one, and a field that leaves the Report', async () => {
     repo.git('branch', '--force', 'main');
     repo.commit({
-      'src/model/words.ts': appending("import '../github/api.js';\n"),
+      'src/model/words.ts': appending("import '../github/client/api.js';\n"),
       'schemas/report.json': replacing('"merge_base"', '"fork_point"'),
     });
     const report = await reviewRepo(repo);

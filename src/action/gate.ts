@@ -1,13 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as z from 'zod';
-import { CheckRuns } from '../github/check-runs.js';
-import { detailForLog, nothingOn } from '../github/errors.js';
-import { ciFacts } from '../github/facts.js';
-import { judgeMergeGroup, judgePull, tellPull } from '../github/judge.js';
-import { sharedOutcome, type Outcome } from '../github/outcome.js';
-import { findPull, isMerged, openPullsOn, type MergeGroup } from '../github/pulls.js';
-import type { Pull } from '../github/schemas.js';
-import type { Session } from '../github/session.js';
+import { CheckRuns } from '../github/pulls/check-runs.js';
+import { detailForLog, nothingOn } from '../github/client/errors.js';
+import { ciFacts } from '../github/pulls/review-facts.js';
+import { judgeMergeGroup, judgePull, tellPull } from '../github/pulls/review-pull.js';
+import { sharedReview, type RenderedReview } from '../analysis/rendered-review.js';
+import { findPull, isMerged, openPullsOn, type MergeGroup } from '../github/pulls/pulls.js';
+import type { Pull } from '../github/client/schemas.js';
+import type { Session } from '../github/client/session.js';
 import type { Inputs } from './inputs.js';
 import { printInert, warn } from './runner.js';
 
@@ -18,8 +18,8 @@ async function judgedWhenCiEnds(
   session: Session,
   sha: string,
   { waitMinutes }: Inputs,
-  judge: (runs: CheckRuns) => Promise<Outcome>,
-): Promise<Outcome> {
+  judge: (runs: CheckRuns) => Promise<RenderedReview>,
+): Promise<RenderedReview> {
   const deadline = Date.now() + waitMinutes * 60_000;
   let outcome = await judge(await CheckRuns.on(session, sha));
   while (outcome.waitsForCi && outcome.verdict === 'pending' && Date.now() < deadline) {
@@ -33,7 +33,7 @@ async function judgedWhenCiEnds(
   return outcome;
 }
 
-async function publishRuns(session: Session, sha: string, outcome: Outcome, pulls: number[]): Promise<void> {
+async function publishRuns(session: Session, sha: string, outcome: RenderedReview, pulls: number[]): Promise<void> {
   try {
     // Nobody would come back to end a run that was left open.
     await (await CheckRuns.on(session, sha)).publish({ ...outcome, waitsForCi: false }, pulls);
@@ -43,7 +43,7 @@ async function publishRuns(session: Session, sha: string, outcome: Outcome, pull
 }
 
 /** The job's result belongs to the event's commit, so that is the one to judge, whatever was pushed since. */
-export async function gatePull(session: Session, fromEvent: Pull, inputs: Inputs): Promise<Outcome> {
+export async function gatePull(session: Session, fromEvent: Pull, inputs: Inputs): Promise<RenderedReview> {
   const current = await findPull(session, fromEvent.number);
   const pull = { ...(current ?? fromEvent), head: fromEvent.head };
   let numbers = [pull.number];
@@ -61,7 +61,7 @@ export async function gatePull(session: Session, fromEvent: Pull, inputs: Inputs
         warn(`The comment was not written. ${detailForLog(error)}`),
       );
     }
-    return sharedOutcome(outcomes);
+    return sharedReview(outcomes);
   });
   if (inputs.checkRuns) await publishRuns(session, pull.head.sha, outcome, numbers);
   return outcome;
@@ -74,7 +74,7 @@ export async function pullToGate(session: Session, pull: Pull): Promise<Pull | u
   return sharing.find(({ number }) => number !== pull.number);
 }
 
-export async function gateGroup(session: Session, group: MergeGroup, inputs: Inputs): Promise<Outcome> {
+export async function gateGroup(session: Session, group: MergeGroup, inputs: Inputs): Promise<RenderedReview> {
   const outcome = await judgedWhenCiEnds(session, group.sha, inputs, (runs) => judgeMergeGroup(session, group, runs));
   if (inputs.checkRuns) await publishRuns(session, group.sha, outcome, []);
   return outcome;

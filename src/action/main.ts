@@ -2,16 +2,16 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setFailed } from '@actions/core';
 import { gitOrNothing } from '../git/run.js';
-import { detailForLog, reasonForUsers } from '../github/errors.js';
-import { workOf, type Work } from '../github/events.js';
+import { detailForLog, reasonForUsers } from '../github/client/errors.js';
+import { workOf, type Work } from '../github/events/work.js';
 import { IssuesRefused, syncSpec, type Origin } from '../github/issues/sync.js';
 import { changeOfPush, specsOfMergedPull, specsOfPush } from '../github/issues/triggers.js';
-import { ordersOfComment } from '../github/obey.js';
-import { failedOutcome, type Outcome } from '../github/outcome.js';
-import { findMergedPull, isFromFork } from '../github/pulls.js';
-import { pullSchema, repoSchema, type Repo } from '../github/schemas.js';
-import { Session } from '../github/session.js';
-import { tokenAccess } from '../github/token-access.js';
+import { runCommentCommands } from '../github/events/comment-commands.js';
+import { failedReview, type RenderedReview } from '../analysis/rendered-review.js';
+import { findMergedPull, isFromFork } from '../github/pulls/pulls.js';
+import { pullSchema, repoSchema, type Repo } from '../github/client/schemas.js';
+import { Session } from '../github/client/session.js';
+import { tokenAccess } from '../github/client/token-access.js';
 import { CannotJudge } from '../model/errors.js';
 import { quoted } from '../model/finding.js';
 import { oneLine, prose } from '../render/escape.js';
@@ -59,7 +59,7 @@ async function follow(session: Session, work: Work, inputs: Inputs): Promise<voi
   if (work.kind === 'pull' && event === 'issue_comment') {
     await rerunGate(session, work.number);
   } else if (work.kind === 'comment') {
-    const { review, specs } = await ordersOfComment(session, work.number, work.id);
+    const { review, specs } = await runCommentCommands(session, work.number, work.id);
     if (review) await rerunGate(session, work.number);
     if (issues) await writeIssues(session, specs, { number: work.number });
   } else if (work.kind === 'merged' && issues) {
@@ -85,7 +85,7 @@ async function run(): Promise<void> {
   if (!pull && work.length === 0) return printInert('This event asks nothing of Intent Gate.');
 
   const session = await openSession(inputs);
-  const conclude = async (outcome: Outcome): Promise<void> => {
+  const conclude = async (outcome: RenderedReview): Promise<void> => {
     finish(outcome);
     await saveViewer(outcome, session.repo.full_name);
   };
@@ -104,5 +104,5 @@ try {
 } catch (error) {
   process.exitCode = 1;
   if (!(error instanceof CannotJudge)) printInert(detailForLog(error));
-  finish(failedOutcome({ reason: reasonForUsers(error), error }));
+  finish(failedReview({ reason: reasonForUsers(error), error }));
 }

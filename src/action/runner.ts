@@ -4,7 +4,7 @@ import { appendFileSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { error, info, notice, setFailed, setOutput, warning } from '@actions/core';
-import type { Outcome } from '../github/outcome.js';
+import type { RenderedReview } from '../analysis/rendered-review.js';
 import { LEVELS } from '../model/finding.js';
 import { forLog, oneLine, shortened } from '../render/escape.js';
 import { renderSarif } from '../render/sarif.js';
@@ -29,7 +29,7 @@ export function addToSummary(markdown: string): void {
   if (file) appendFileSync(file, `${markdown}\n`);
 }
 
-function annotate({ checks }: Outcome): void {
+function annotate({ checks }: RenderedReview): void {
   const annotations = checks.flatMap((check) => check.annotations);
   for (const level of LEVELS) {
     for (const { path, line, title, message } of annotations
@@ -51,14 +51,14 @@ export function saveOutput(output: string, name: string, content: string): void 
   setOutput(output, path);
 }
 
-function saveReports({ report }: Outcome): void {
+function saveReports({ report }: RenderedReview): void {
   if (!report) return;
   for (const [kind, value] of Object.entries({ json: report, sarif: renderSarif(report) }))
     saveOutput(`${kind}-path`, `intent.${kind}`, JSON.stringify(value, null, 2));
 }
 
 /** The exit code comes last, so that a failing job has said everything first. */
-export function finish(outcome: Outcome): void {
+export function finish(outcome: RenderedReview): void {
   const { report, failure, verdict } = outcome;
   printInert(report ? renderReportText(report, { colour: false }) : `The review could not run. ${failure?.reason}`);
   addToSummary(outcome.comment);

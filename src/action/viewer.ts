@@ -1,8 +1,8 @@
 // The viewer as a file, for a workflow to upload as an artifact.
-import { analyseHere } from '../github/analysis/here.js';
-import type { Analyst } from '../github/analysis/tasks.js';
-import { detailForLog } from '../github/errors.js';
-import type { Outcome } from '../github/outcome.js';
+import { analyseInProcess } from '../analysis/in-process.js';
+import type { Analyst } from '../analysis/tasks.js';
+import { detailForLog } from '../github/client/errors.js';
+import type { RenderedReview } from '../analysis/rendered-review.js';
 import type { Repository } from '../git/repository.js';
 import type { Report } from '../model/report.js';
 import type { Reviewed } from '../review/review.js';
@@ -12,13 +12,13 @@ import { saveOutput, warn } from './runner.js';
 const reviews = new WeakMap<Report, Reviewed & { repository: Repository }>();
 
 export const analyseAndKeep: Analyst = (task, input, place, host) =>
-  analyseHere(task, input, place, {
+  analyseInProcess(task, input, place, {
     ...host,
     onReview: (reviewed, repository) => reviews.set(reviewed.report, { ...reviewed, repository }),
   });
 
 /** The job's result reflects the gate, and never the viewer. */
-export async function saveViewer({ report }: Outcome, name: string): Promise<void> {
+export async function saveViewer({ report }: RenderedReview, name: string): Promise<void> {
   const reviewed = report && reviews.get(report);
   if (!reviewed) return;
   try {

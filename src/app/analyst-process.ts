@@ -1,7 +1,7 @@
 // A child of the App that reads repositories, one task at a time. It has no credentials for GitHub.
-import { analyseHere } from '../github/analysis/here.js';
-import type { Host } from '../github/analysis/tasks.js';
-import { isExpected } from '../github/errors.js';
+import { analyseInProcess } from '../analysis/in-process.js';
+import type { Host } from '../analysis/tasks.js';
+import { isExpected } from '../github/client/errors.js';
 import { CannotJudge, messageOf } from '../model/errors.js';
 import type { FromAnalyst, ToAnalyst } from './analyst-protocol.js';
 
@@ -33,7 +33,7 @@ process.on('message', (message: ToAnalyst) => {
     open.delete(message.id);
     return;
   }
-  analyseHere(message.task, message.input as never, message.place, host).then(
+  analyseInProcess(message.task, message.input as never, message.place, host).then(
     (value) => send({ type: 'result', value }),
     (error: unknown) => {
       const expected = isExpected(error);

@@ -1,7 +1,7 @@
-import type { Host, Place, TaskName } from '../github/analysis/tasks.js';
+import type { Host, MirrorSetup, TaskName } from '../analysis/tasks.js';
 
 export type ToAnalyst =
-  | { type: 'task'; task: TaskName; input: unknown; place: Place }
+  | { type: 'task'; task: TaskName; input: unknown; place: MirrorSetup }
   | { type: 'answer'; id: number; value?: unknown; failed?: boolean };
 
 export type FromAnalyst =

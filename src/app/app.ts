@@ -1,9 +1,9 @@
 import { pino, type DestinationStream, type Logger } from 'pino';
 import { Probot } from 'probot';
-import type { Analyst } from '../github/analysis/tasks.js';
-import { detailForLog } from '../github/errors.js';
+import type { Analyst } from '../analysis/tasks.js';
+import { detailForLog } from '../github/client/errors.js';
 import { VERSION } from '../model/version.js';
-import { Analysts } from './analysts.js';
+import { AnalysisPool } from './analysis-pool.js';
 import { listen, routes } from './http.js';
 import { Installations } from './installations.js';
 import { createMetrics } from './metrics.js';
@@ -51,10 +51,10 @@ export async function startApp(settings: Settings, parts: AppParts = {}): Promis
     throw error;
   });
 
-  let analysts: Analysts | undefined;
+  let analysts: AnalysisPool | undefined;
   let sweep = async (_isFirst: boolean) => {};
   if (role !== 'receiver') {
-    const analyst = parts.analyst ?? (analysts = new Analysts(processes, settings.reviewMs)).analyse;
+    const analyst = parts.analyst ?? (analysts = new AnalysisPool(processes, settings.reviewMs)).analyse;
     const installations = new Installations(probot, settings, metrics, analyst);
     // A job mostly waits for GitHub, so there are more jobs than processes.
     const concurrency = { reviews: processes * 3, upkeep: Math.max(1, processes >> 1), issues: 4 };

@@ -1,6 +1,6 @@
 import type { Logger } from 'pino';
-import type { Pull } from '../github/schemas.js';
-import type { Session } from '../github/session.js';
+import type { Pull } from '../github/client/schemas.js';
+import type { Session } from '../github/client/session.js';
 import type { RepoJob } from './jobs.js';
 import type { Metrics } from './metrics.js';
 

@@ -3,7 +3,7 @@ import type { AddressInfo } from 'node:net';
 import type { Logger } from 'pino';
 import type { Probot } from 'probot';
 import * as z from 'zod';
-import { detailForLog } from '../github/errors.js';
+import { detailForLog } from '../github/client/errors.js';
 import { CannotJudge, messageOf } from '../model/errors.js';
 import { jobsOf, type Job } from './jobs.js';
 import type { Metrics } from './metrics.js';

@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { workOf, workSchema } from '../github/events.js';
-import { pullSchema, repoSchema, shaSchema } from '../github/schemas.js';
+import { workOf, workSchema } from '../github/events/work.js';
+import { pullSchema, repoSchema, shaSchema } from '../github/client/schemas.js';
 
 const ownWorkSchema = z.discriminatedUnion('kind', [
   z.object({

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { changeOfPush, specsOfPush, type Push } from '../github/issues/triggers.js';
-import type { BranchChange } from '../github/analysis/specs.js';
-import { listOpenPulls } from '../github/pulls.js';
+import type { BranchChange } from '../analysis/specs.js';
+import { listOpenPulls } from '../github/pulls/pulls.js';
 import type { Context } from './context.js';
 
 export async function queueIssues(context: Context, change: BranchChange, commit: string): Promise<void> {

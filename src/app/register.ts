@@ -5,7 +5,7 @@ import type { RequestListener } from 'node:http';
 import { dirname } from 'node:path';
 import { parse } from 'yaml';
 import * as z from 'zod';
-import { Api, DEFAULT_API_URL } from '../github/api.js';
+import { Api, DEFAULT_API_URL } from '../github/client/api.js';
 import { CannotJudge, messageOf } from '../model/errors.js';
 import { listen, WEBHOOK_PATH } from './http.js';
 

@@ -1,10 +1,10 @@
-import { CheckRuns, memoOf } from '../github/check-runs.js';
-import { detailForLog, GitHubError, mayPass, RateLimited } from '../github/errors.js';
-import type { Work } from '../github/events.js';
-import { waitedMinutes } from '../github/facts.js';
-import { judgeMergeGroup, judgePull, tellPull, type Judgement } from '../github/judge.js';
-import { sharedOutcome, type Outcome } from '../github/outcome.js';
-import { findPull, listMergeGroups, openPullsOn, type MergeGroup } from '../github/pulls.js';
+import { CheckRuns, memoOf } from '../github/pulls/check-runs.js';
+import { detailForLog, GitHubError, mayPass, RateLimited } from '../github/client/errors.js';
+import type { Work } from '../github/events/work.js';
+import { waitedMinutes } from '../github/pulls/review-facts.js';
+import { judgeMergeGroup, judgePull, tellPull, type Judgement } from '../github/pulls/review-pull.js';
+import { sharedReview, type RenderedReview } from '../analysis/rendered-review.js';
+import { findPull, listMergeGroups, openPullsOn, type MergeGroup } from '../github/pulls/pulls.js';
 import { CHECK_WAIT_MINUTES } from '../gates/ci-check.js';
 import type { Context } from './context.js';
 
@@ -14,7 +14,13 @@ const finishedCi = ({ others }: CheckRuns): string =>
   others.flatMap(({ id, conclusion }) => (conclusion ? `${id} ${conclusion}` : [])).join();
 
 /** Publishes the verdict. Then it throws what is worth another try, for a failed check must not be the last word on an outage. */
-async function conclude(context: Context, runs: CheckRuns, outcome: Outcome, pulls: number[], troubles: unknown[]) {
+async function conclude(
+  context: Context,
+  runs: CheckRuns,
+  outcome: RenderedReview,
+  pulls: number[],
+  troubles: unknown[],
+) {
   const { session, log, metrics } = context;
   const retry = troubles.find((error) => mayPass(error) || error instanceof RateLimited);
   await runs.publish(retry ? { ...outcome, causes: [...outcome.causes, 'retry'] } : outcome, pulls);
@@ -69,7 +75,7 @@ export async function reviewPull(context: Context, number: number): Promise<void
   if (((await session.mirror.pullHead(number)) ?? runs.sha) !== runs.sha) {
     troubles.push(new GitHubError(503, 'The API and git name different heads.'));
   }
-  const outcome = sharedOutcome(new Map(judgements.map((each) => [each.pull.number, each.outcome])));
+  const outcome = sharedReview(new Map(judgements.map((each) => [each.pull.number, each.outcome])));
   await conclude(context, runs, outcome, numbers, troubles);
 }
 

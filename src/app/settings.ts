@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
 import * as z from 'zod';
-import { DEFAULT_API_URL } from '../github/api.js';
+import { DEFAULT_API_URL } from '../github/client/api.js';
 import { CannotJudge, messageOf } from '../model/errors.js';
 import { LIMITS } from '../model/limits.js';
 import { cacheDirOf } from '../review/load.js';

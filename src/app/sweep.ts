@@ -1,12 +1,12 @@
 // GitHub sends no webhook twice, and a crash can lose a job. The sweep looks for what is left undone.
 import type { Logger } from 'pino';
 import { gitOrNothing } from '../git/run.js';
-import { CheckRuns, memoOf } from '../github/check-runs.js';
-import { commandsOf } from '../github/commands.js';
-import { detailForLog, nothingOn } from '../github/errors.js';
+import { CheckRuns, memoOf } from '../github/pulls/check-runs.js';
+import { commandsOf } from '../github/pulls/commands.js';
+import { detailForLog, nothingOn } from '../github/client/errors.js';
 import { APPROVAL_LABEL } from '../github/issues/triggers.js';
-import { listMergeGroups, listOpenPulls } from '../github/pulls.js';
-import { commentSchema, issueSchema } from '../github/schemas.js';
+import { listMergeGroups, listOpenPulls } from '../github/pulls/pulls.js';
+import { commentSchema, issueSchema } from '../github/client/schemas.js';
 import type { Context } from './context.js';
 import type { Installations } from './installations.js';
 import { queueIssues } from './pushes.js';

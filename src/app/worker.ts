@@ -1,11 +1,11 @@
 import type { Logger } from 'pino';
 import * as z from 'zod';
-import { detailForLog, mayPass, RateLimited } from '../github/errors.js';
+import { detailForLog, mayPass, RateLimited } from '../github/client/errors.js';
 import { syncSpec } from '../github/issues/sync.js';
 import { specsOfMergedPull } from '../github/issues/triggers.js';
-import { ordersOfComment } from '../github/obey.js';
-import { repoSchema, type Repo } from '../github/schemas.js';
-import { Session, type Access } from '../github/session.js';
+import { runCommentCommands } from '../github/events/comment-commands.js';
+import { repoSchema, type Repo } from '../github/client/schemas.js';
+import { Session, type Access } from '../github/client/session.js';
 import { CannotJudge } from '../model/errors.js';
 import type { Context } from './context.js';
 import type { Installations } from './installations.js';
@@ -97,7 +97,7 @@ export class JobWorker {
       case 'merged':
         return queueIssues(await specsOfMergedPull(session, work.number), work.number);
       case 'comment': {
-        const { review, specs } = await ordersOfComment(session, work.number, work.id);
+        const { review, specs } = await runCommentCommands(session, work.number, work.id);
         if (review) await context.enqueue({ kind: 'pull', number: work.number });
         return queueIssues(specs, work.number);
       }

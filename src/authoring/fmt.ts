@@ -1,7 +1,7 @@
 import { NATIVE } from '../formats/native/ids.js';
 import { decodeAsSaved, encodeAs, encodingOf } from '../git/decode.js';
 import { memorySnapshot, overlay } from '../git/snapshot.js';
-import { diffGraphs } from '../graph/diff.js';
+import { diffGraphs } from '../change/diff.js';
 import { buildIntent, type Intent } from '../graph/intent.js';
 import { formatDocument, type FormatOptions } from './format-document.js';
 

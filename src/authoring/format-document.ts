@@ -1,6 +1,6 @@
 // Normalises the text of one native document. Lines that it has no business with stay as they are, byte for byte.
-import { Outline } from '../formats/markdown/outline.js';
-import { withoutCodeSpans } from '../formats/markdown/visible.js';
+import { Outline } from '../parsing/markdown/outline.js';
+import { withoutCodeSpans } from '../parsing/markdown/visible.js';
 import { NATIVE } from '../formats/native/ids.js';
 import { criteriaOf } from '../formats/native/parts.js';
 import { LINK_LABELS, linkLabel } from '../formats/native/links.js';

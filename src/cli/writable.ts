@@ -1,7 +1,7 @@
 import type { Repository } from '../git/repository.js';
 import type { Intent } from '../graph/intent.js';
 import { CannotJudge } from '../model/errors.js';
-import { loadFrom } from './load.js';
+import { loadFrom } from '../local/load.js';
 import { openRepository } from './options.js';
 
 /** For the commands that write files. */

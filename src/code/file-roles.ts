@@ -1,5 +1,5 @@
 // The kinds of file that need no spec.
-import type { Parser } from '../formats/parse-cache.js';
+import type { Parser } from '../parsing/parse-cache.js';
 import { isSourceFile } from './languages.js';
 
 const TEST_FOLDER = /(?:^|\/)(?:tests?|__tests__|__mocks__|__snapshots__|e2e|fixtures|testdata|[\w.]+\.Tests?)\//i;

@@ -1,5 +1,5 @@
 // What a file of SQL does to the tables and columns of a database.
-import { lineFinder } from '../formats/markdown/spans.js';
+import { lineFinder } from '../parsing/markdown/spans.js';
 
 export interface SchemaStep {
   /** In lower case. */

@@ -2,12 +2,12 @@
 import * as z from 'zod';
 import { anyGlob } from '../model/globs.js';
 import type { EdgeType, NodeType } from '../model/graph.js';
-import { dataText, looseText, looseTexts } from './data.js';
-import { Draft } from './draft.js';
+import { dataText, looseText, looseTexts } from '../parsing/data.js';
+import { Draft } from './shared/draft.js';
 import { mergeReadings, type Format, type Reading } from './format.js';
-import { folderOf, inFolder, linkedPath, nameOf } from './paths.js';
+import { folderOf, inFolder, linkedPath, nameOf } from '../model/paths.js';
 import type { Source } from './source.js';
-import { isRecord, readYaml, scalar, validated, type Yaml } from './yaml.js';
+import { isRecord, readYaml, scalar, validated, type Yaml } from '../parsing/yaml.js';
 
 const BACKSTAGE = 'backstage';
 const API_VERSION = /^["']?apiVersion["']?:[^\S\n]*["']?backstage\.io\//m;

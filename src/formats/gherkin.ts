@@ -3,11 +3,11 @@ import type * as Gherkin from '@cucumber/gherkin';
 import type { Background, Feature, Rule, Scenario, Step, TableRow, Tag } from '@cucumber/messages';
 import { messageOf, UnreadableFile } from '../model/errors.js';
 import type { Node } from '../model/graph.js';
-import { Draft } from './draft.js';
-import { fileSpec } from './folder-spec.js';
+import { Draft } from './shared/draft.js';
+import { fileSpec } from './shared/folder-spec.js';
 import { mergeReadings, type Format, type Reading } from './format.js';
-import { unwrapped } from './markdown/meaning.js';
-import { isMarkdown } from './paths.js';
+import { unwrapped } from '../parsing/markdown/meaning.js';
+import { isMarkdown } from '../model/paths.js';
 import type { Source } from './source.js';
 
 const GHERKIN = 'gherkin';

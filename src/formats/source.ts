@@ -2,8 +2,8 @@ import type { Snapshot } from '../git/snapshot.js';
 import type { Config } from '../model/config.js';
 import type { Diagnostic } from '../model/finding.js';
 import { isUnder, literalPrefix } from '../model/globs.js';
-import { isInIgnoredFolder, type FileIndex } from './file-index.js';
-import type { Failure, ParseCache, Parser } from './parse-cache.js';
+import { isInIgnoredFolder, type FileIndex } from '../parsing/file-index.js';
+import type { Failure, ParseCache, Parser } from '../parsing/parse-cache.js';
 
 export function unreadableFile(path: string, { line, cause }: Failure): Diagnostic {
   return {

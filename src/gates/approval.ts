@@ -1,7 +1,8 @@
 import * as z from 'zod';
-import { documentMoves } from '../graph/change-set.js';
-import { coversNode, movedAcross } from '../graph/gate-scope.js';
-import { componentsAround, ownerSources, type Subject } from '../graph/owners.js';
+import { documentMoves } from '../change/change-set.js';
+import { movedAcross } from '../change/gate-crossings.js';
+import { coversNode } from '../graph/gate-scope.js';
+import { componentsAround, ownerSources, type OwnedFile } from '../graph/owners.js';
 import { uniqueBy } from '../model/collections.js';
 import { digest } from '../model/digest.js';
 import { quoted, type Problem } from '../model/finding.js';
@@ -10,7 +11,7 @@ import { settingsOf, type Check, type GateContext } from './check.js';
 import { contentKey } from './content-key.js';
 
 /** A ticked box or a re-wrapped line needs no approval. */
-function subjectsOf({ gate, change, nodes, files }: GateContext): Subject[] {
+function subjectsOf({ gate, change, nodes, files }: GateContext): OwnedFile[] {
   const removed = change.diff.removed.filter((node) => !node.parent && coversNode(gate, change.base.graph, node));
   return [
     ...[...nodes, ...removed, ...movedAcross(gate, change).outOf].map((node) => change.subject(node.path, node.id)),
@@ -19,12 +20,12 @@ function subjectsOf({ gate, change, nodes, files }: GateContext): Subject[] {
 }
 
 /** A covered document that passes to other owners needs the word of the old ones and of the new. */
-async function handovers({ gate, change }: GateContext): Promise<Subject[]> {
-  const ownersOf = async (subject: Subject): Promise<string> => {
+async function handovers({ gate, change }: GateContext): Promise<OwnedFile[]> {
+  const ownersOf = async (subject: OwnedFile): Promise<string> => {
     const [source] = await ownerSources(change.policy, subject);
     return source?.owners.toSorted().join() ?? '';
   };
-  const subjects: Subject[] = [];
+  const subjects: OwnedFile[] = [];
   for (const { after } of documentMoves(change)) {
     if (!coversNode(gate, change.head.graph, after)) continue;
     const from = change.subject(after.path, after.id);

@@ -1,8 +1,8 @@
 import type * as z from 'zod';
-import { describeIssue } from '../formats/yaml.js';
+import { describeIssue } from '../parsing/yaml.js';
 import type { FileChange } from '../git/changes.js';
 import type { Repository } from '../git/repository.js';
-import type { ChangeSet } from '../graph/change-set.js';
+import type { ChangeSet } from '../change/change-set.js';
 import type { Gate } from '../graph/gate-scope.js';
 import type { Problem } from '../model/finding.js';
 import type { Node } from '../model/graph.js';
@@ -29,14 +29,14 @@ export interface GateContext {
   runtime: Runtime;
 }
 
-export interface Outcome {
+export interface CheckResult {
   problems: Problem[];
   /** It cannot tell yet. `check` is the CI check that will. */
   pending?: { reason: string; check?: string };
 }
 
 /** One kind of gate. Whatever it throws makes the gate `error`. */
-export type Check = (context: GateContext) => Outcome | Promise<Outcome>;
+export type Check = (context: GateContext) => CheckResult | Promise<CheckResult>;
 
 /** Why a gate cannot run, in words for its users, and where, if not in the gate's own file. */
 export class GateError extends Error {

@@ -1,11 +1,11 @@
 import * as z from 'zod';
 import { quoted } from '../model/finding.js';
-import { GateError, settingsOf, type Check, type GateContext, type Outcome } from './check.js';
+import { GateError, settingsOf, type Check, type GateContext, type CheckResult } from './check.js';
 import { contentKey } from './content-key.js';
 
 export const CHECK_WAIT_MINUTES = 60;
 
-export function awaitCheck(context: GateContext, name: string): Outcome {
+export function awaitCheck(context: GateContext, name: string): CheckResult {
   const { gate, change } = context;
   const { ci } = change.pullRequest;
   const state = ci?.checks.find((check) => check.name === name)?.state;

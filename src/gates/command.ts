@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
 import * as z from 'zod';
-import { scalar } from '../formats/yaml.js';
+import { scalar } from '../parsing/yaml.js';
 import { oncePer } from '../model/collections.js';
 import { quoted } from '../model/finding.js';
 import { plural } from '../model/words.js';

@@ -7,9 +7,9 @@ import {
   UnreadableContract,
   type FoundChange,
 } from '../contracts/index.js';
-import type { ChangeSet } from '../graph/change-set.js';
+import type { ChangeSet } from '../change/change-set.js';
 import { contractFilesOf } from '../graph/contract-files.js';
-import { changedContracts, type ChangedContract } from '../graph/contracts.js';
+import { changedContracts, type ChangedContract } from '../change/changed-contracts.js';
 import { coversFile, coversNode, type Gate } from '../graph/gate-scope.js';
 import { uniqueBy } from '../model/collections.js';
 import { CHANGE_LEVELS, type ContractChange } from '../model/contract.js';

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { listOf } from '../formats/yaml.js';
+import { listOf } from '../parsing/yaml.js';
 import { componentsOf, declaredDependencies, includesId } from '../graph/components.js';
 import { coversNode } from '../graph/gate-scope.js';
 import { quoted, type Problem } from '../model/finding.js';

@@ -1,9 +1,9 @@
 // The sections and links that a document must have.
 import * as z from 'zod';
-import { headingKey } from '../formats/markdown/outline.js';
+import { headingKey } from '../parsing/markdown/outline.js';
 import { linkLabel } from '../formats/native/links.js';
 import { NATIVE } from '../formats/native/ids.js';
-import { listOf } from '../formats/yaml.js';
+import { listOf } from '../parsing/yaml.js';
 import { isRetired } from '../graph/governance.js';
 import { filesOf, type Graph } from '../graph/graph.js';
 import { unique } from '../model/collections.js';

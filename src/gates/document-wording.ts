@@ -1,10 +1,10 @@
 // How a document is worded: testable criteria, and nothing left to fill in.
-import { isTicked } from '../formats/markdown/list-items.js';
-import { headingKey, type Outline } from '../formats/markdown/outline.js';
-import { withoutCodeSpans } from '../formats/markdown/visible.js';
+import { isTicked } from '../parsing/markdown/list-items.js';
+import { headingKey, type Outline } from '../parsing/markdown/outline.js';
+import { withoutCodeSpans } from '../parsing/markdown/visible.js';
 import { uniqueBy } from '../model/collections.js';
 import { quoted, type Problem } from '../model/finding.js';
-import type { Check, GateContext, Outcome } from './check.js';
+import type { Check, GateContext, CheckResult } from './check.js';
 import { documentsOf, outlinesOf } from './documents.js';
 
 // The five EARS patterns all end alike: a subject, "shall", and a response.
@@ -50,7 +50,7 @@ export const ears: Check = (context) => {
 async function scan(
   context: GateContext,
   find: (outline: Outline) => Pick<Problem, 'message' | 'fix' | 'line'>[],
-): Promise<Outcome> {
+): Promise<CheckResult> {
   const problems: Problem[] = [];
   for (const node of documentsOf(context)) {
     for (const [path, outline] of await outlinesOf(context, node)) {

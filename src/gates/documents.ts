@@ -1,4 +1,4 @@
-import { Outline } from '../formats/markdown/outline.js';
+import { Outline } from '../parsing/markdown/outline.js';
 import { readTexts } from '../git/snapshot.js';
 import { filesOf } from '../graph/graph.js';
 import { isRetired } from '../graph/governance.js';

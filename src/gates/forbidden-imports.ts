@@ -1,7 +1,7 @@
 import { isBuiltin } from 'node:module';
 import * as z from 'zod';
 import type { ResolvedImport } from '../code/imports/import.js';
-import { listOf } from '../formats/yaml.js';
+import { listOf } from '../parsing/yaml.js';
 import { quoted } from '../model/finding.js';
 import { anyGlob } from '../model/globs.js';
 import { settingsOf, type Check } from './check.js';

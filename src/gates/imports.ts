@@ -1,4 +1,4 @@
-import { changedImports, noteUnparsedLanguages, type ChangedImport } from '../graph/new-imports.js';
+import { changedImports, noteUnparsedLanguages, type ChangedImport } from '../change/new-imports.js';
 import { quoted, type Problem } from '../model/finding.js';
 import { GateError, type GateContext } from './check.js';
 

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { listOf } from '../formats/yaml.js';
+import { listOf } from '../parsing/yaml.js';
 import { coversNode } from '../graph/gate-scope.js';
 import { isRetired } from '../graph/governance.js';
 import type { Graph } from '../graph/graph.js';

@@ -1,7 +1,7 @@
 import * as z from 'zod';
-import { lineFinder } from '../formats/markdown/spans.js';
-import { listOf } from '../formats/yaml.js';
-import { pathAtBase } from '../graph/renames.js';
+import { lineFinder } from '../parsing/markdown/spans.js';
+import { listOf } from '../parsing/yaml.js';
+import { pathAtBase } from '../change/renames.js';
 import { unique } from '../model/collections.js';
 import { alreadyThere } from '../model/existing.js';
 import { quoted, type Problem } from '../model/finding.js';

@@ -1,11 +1,12 @@
 import * as z from 'zod';
-import { listOf } from '../formats/yaml.js';
-import type { ChangeSet } from '../graph/change-set.js';
-import { coversFile, coversNode, movedAcross, type Gate } from '../graph/gate-scope.js';
+import { listOf } from '../parsing/yaml.js';
+import type { ChangeSet } from '../change/change-set.js';
+import { movedAcross } from '../change/gate-crossings.js';
+import { coversFile, coversNode, type Gate } from '../graph/gate-scope.js';
 import { unique } from '../model/collections.js';
 import { quoted, quotedList } from '../model/finding.js';
 import { nearest } from '../model/words.js';
-import { GateError, settingsOf, type Check, type GateContext, type Outcome, type Runtime } from './check.js';
+import { GateError, settingsOf, type Check, type GateContext, type CheckResult, type Runtime } from './check.js';
 import { BUILTIN_RULES, KINDS } from './index.js';
 
 const builtinSchema = z.object({
@@ -63,9 +64,9 @@ export async function runGate(
   scope: Pick<GateContext, 'files' | 'nodes'>,
   change: ChangeSet,
   runtime: Runtime,
-): Promise<Outcome> {
+): Promise<CheckResult> {
   const context = { gate, settings: gate.gate.enforcedBy, change, ...scope, runtime };
-  const outcomes: Outcome[] = [];
+  const outcomes: CheckResult[] = [];
   for (const { check, settings } of await checksOf(context)) outcomes.push(await check({ ...context, settings }));
   return {
     problems: outcomes.flatMap(({ problems }) => problems),

@@ -1,10 +1,10 @@
 import type { SensitiveMatch } from '../code/sensitive/match.js';
 import { findPersonalData } from '../code/sensitive/personal-data.js';
-import { lineFinder } from '../formats/markdown/spans.js';
+import { lineFinder } from '../parsing/markdown/spans.js';
 import type { Snapshot } from '../git/snapshot.js';
 import { digest } from '../model/digest.js';
 import { alreadyThere } from '../model/existing.js';
-import type { Check, GateContext, Outcome } from './check.js';
+import type { Check, GateContext, CheckResult } from './check.js';
 import { textsToScan } from './file-texts.js';
 
 type Scanner = (text: string, path: string) => SensitiveMatch[] | Promise<SensitiveMatch[]>;
@@ -26,7 +26,7 @@ async function scanFiles(
 }
 
 /** Whole files are scanned, since a private key spans lines, and what the merge base has too does not count. */
-async function scan({ change, files }: GateContext, scanner: Scanner, fix: string): Promise<Outcome> {
+async function scan({ change, files }: GateContext, scanner: Scanner, fix: string): Promise<CheckResult> {
   const paths = files.map(({ path }) => path);
   const after = await scanFiles(change.head.snapshot, paths, 'head', scanner);
   // The diff of a document quotes the words that it removes, too.

@@ -1,4 +1,4 @@
-import { nameOf, withoutExtension } from '../formats/paths.js';
+import { nameOf, withoutExtension } from '../model/paths.js';
 import type { Node } from '../model/graph.js';
 import type { PullRequestFacts } from '../model/pull-request.js';
 

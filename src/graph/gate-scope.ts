@@ -2,7 +2,6 @@
 import type { GateDefinition } from '../model/gate.js';
 import { globTest } from '../model/globs.js';
 import type { Node } from '../model/graph.js';
-import { documentMoves, type ChangeSet } from './change-set.js';
 import { componentsAt, holdersOf } from './components.js';
 import { nodesNaming } from './governance.js';
 import { filesOf, type Graph } from './graph.js';
@@ -53,16 +52,6 @@ export function coversFile(gate: Gate, intent: Intent, path: string): boolean {
   )
     return true;
   return nodesNaming(intent, path).some((node) => isTarget(gate, graph.documentOf(node)));
-}
-
-/** The documents, as the head has them, that a move brings under a gate or takes out from under it. */
-export function movedAcross(gate: Gate, change: ChangeSet): { into: Node[]; outOf: Node[] } {
-  const crossing = { into: [] as Node[], outOf: [] as Node[] };
-  for (const { before, after } of documentMoves(change)) {
-    const isCovered = coversNode(gate, change.head.graph, after);
-    if (isCovered !== coversNode(gate, change.base.graph, before)) crossing[isCovered ? 'into' : 'outOf'].push(after);
-  }
-  return crossing;
 }
 
 const CAN_JUDGE_A_CONTRACT = new Set(['compat', 'command', 'check', 'approval', 'ai']);

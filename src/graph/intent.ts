@@ -1,6 +1,6 @@
-import type { ConfigFile } from '../formats/config.js';
+import type { ConfigFile } from '../config/config-file.js';
 import { readFormats } from '../formats/index.js';
-import type { ParseCache } from '../formats/parse-cache.js';
+import type { ParseCache } from '../parsing/parse-cache.js';
 import type { Snapshot } from '../git/snapshot.js';
 import type { Config } from '../model/config.js';
 import { Graph } from './graph.js';

@@ -1,11 +1,11 @@
-import { readCodeOwners } from '../formats/codeowners.js';
+import { readCodeOwners } from '../config/codeowners.js';
 import { unique } from '../model/collections.js';
 import type { Node } from '../model/graph.js';
 import { componentsAt, componentsOf } from './components.js';
 import type { Intent } from './intent.js';
 
 /** What is to be approved or waived. */
-export interface Subject {
+export interface OwnedFile {
   path: string;
   /** From any side of the change. */
   components: Node[];
@@ -31,7 +31,7 @@ const isTargetOf = (gate: Node, node: Node): boolean =>
   false;
 
 /** Who owns something according to `intent`: its components' owners, then CODEOWNERS'. Empty sources are left out. */
-export async function ownerSources(intent: Intent, { path, components }: Subject): Promise<OwnerSource[]> {
+export async function ownerSources(intent: Intent, { path, components }: OwnedFile): Promise<OwnerSource[]> {
   const known = components.flatMap((component) => intent.graph.get(component.id) ?? []);
   const codeOwners = await readCodeOwners(intent.snapshot);
   const sources = [

@@ -1,5 +1,5 @@
 import { isSpec } from '../graph/components.js';
-import { diffGraphs, type GraphDiff } from '../graph/diff.js';
+import { diffGraphs, type GraphDiff } from '../change/diff.js';
 import type { Intent } from '../graph/intent.js';
 import { unique } from '../model/collections.js';
 import { isApproved, type Node } from '../model/graph.js';

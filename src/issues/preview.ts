@@ -1,4 +1,4 @@
-import type { ChangeSet } from '../graph/change-set.js';
+import type { ChangeSet } from '../change/change-set.js';
 import { CannotJudge } from '../model/errors.js';
 import { quoted } from '../model/finding.js';
 import type { Report } from '../model/report.js';

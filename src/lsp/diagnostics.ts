@@ -1,6 +1,6 @@
 import { DiagnosticSeverity, Range, type Diagnostic } from 'vscode-languageserver';
 import type { Intent } from '../graph/intent.js';
-import { brokenTags } from '../graph/trace/broken-tags.js';
+import { brokenTags } from '../trace/stated/broken-tags.js';
 import { groupBy, oncePer } from '../model/collections.js';
 import type { Finding } from '../model/report.js';
 import { toFindings } from '../review/findings.js';

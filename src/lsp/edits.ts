@@ -2,7 +2,7 @@
 import { CreateFile, Position, Range, TextDocumentEdit, TextEdit, type WorkspaceEdit } from 'vscode-languageserver';
 import { formatAll } from '../authoring/fmt.js';
 import type { NewFile } from '../authoring/write.js';
-import { Outline } from '../formats/markdown/outline.js';
+import { Outline } from '../parsing/markdown/outline.js';
 import { linesOf } from './mentions.js';
 import type { Workspace } from './workspace.js';
 

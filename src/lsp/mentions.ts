@@ -2,8 +2,8 @@
 import { Range, type Position } from 'vscode-languageserver';
 import { traceFacts } from '../code/trace/index.js';
 import type { Intent } from '../graph/intent.js';
-import { resolveTags, type ResolvedTag } from '../graph/trace/resolve.js';
-import { mayHoldTags } from '../graph/trace/scan.js';
+import { resolveTags, type ResolvedTag } from '../trace/stated/resolve-tags.js';
+import { mayHoldTags } from '../trace/stated/scan.js';
 import type { Node } from '../model/graph.js';
 
 const WORD = /[\p{L}\p{N}](?:[\p{L}\p{N}_:#~./-]*[\p{L}\p{N}])?/gu;

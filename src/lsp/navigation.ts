@@ -1,5 +1,5 @@
 import { Location, MarkupKind, Range, type Hover } from 'vscode-languageserver';
-import { textOf } from '../graph/export.js';
+import { textOf } from '../queries/export.js';
 import { uniqueBy } from '../model/collections.js';
 import type { Node } from '../model/graph.js';
 import { codeSpan, prose, shortened } from '../render/escape.js';

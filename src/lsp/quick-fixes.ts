@@ -2,7 +2,7 @@ import { CodeAction, CodeActionKind, TextEdit, type Diagnostic, type WorkspaceEd
 import { newComponent, newDocument, newInterface } from '../authoring/new-node.js';
 import { DOCUMENT_KINDS, type DocumentKind } from '../authoring/templates.js';
 import type { NewFile } from '../authoring/write.js';
-import { Outline } from '../formats/markdown/outline.js';
+import { Outline } from '../parsing/markdown/outline.js';
 import { missingSectionNames } from '../formats/native/document.js';
 import { typeOfId } from '../formats/native/ids.js';
 import { componentsAt, componentsOf } from '../graph/components.js';

@@ -2,8 +2,8 @@
 import * as z from 'zod';
 import { newDocument } from '../authoring/new-node.js';
 import { NATIVE } from '../formats/native/ids.js';
-import { reachOf } from '../graph/trace/reach.js';
-import { findTarget } from '../graph/trace/trace.js';
+import { reachOf } from '../queries/reach.js';
+import { findTarget } from '../queries/trace.js';
 import { CannotJudge } from '../model/errors.js';
 import { NODE_TYPES } from '../model/graph.js';
 import { answerMarkdown } from '../render/answers/answer.js';

@@ -1,13 +1,13 @@
 import { realpathSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { cacheOptions } from '../cli/load.js';
+import { cacheOptions } from '../local/load.js';
 import { isSourceFile } from '../code/languages.js';
-import type { ParseCache } from '../formats/parse-cache.js';
+import type { ParseCache } from '../parsing/parse-cache.js';
 import { Repository } from '../git/repository.js';
 import { memorySnapshot, overlay, readText, type Snapshot } from '../git/snapshot.js';
 import type { Intent } from '../graph/intent.js';
-import { traceCode, type CodeTrace } from '../graph/trace/links.js';
+import { traceCode, type CodeTrace } from '../trace/stated/links.js';
 import { loadIntent, openCache } from '../review/load.js';
 
 /** The repository as the editor sees it: the files on disk, with the unsaved texts over them. */

@@ -1,5 +1,5 @@
 // The rows below one document in the intent diff.
-import { OWN_TEXT } from '../graph/diff-meaning.js';
+import { OWN_TEXT } from '../change/diff-meaning.js';
 import { groupBy, oncePer } from '../model/collections.js';
 import { quoted, quotedList } from '../model/finding.js';
 import type { NodeChange, Report } from '../model/report.js';

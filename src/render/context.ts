@@ -1,4 +1,4 @@
-import type { Context, ContextEntry } from '../graph/context.js';
+import type { Context, ContextEntry } from '../queries/context.js';
 import { plural } from '../model/words.js';
 import { oneLine } from './escape.js';
 

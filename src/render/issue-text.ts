@@ -1,5 +1,5 @@
 // The words of the issues that build a spec. Spec text can neither mention people nor close other issues.
-import { headingKey } from '../formats/markdown/outline.js';
+import { headingKey } from '../parsing/markdown/outline.js';
 import { groupBy } from '../model/collections.js';
 import type { Node } from '../model/graph.js';
 import type { IssuePlan } from '../model/issue-plan.js';

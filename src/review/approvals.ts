@@ -1,8 +1,8 @@
-import { CODEOWNERS_PATHS } from '../formats/codeowners.js';
+import { CODEOWNERS_PATHS } from '../config/codeowners.js';
 import { changedFiles } from '../git/changes.js';
 import type { Repository } from '../git/repository.js';
-import { documentMoves, type Approvals, type ChangeSet, type Compared } from '../graph/change-set.js';
-import { changedSections, statusOf } from '../graph/diff-meaning.js';
+import { documentMoves, type Approvals, type ChangeSet, type Compared } from '../change/change-set.js';
+import { changedSections, statusOf } from '../change/diff-meaning.js';
 import { activeGates } from '../graph/gate-scope.js';
 import { once } from '../model/collections.js';
 import { canonicalJson, digest } from '../model/digest.js';
@@ -11,7 +11,7 @@ import { anyGlob } from '../model/globs.js';
 import type { Node } from '../model/graph.js';
 import type { Approval } from '../model/pull-request.js';
 import { isSamePerson, type Authority } from './authority.js';
-import { diffIntents, type IntentReader } from './sides.js';
+import { diffIntents, type IntentReader } from './compare.js';
 
 const NOTHING: Node = { id: '', type: 'doc', title: '', path: '', line: 1, format: '' };
 

@@ -1,5 +1,5 @@
-import type { ChangeSet } from '../graph/change-set.js';
-import { handleOf, ownerSources, type OwnerSource, type Subject } from '../graph/owners.js';
+import type { ChangeSet } from '../change/change-set.js';
+import { handleOf, ownerSources, type OwnerSource, type OwnedFile } from '../graph/owners.js';
 import { quoted, quotedList } from '../model/finding.js';
 import type { People, Permission } from '../model/pull-request.js';
 
@@ -19,21 +19,21 @@ export class Authority {
   }
 
   /** As on GitHub, being named gives nothing to someone who cannot write. */
-  async isOwner(login: string, subject: Subject): Promise<boolean> {
+  async isOwner(login: string, subject: OwnedFile): Promise<boolean> {
     if (!['admin', 'write'].includes(await this.permission(login))) return false;
     const handles = await this.handlesFor(subject, login);
     const matches = await Promise.all(handles.map((handle) => this.isNamedBy(handle, login)));
     return handles.length === 0 || matches.includes(true);
   }
 
-  async describeOwners(subject: Subject): Promise<string> {
+  async describeOwners(subject: OwnedFile): Promise<string> {
     const handles = await this.handlesFor(subject, this.change.pullRequest.author ?? '');
     const names = handles.map((handle) => `@${handle}`);
     return names.length > 0 ? quotedList(names, 3, 'or') : 'someone with write permission';
   }
 
   /** The names of the first source that has any we can resolve. Asking about `login` tells whether a team can be read. */
-  private async handlesFor(subject: Subject, login: string): Promise<string[]> {
+  private async handlesFor(subject: OwnedFile, login: string): Promise<string[]> {
     const sources = await ownerSources(this.change.policy, subject);
     for (const [index, source] of sources.entries()) {
       const handles = source.owners.flatMap((owner) => handleOf(owner) ?? []);

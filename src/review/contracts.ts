@@ -1,8 +1,8 @@
 import { UnreadableContract } from '../contracts/index.js';
-import { isInIgnoredFolder } from '../formats/file-index.js';
+import { isInIgnoredFolder } from '../parsing/file-index.js';
 import { changesUnder, consumersOf, covers } from '../gates/compat.js';
-import type { ChangeSet } from '../graph/change-set.js';
-import { changedContracts, type ChangedContract } from '../graph/contracts.js';
+import type { ChangeSet } from '../change/change-set.js';
+import { changedContracts, type ChangedContract } from '../change/changed-contracts.js';
 import { activeGates, checkNames, type Gate } from '../graph/gate-scope.js';
 import { oncePer } from '../model/collections.js';
 import type { ContractChange } from '../model/contract.js';

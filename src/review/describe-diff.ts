@@ -1,6 +1,6 @@
 // The graph diff in the Report's terms.
-import type { Comparison } from '../graph/change-set.js';
-import { OWN_TEXT, statusOf } from '../graph/diff-meaning.js';
+import type { Comparison } from '../change/change-set.js';
+import { OWN_TEXT, statusOf } from '../change/diff-meaning.js';
 import { groupBy } from '../model/collections.js';
 import type { Edge, Node } from '../model/graph.js';
 import type { NodeChange, Progress, Report } from '../model/report.js';

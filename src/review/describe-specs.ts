@@ -1,9 +1,9 @@
 // What the Report says of specs that are folders, and of proposals.
-import { folderOf } from '../formats/paths.js';
-import type { Comparison } from '../graph/change-set.js';
-import { archivedProposals, currentOf, isMerged } from '../graph/deltas.js';
-import { deltaName } from '../graph/diff-meaning.js';
-import type { ChangedNode } from '../graph/diff.js';
+import { folderOf } from '../model/paths.js';
+import type { Comparison } from '../change/change-set.js';
+import { archivedProposals, currentOf, isMerged } from '../change/deltas.js';
+import { deltaName } from '../change/diff-meaning.js';
+import type { ChangedNode } from '../change/diff.js';
 import type { Graph } from '../graph/graph.js';
 import { groupBy } from '../model/collections.js';
 import type { Delta, Node } from '../model/graph.js';

@@ -1,5 +1,5 @@
 // A spec hub: another repository whose specs govern this one's code.
-import type { ParseCache } from '../formats/parse-cache.js';
+import type { ParseCache } from '../parsing/parse-cache.js';
 import type { Snapshot } from '../git/snapshot.js';
 import { Graph } from '../graph/graph.js';
 import type { Intent } from '../graph/intent.js';

@@ -1,7 +1,7 @@
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { readConfig, type ConfigFile, type DefaultConfig } from '../formats/config.js';
-import { ParseCache } from '../formats/parse-cache.js';
+import { readConfig, type ConfigFile, type DefaultConfig } from '../config/config-file.js';
+import { ParseCache } from '../parsing/parse-cache.js';
 import type { Snapshot } from '../git/snapshot.js';
 import { buildIntent, type Intent } from '../graph/intent.js';
 import { CannotJudge } from '../model/errors.js';

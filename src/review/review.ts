@@ -2,9 +2,9 @@ import { masker } from '../code/sensitive/mask.js';
 import type { Runtime } from '../gates/check.js';
 import type { Repository } from '../git/repository.js';
 import type { Snapshot } from '../git/snapshot.js';
-import { ChangeSet } from '../graph/change-set.js';
-import { impactOf } from '../graph/impact.js';
-import { coverageMovement } from '../graph/trace/movement.js';
+import { ChangeSet } from '../change/change-set.js';
+import { impactOf } from '../queries/impact.js';
+import { coverageMovement } from '../queries/coverage-movement.js';
 import { previewIssues } from '../issues/preview.js';
 import type { Config } from '../model/config.js';
 import { quoted } from '../model/finding.js';
@@ -21,7 +21,7 @@ import { openCache, type LoadOptions } from './load.js';
 import { riskFlags } from './risk-flags.js';
 import { runGates } from './run-gates.js';
 import { runRules } from './run-rules.js';
-import { compare, IntentReader, resolveCommits, type Commits } from './sides.js';
+import { compare, IntentReader, resolveCommits, type Commits } from './compare.js';
 import { applyWaivers } from './waivers.js';
 
 export interface ReviewInput extends LoadOptions, Partial<Pick<Runtime, 'commands' | 'model'>> {

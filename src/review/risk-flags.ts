@@ -1,6 +1,6 @@
-import type { ChangeSet } from '../graph/change-set.js';
+import type { ChangeSet } from '../change/change-set.js';
 import { componentsOf, declaredDependencies, includesId } from '../graph/components.js';
-import { newCrossings } from '../graph/new-imports.js';
+import { newCrossings } from '../change/new-imports.js';
 import { uniqueBy } from '../model/collections.js';
 import { quoted } from '../model/finding.js';
 import { isApproved } from '../model/graph.js';

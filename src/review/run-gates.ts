@@ -2,7 +2,7 @@ import { UNREADABLE_KIND } from '../formats/native/placeholder.js';
 import { GateError, type Runtime } from '../gates/check.js';
 import { NEVER_PREVIEWED } from '../gates/index.js';
 import { runGate, scopeOf } from '../gates/run.js';
-import type { ChangeSet } from '../graph/change-set.js';
+import type { ChangeSet } from '../change/change-set.js';
 import { activeGates, checkNames, isTarget, type Gate } from '../graph/gate-scope.js';
 import { digest } from '../model/digest.js';
 import { messageOf } from '../model/errors.js';

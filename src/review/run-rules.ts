@@ -1,8 +1,8 @@
 import { changedFiles } from '../git/changes.js';
 import { overlay } from '../git/snapshot.js';
-import type { ChangeSet } from '../graph/change-set.js';
+import type { ChangeSet } from '../change/change-set.js';
 import type { Intent } from '../graph/intent.js';
-import { pathAtBase } from '../graph/renames.js';
+import { pathAtBase } from '../change/renames.js';
 import { once } from '../model/collections.js';
 import { alreadyThere } from '../model/existing.js';
 import type { Problem } from '../model/finding.js';
@@ -10,7 +10,7 @@ import type { Finding } from '../model/report.js';
 import { RULE_BOOK, RULES } from '../rules/index.js';
 import type { Rule } from '../rules/rule.js';
 import { inReadingOrder, keyOf, onePerCause, toFindings } from './findings.js';
-import type { IntentReader } from './sides.js';
+import type { IntentReader } from './compare.js';
 
 async function problemsOn(intent: Intent, rule: Rule): Promise<Problem[]> {
   const fromReaders = intent.graph.diagnostics.filter((diagnostic) => diagnostic.rule === rule.name);

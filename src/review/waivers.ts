@@ -1,5 +1,5 @@
-import type { ChangeSet } from '../graph/change-set.js';
-import type { Subject } from '../graph/owners.js';
+import type { ChangeSet } from '../change/change-set.js';
+import type { OwnedFile } from '../graph/owners.js';
 import type { WaiverRequest } from '../model/pull-request.js';
 import type { Finding, GateResult, Report } from '../model/report.js';
 import { isSamePerson, type Authority } from './authority.js';
@@ -7,7 +7,7 @@ import { isSamePerson, type Authority } from './authority.js';
 /** Why the request's author may not waive this, or nothing if they may. */
 async function refusal(
   request: WaiverRequest,
-  subject: Subject,
+  subject: OwnedFile,
   change: ChangeSet,
   authority: Authority,
 ): Promise<string | undefined> {
@@ -41,7 +41,7 @@ export async function applyWaivers(
 }
 
 /** A finding belongs to the owners of its file. One in a gate's own file belongs to the owners of the gate's targets. */
-function subjectOf({ path, node, gate }: Finding, change: ChangeSet): Subject {
+function subjectOf({ path, node, gate }: Finding, change: ChangeSet): OwnedFile {
   const definedHere = change.sides.flatMap(({ graph }) => graph.inFile(path))[0]?.id;
   const byFile = change.subject(path, definedHere);
   return byFile.components.length > 0 || !(node ?? gate) ? byFile : change.subject(path, node ?? gate);

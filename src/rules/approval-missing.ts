@@ -1,7 +1,7 @@
-import type { ChangeSet } from '../graph/change-set.js';
+import type { ChangeSet } from '../change/change-set.js';
 import { isSpec } from '../graph/components.js';
-import type { ChangedNode, GraphDiff } from '../graph/diff.js';
-import { textOf } from '../graph/export.js';
+import type { ChangedNode, GraphDiff } from '../change/diff.js';
+import { textOf } from '../queries/export.js';
 import { groupBy } from '../model/collections.js';
 import { digest } from '../model/digest.js';
 import { quoted, type Problem } from '../model/finding.js';

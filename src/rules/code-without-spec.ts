@@ -1,4 +1,4 @@
-import { governedCode, withRealChanges } from '../graph/governed-code.js';
+import { governedCode, withRealChanges } from '../trace/governed-code.js';
 import { quotedList } from '../model/finding.js';
 import type { Rule } from './rule.js';
 

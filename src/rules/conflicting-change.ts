@@ -1,4 +1,4 @@
-import { currentOf, isMerged } from '../graph/deltas.js';
+import { currentOf, isMerged } from '../change/deltas.js';
 import type { Graph } from '../graph/graph.js';
 import { groupBy, uniqueBy } from '../model/collections.js';
 import { quoted, quotedList, type Problem } from '../model/finding.js';

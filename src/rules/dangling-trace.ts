@@ -1,8 +1,8 @@
-import type { ChangeSet } from '../graph/change-set.js';
-import { brokenTags } from '../graph/trace/broken-tags.js';
-import { touchedTags } from '../graph/trace/changed.js';
-import type { ResolvedTag } from '../graph/trace/resolve.js';
-import { scanFor, scanTree, tagsIn } from '../graph/trace/scan.js';
+import type { ChangeSet } from '../change/change-set.js';
+import { brokenTags } from '../trace/stated/broken-tags.js';
+import { touchedTags } from '../trace/stated/changed-tags.js';
+import type { ResolvedTag } from '../trace/stated/resolve-tags.js';
+import { scanFor, scanTree, tagsIn } from '../trace/stated/scan.js';
 import { alreadyThere } from '../model/existing.js';
 import type { Node } from '../model/graph.js';
 import type { Rule } from './rule.js';

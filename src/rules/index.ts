@@ -20,7 +20,7 @@ import { undeclaredDependency } from './undeclared-dependency.js';
 import { unknownConfigKey } from './unknown-config-key.js';
 import { unownedCode } from './unowned-code.js';
 import { unreadableFile } from './unreadable-file.js';
-import { valueMismatch } from './value-mismatch.js';
+import { valueMismatch } from './value-mismatch/index.js';
 
 const formatChecks = FORMATS.flatMap((format) =>
   Object.entries(format.checks ?? {}).map(([check, level]): Rule => ({

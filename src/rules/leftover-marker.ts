@@ -1,6 +1,6 @@
 import type { TraceFacts } from '../code/trace/index.js';
 import { isPhaseMarker } from '../code/trace/scaffolding.js';
-import { touchedFacts } from '../graph/trace/changed.js';
+import { touchedFacts } from '../trace/stated/changed-tags.js';
 import { alreadyThere } from '../model/existing.js';
 import { quoted } from '../model/finding.js';
 import type { Rule } from './rule.js';

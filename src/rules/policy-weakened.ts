@@ -1,5 +1,5 @@
 import { oncePer } from '../model/collections.js';
-import type { ChangeSet } from '../graph/change-set.js';
+import type { ChangeSet } from '../change/change-set.js';
 import { quotedList, type Problem } from '../model/finding.js';
 import { componentLosses } from './policy/components.js';
 import { configLosses } from './policy/config.js';

@@ -2,8 +2,8 @@ import { declarationDigest } from '../code/declarations.js';
 import { tokenize } from '../code/tokens.js';
 import type { ProtectedCode } from '../code/trace/scaffolding.js';
 import { readText } from '../git/snapshot.js';
-import type { ChangeSet } from '../graph/change-set.js';
-import { touchedFacts } from '../graph/trace/changed.js';
+import type { ChangeSet } from '../change/change-set.js';
+import { touchedFacts } from '../trace/stated/changed-tags.js';
 import { quoted, type Problem } from '../model/finding.js';
 import type { Rule } from './rule.js';
 

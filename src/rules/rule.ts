@@ -1,4 +1,4 @@
-import type { ChangeSet } from '../graph/change-set.js';
+import type { ChangeSet } from '../change/change-set.js';
 import type { Intent } from '../graph/intent.js';
 import type { Level, Problem, RuleLevel } from '../model/finding.js';
 import type { Finding } from '../model/report.js';

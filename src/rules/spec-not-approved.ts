@@ -1,7 +1,7 @@
 import { FORMATS } from '../formats/index.js';
 import { NATIVE } from '../formats/native/ids.js';
-import type { ChangeSet } from '../graph/change-set.js';
-import { governedCode, withRealChanges, type GovernedCode } from '../graph/governed-code.js';
+import type { ChangeSet } from '../change/change-set.js';
+import { governedCode, withRealChanges, type GovernedCode } from '../trace/governed-code.js';
 import { quoted, quotedList } from '../model/finding.js';
 import { isApproved, type Node } from '../model/graph.js';
 import type { Rule } from './rule.js';

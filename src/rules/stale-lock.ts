@@ -1,7 +1,7 @@
-import { parseJson } from '../formats/data.js';
+import { parseJson } from '../parsing/data.js';
 import { INTEND } from '../formats/intend/file.js';
-import { folderOf, inFolder } from '../formats/paths.js';
-import { isRecord } from '../formats/yaml.js';
+import { folderOf, inFolder } from '../model/paths.js';
+import { isRecord } from '../parsing/yaml.js';
 import { readText } from '../git/snapshot.js';
 import type { Intent } from '../graph/intent.js';
 import { quoted, type Problem } from '../model/finding.js';

@@ -1,9 +1,9 @@
-import type { ChangeSet } from '../graph/change-set.js';
-import { archivedProposals } from '../graph/deltas.js';
+import type { ChangeSet } from '../change/change-set.js';
+import { archivedProposals } from '../change/deltas.js';
 import { isRetired } from '../graph/governance.js';
-import { changesCode, touchedTags } from '../graph/trace/changed.js';
-import type { ResolvedTag } from '../graph/trace/resolve.js';
-import { scanFor, tagsIn } from '../graph/trace/scan.js';
+import { changesCode, touchedTags } from '../trace/stated/changed-tags.js';
+import type { ResolvedTag } from '../trace/stated/resolve-tags.js';
+import { scanFor, tagsIn } from '../trace/stated/scan.js';
 import { quoted, quotedList, type Problem } from '../model/finding.js';
 import type { Node } from '../model/graph.js';
 import type { Rule } from './rule.js';

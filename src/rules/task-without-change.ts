@@ -1,4 +1,4 @@
-import type { ChangeSet } from '../graph/change-set.js';
+import type { ChangeSet } from '../change/change-set.js';
 import { filesMatching, isRetired } from '../graph/governance.js';
 import type { Intent } from '../graph/intent.js';
 import { oncePer } from '../model/collections.js';

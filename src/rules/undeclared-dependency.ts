@@ -7,7 +7,7 @@ export const undeclaredDependency: Rule = {
   level: 'warn',
   group: 'drift',
   async onChange(change) {
-    const { newCrossings } = await import('../graph/new-imports.js');
+    const { newCrossings } = await import('../change/new-imports.js');
     const isDeclared = (from: string, to: string): boolean =>
       includesId(change.policy.graph.get(from)?.allowedDependencies, to) ||
       change.sides.some(({ graph }) => includesId(declaredDependencies(graph, from), to));

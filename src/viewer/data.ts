@@ -1,8 +1,8 @@
 // What the page may ask, and what it gets. The server answers on demand, and an exported file holds every answer.
-import type { Coverage } from '../graph/trace/coverage.js';
-import type { Drift } from '../graph/trace/drift.js';
-import type { Reached } from '../graph/trace/reach.js';
-import type { TraceRow } from '../graph/trace/trace.js';
+import type { Coverage } from '../queries/coverage.js';
+import type { Drift } from '../queries/drift.js';
+import type { Reached } from '../queries/reach.js';
+import type { TraceRow } from '../queries/trace.js';
 import type { Problem } from '../model/finding.js';
 import type { Edge, Node } from '../model/graph.js';
 import type { Report } from '../model/report.js';

@@ -1,6 +1,6 @@
 // The graph in the page's terms.
 import { NATIVE } from '../formats/native/ids.js';
-import type { ChangeSet } from '../graph/change-set.js';
+import type { ChangeSet } from '../change/change-set.js';
 import { filesOf, type Graph } from '../graph/graph.js';
 import { uniqueBy } from '../model/collections.js';
 import { isPart, type Edge, type Node } from '../model/graph.js';

@@ -4,7 +4,7 @@ import { createServer, type IncomingMessage } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import type { Repository } from '../git/repository.js';
 import { CannotJudge, messageOf } from '../model/errors.js';
-import { Atlas, type Subject } from './atlas.js';
+import { PageQueries, type ViewedState } from './page-queries.js';
 import { confirmEdge } from './confirm.js';
 import { edgeKey, QUESTIONS } from './data.js';
 import { isConfirmable } from './map.js';
@@ -45,30 +45,30 @@ function isSameSecret(given: string, secret: string): boolean {
   return a.length === b.length && timingSafeEqual(a, b);
 }
 
-function confirm(atlas: Atlas, key: string): Reply {
-  const { graph } = atlas.intent;
+function confirm(queries: PageQueries, key: string): Reply {
+  const { graph } = queries.intent;
   const edge = graph.edges.find((each) => isConfirmable(graph, each) && edgeKey(each) === key);
-  if (!edge || !atlas.isWritable) return refusal(409, 'There is no such link to confirm in the work tree.');
-  confirmEdge(atlas.subject.repository.dir, edge);
+  if (!edge || !queries.isWritable) return refusal(409, 'There is no such link to confirm in the work tree.');
+  confirmEdge(queries.state.repository.dir, edge);
   return { body: 'null' };
 }
 
 /** Serves on loopback. `open` reads the repository: now, and again whenever the page finds that it has changed. */
 export async function serveViewer(
   repository: Repository,
-  open: () => Promise<Subject>,
+  open: () => Promise<ViewedState>,
   port = 0,
 ): Promise<ViewerServer> {
   const secret = randomBytes(18).toString('base64url');
   const page = renderPage();
-  const load = async (): Promise<Atlas> => new Atlas(await open(), { allowsEdits: true });
+  const load = async (): Promise<PageQueries> => new PageQueries(await open(), { allowsEdits: true });
   let stamp = await stampOf(repository);
-  let atlas: Promise<Atlas> | undefined = load();
-  await atlas;
+  let queries: Promise<PageQueries> | undefined = load();
+  await queries;
 
   async function refresh(): Promise<void> {
     const now = await stampOf(repository);
-    if (now !== stamp) [stamp, atlas] = [now, undefined];
+    if (now !== stamp) [stamp, queries] = [now, undefined];
   }
 
   async function reply(request: IncomingMessage): Promise<Reply> {
@@ -83,7 +83,7 @@ export async function serveViewer(
     if (name === 'stamp') return { body: JSON.stringify(stamp) };
 
     const key = searchParams.get('key') ?? '';
-    const current = await (atlas ??= load());
+    const current = await (queries ??= load());
     if (name === 'confirm') return confirm(current, key);
     const question = QUESTIONS.find((each) => each === name);
     return question ? { body: current.serialise(await current.answer(question, key)) } : refusal(404, 'Not found.');

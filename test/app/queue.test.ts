@@ -4,8 +4,8 @@ import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vites
 import type { Job } from '../../src/app/jobs.js';
 import { MemoryQueue } from '../../src/app/queue/memory.js';
 import { RedisQueue } from '../../src/app/queue/redis.js';
-import { RateLimited } from '../../src/github/errors.js';
-import { repoSchema } from '../../src/github/schemas.js';
+import { RateLimited } from '../../src/github/client/errors.js';
+import { repoSchema } from '../../src/github/client/schemas.js';
 import { BAD_CODE } from '../support/github/example.js';
 import { until } from '../support/github/run-app.js';
 import { appOn, hosted } from '../support/github/scene.js';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { analyseHere } from '../../src/github/analysis/here.js';
+import { analyseInProcess } from '../../src/analysis/in-process.js';
 import { BAD_CODE, CITING, CODE, FIXED_CODE, GOOD_CODE, HARMLESS, SPEC, spec } from '../support/github/example.js';
 import { installed } from '../support/github/scene.js';
 import { appending, replacing } from '../support/repo.js';
@@ -130,7 +130,7 @@ describe('a pull request under the App', () => {
 
   it('lets the newest head win over a review that is still running', async () => {
     let duringReview = () => {};
-    const analyst: typeof analyseHere = (...args) => (duringReview(), analyseHere(...args));
+    const analyst: typeof analyseInProcess = (...args) => (duringReview(), analyseInProcess(...args));
     const { repo, app } = await installed({}, {}, { analyst });
     const pull = repo.openPull(BAD_CODE, CITING);
     const first = pull.head.sha;

@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { codeDigest } from '../../src/code/code-digest.js';
 import { codeFacts } from '../../src/code/code-facts.js';
-import { parseCodeOwners } from '../../src/formats/codeowners.js';
-import { quantitiesIn } from '../../src/graph/values/quantities.js';
+import { parseCodeOwners } from '../../src/config/codeowners.js';
+import { quantitiesIn } from '../../src/rules/value-mismatch/quantities.js';
 
 const textOf = (pieces: string[]) =>
   fc.array(fc.constantFrom(...pieces), { maxLength: 30 }).map((parts) => parts.join(''));

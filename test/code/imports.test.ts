@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { importsOf } from '../../src/code/imports/index.js';
-import { ParseCache } from '../../src/formats/parse-cache.js';
+import { ParseCache } from '../../src/parsing/parse-cache.js';
 import { memorySnapshot } from '../../src/git/snapshot.js';
 
 /** Where the imports of the first file lead. An outside package stands as its name in angle brackets. */

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { FORMATS } from '../../src/formats/index.js';
-import { diffGraphs } from '../../src/graph/diff.js';
+import { diffGraphs } from '../../src/change/diff.js';
 import { RULES } from '../../src/rules/index.js';
 import { PROJECT_ROOT, type Files } from '../support/repo.js';
 import { example, read } from './read.js';

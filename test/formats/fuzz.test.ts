@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { FORMATS } from '../../src/formats/index.js';
-import { fieldsIn } from '../../src/formats/markdown/fields.js';
-import { Outline } from '../../src/formats/markdown/outline.js';
-import { tablesIn } from '../../src/formats/markdown/tables.js';
+import { fieldsIn } from '../../src/parsing/markdown/fields.js';
+import { Outline } from '../../src/parsing/markdown/outline.js';
+import { tablesIn } from '../../src/parsing/markdown/tables.js';
 import { RULES } from '../../src/rules/index.js';
 import { example, read } from './read.js';
 

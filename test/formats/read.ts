@@ -1,5 +1,5 @@
 import { readFormats } from '../../src/formats/index.js';
-import { ParseCache } from '../../src/formats/parse-cache.js';
+import { ParseCache } from '../../src/parsing/parse-cache.js';
 import { memorySnapshot } from '../../src/git/snapshot.js';
 import { Graph } from '../../src/graph/graph.js';
 import { configSchema } from '../../src/model/config-schema.js';

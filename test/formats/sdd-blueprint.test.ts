@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { ChangeSet } from '../../src/graph/change-set.js';
-import { traceCode } from '../../src/graph/trace/links.js';
+import { ChangeSet } from '../../src/change/change-set.js';
+import { traceCode } from '../../src/trace/stated/links.js';
 import { approvalMissing } from '../../src/rules/approval-missing.js';
 import { editedContract } from '../../src/rules/formats/edited-contract.js';
 import { RULE_BOOK } from '../../src/rules/index.js';

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { INNOCENT } from '../../bench/value-mismatch/innocent.js';
 import { pullRequestOf, sample, type Edit, type Sample } from '../../bench/value-mismatch/pull-request.js';
-import { quantitiesIn } from '../../src/graph/values/quantities.js';
-import { valueMismatch } from '../../src/rules/value-mismatch.js';
+import { quantitiesIn } from '../../src/rules/value-mismatch/quantities.js';
+import { valueMismatch } from '../../src/rules/value-mismatch/index.js';
 import { introducedBy } from '../support/change.js';
 import { parking, TICKET_CODE, TICKETS_SPEC } from '../support/parking.js';
 import { appending, replacing } from '../support/repo.js';

@@ -1,9 +1,9 @@
 // A pull request that exists only in memory, for tests of one rule.
-import { ParseCache } from '../../src/formats/parse-cache.js';
+import { ParseCache } from '../../src/parsing/parse-cache.js';
 import { changedFiles } from '../../src/git/changes.js';
 import { memorySnapshot } from '../../src/git/snapshot.js';
-import { ChangeSet } from '../../src/graph/change-set.js';
-import { diffGraphs } from '../../src/graph/diff.js';
+import { ChangeSet } from '../../src/change/change-set.js';
+import { diffGraphs } from '../../src/change/diff.js';
 import type { Intent } from '../../src/graph/intent.js';
 import type { Problem } from '../../src/model/finding.js';
 import { loadIntent } from '../../src/review/load.js';

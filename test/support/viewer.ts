@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { Repository } from '../../src/git/repository.js';
-import { openSubject } from '../../src/viewer/command.js';
+import { openViewedState } from '../../src/viewer/open.js';
 import { serveViewer } from '../../src/viewer/server.js';
 import { appending, replacing, tempDir, type Files } from './repo.js';
 import { HOLDS_SPEC, RIDES_CODE, RIDES_SPEC, specText } from './review.js';
@@ -22,7 +22,7 @@ export const launchChromium = () =>
 export async function serve(dir: string, range?: string) {
   process.env.INTENT_CACHE_DIR = tempDir();
   const repository = await Repository.open(dir);
-  return serveViewer(repository, () => openSubject(repository, range));
+  return serveViewer(repository, () => openViewedState(repository, range));
 }
 
 /** A pull request on the bike share that makes rentals call payments, shortens the free time and adds a spec. */

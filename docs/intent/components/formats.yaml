@@ -1,7 +1,7 @@
 id: COMP-formats
 name: Formats
-description: One reader for each spec format, the shared Markdown outline, and the parse cache.
+description: One reader for each spec format.
 paths: [src/formats/**]
-depends_on: &allowed [COMP-model, COMP-git]
+depends_on: &allowed [COMP-model, COMP-git, COMP-parsing, COMP-config, COMP-code, COMP-contracts]
 dependency_policy:
   allowed_components: *allowed

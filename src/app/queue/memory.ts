@@ -1,5 +1,5 @@
 import PQueue from 'p-queue';
-import { RateLimited } from '../../github/errors.js';
+import { RateLimited } from '../../github/client/errors.js';
 import { keyOf, laneOf, LANES, type Job, type Lane } from '../jobs.js';
 import { ATTEMPTS, FAIRNESS_WINDOW_MS, pauseAfter, type Handler, type Queue } from './queue.js';
 

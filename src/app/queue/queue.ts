@@ -1,4 +1,4 @@
-import { RateLimited } from '../../github/errors.js';
+import { RateLimited } from '../../github/client/errors.js';
 import type { Job, Lane } from '../jobs.js';
 
 export type Handler = (job: Job) => Promise<void>;

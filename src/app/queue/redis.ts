@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { DelayedError, Queue as BullQueue, Worker, type Job as BullJob } from 'bullmq';
 import { Redis } from 'ioredis';
 import type { Logger } from 'pino';
-import { RateLimited } from '../../github/errors.js';
+import { RateLimited } from '../../github/client/errors.js';
 import { jobSchema, keyOf, laneOf, LANES, type Job, type Lane } from '../jobs.js';
 import { ATTEMPTS, FAIRNESS_WINDOW_MS, pauseAfter, type Handler, type Queue } from './queue.js';
 

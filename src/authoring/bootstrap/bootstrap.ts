@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { readCodeOwners } from '../../formats/codeowners.js';
+import { readCodeOwners } from '../../config/codeowners.js';
 import type { ModelSettings } from '../../gates/model.js';
 import { declaredDependencies, includesId } from '../../graph/components.js';
 import { cycleThrough, knotsOf } from '../../graph/cycles.js';

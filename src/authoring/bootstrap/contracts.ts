@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { isTestFile } from '../../code/file-roles.js';
 import { mayBeContract } from '../../contracts/detect.js';
-import { isInIgnoredFolder } from '../../formats/file-index.js';
+import { isInIgnoredFolder } from '../../parsing/file-index.js';
 import { stemOf } from '../../formats/native/ids.js';
 import { contractFilesOf, declaredContracts } from '../../graph/contract-files.js';
 import type { Intent } from '../../graph/intent.js';

@@ -1,5 +1,5 @@
 import { importsOf, projectOf } from '../../code/imports/index.js';
-import { folderOf } from '../../formats/paths.js';
+import { folderOf } from '../../model/paths.js';
 import { extensionOf, languageOf } from '../../code/languages.js';
 import type { Intent } from '../../graph/intent.js';
 import { groupBy, unique, uniqueBy } from '../../model/collections.js';

@@ -2,11 +2,11 @@
 import { posix } from 'node:path';
 import { parseAllDocuments } from 'yaml';
 import * as z from 'zod';
-import { folderOf } from '../../formats/paths.js';
+import { folderOf } from '../../model/paths.js';
 import { joinPath, type Project } from '../../code/imports/project.js';
-import { isInIgnoredFolder } from '../../formats/file-index.js';
-import type { Parser } from '../../formats/parse-cache.js';
-import { readYaml } from '../../formats/yaml.js';
+import { isInIgnoredFolder } from '../../parsing/file-index.js';
+import type { Parser } from '../../parsing/parse-cache.js';
+import { readYaml } from '../../parsing/yaml.js';
 import { CONFIDENCE, unitAt, type Dependency, type Unit } from './survey.js';
 
 /** Something that runs, and the host names or folders that it points at. */

@@ -1,10 +1,10 @@
 // The units of a repository that has a build file for each.
 import { nodePackages } from '../../code/imports/node-packages.js';
-import { folderOf } from '../../formats/paths.js';
+import { folderOf } from '../../model/paths.js';
 import { foldersAround, joinPath, type Project } from '../../code/imports/project.js';
 import { cargoManifests } from '../../code/imports/rust.js';
-import { isInIgnoredFolder } from '../../formats/file-index.js';
-import type { Parser } from '../../formats/parse-cache.js';
+import { isInIgnoredFolder } from '../../parsing/file-index.js';
+import type { Parser } from '../../parsing/parse-cache.js';
 import { groupBy } from '../../model/collections.js';
 import type { Unit, Want } from './survey.js';
 

@@ -2,7 +2,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import * as z from 'zod';
-import { readYaml, validated } from '../../formats/yaml.js';
+import { readYaml, validated } from '../../parsing/yaml.js';
 import { readText, type Snapshot } from '../../git/snapshot.js';
 import { CannotJudge, UnreadableFile } from '../../model/errors.js';
 import { placeOf } from '../write.js';

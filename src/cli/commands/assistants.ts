@@ -1,7 +1,7 @@
 // The commands for editors and coding agents.
 import { resolve } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { loadFrom } from '../load.js';
+import { loadFrom } from '../../local/load.js';
 import { addCommand, openRepository, type CommonOptions } from '../options.js';
 import { print, printJson } from '../output.js';
 
@@ -21,7 +21,7 @@ export function registerContext(program: Command): void {
     .option('--budget <characters>', 'the most to print (default: 8000)', asBudget)
     .action(async (name: string, options: CommonOptions & { budget?: number }) => {
       const [{ contextOf }, { renderContext }] = await Promise.all([
-        import('../../graph/context.js'),
+        import('../../queries/context.js'),
         import('../../render/context.js'),
       ]);
       const context = await contextOf(await loadFrom(await openRepository(options)), name, options.budget);

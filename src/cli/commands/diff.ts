@@ -3,10 +3,10 @@ import { changeSections } from '../../render/comment/changes.js';
 import { diffPicture } from '../../render/mermaid.js';
 import { diffLines } from '../../render/text.js';
 import { describeDiff } from '../../review/describe-diff.js';
-import { cacheOptions } from '../load.js';
+import { cacheOptions } from '../../local/load.js';
 import { addCommand, openRepository, type CommonOptions } from '../options.js';
 import { print, printJson, wantsColour } from '../output.js';
-import { parseRange } from '../range.js';
+import { parseRange } from '../../local/range.js';
 
 const NO_CHANGE = 'The intent has not changed.';
 

@@ -2,10 +2,10 @@ import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { placeOf } from '../../authoring/write.js';
-import { exportGraph, searchIndex, type GraphExport } from '../../graph/export.js';
+import { exportGraph, searchIndex, type GraphExport } from '../../queries/export.js';
 import type { Intent } from '../../graph/intent.js';
 import { renderCensus } from '../../render/census.js';
-import { loadFrom } from '../load.js';
+import { loadFrom } from '../../local/load.js';
 import { addCommand, openRepository, type CommonOptions } from '../options.js';
 import { print, printJson } from '../output.js';
 
@@ -37,7 +37,7 @@ export function registerIndex(program: Command): void {
     .action(async (options: CommonOptions & { rev?: string }) => {
       const repository = await openRepository(options);
       const intent = await loadFrom(repository, options.rev);
-      const { codeEdges, traceCode } = await import('../../graph/trace/links.js');
+      const { codeEdges, traceCode } = await import('../../trace/stated/links.js');
       const exported = exportGraph(intent.graph, codeEdges(await traceCode(intent, repository)));
       intent.cache.save();
       if (options.format === 'json') return printJson(exported);

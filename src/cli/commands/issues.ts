@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import type { Command } from 'commander';
 import { CannotJudge } from '../../model/errors.js';
 import { oneLine } from '../../render/escape.js';
-import { loadFrom } from '../load.js';
+import { loadFrom } from '../../local/load.js';
 import { addCommand, openRepository, type CommonOptions } from '../options.js';
 import { print, printJson, printNote } from '../output.js';
 
@@ -22,10 +22,10 @@ async function writeIssues(spec: string, options: CommonOptions & { github?: str
   const { GITHUB_TOKEN, GH_TOKEN, GITHUB_API_URL: apiUrl } = process.env;
   const token = GITHUB_TOKEN || GH_TOKEN;
   if (!token) throw new CannotJudge('Set GITHUB_TOKEN to open the issues, or add --dry-run to see the plan.');
-  const { originOf, writeIssuesByHand } = await import('../../github/issues/by-hand.js');
+  const { originOf, writeIssuesFromCli } = await import('../../github/issues/from-cli.js');
   const name = options.github ?? (await originOf(await openRepository(options)));
   const cacheDir = mkdtempSync(join(tmpdir(), 'intent-issues-'));
-  const steps = await writeIssuesByHand(spec, { name, token, apiUrl, cacheDir }, printNote).finally(() =>
+  const steps = await writeIssuesFromCli(spec, { name, token, apiUrl, cacheDir }, printNote).finally(() =>
     rmSync(cacheDir, { recursive: true, force: true }),
   );
   if (options.format === 'json') return printJson({ version: '1.0', steps });

@@ -5,7 +5,7 @@ import { findingSections } from '../../render/comment/findings.js';
 import { renderSarif } from '../../render/sarif.js';
 import { renderLintText } from '../../render/text.js';
 import { lint } from '../../review/run-rules.js';
-import { loadFrom } from '../load.js';
+import { loadFrom } from '../../local/load.js';
 import { addCommand, openRepository, type CommonOptions } from '../options.js';
 import { EXIT, print, printJson, wantsColour } from '../output.js';
 

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { addCommand } from '../options.js';
-import type { ViewOptions } from '../../viewer/command.js';
+import type { ViewOptions } from '../view.js';
 
 function portNumber(text: string): number {
   if (!/^\d{1,5}$/.test(text) || Number(text) > 65_535) throw new InvalidArgumentError('It is no port number.');
@@ -18,6 +18,6 @@ export function registerView(program: Command): void {
     .addOption(port.argParser(portNumber).conflicts('out'))
     .option('--title <text>', "the pull request's title, which may cite a spec")
     .action(async (range: string | undefined, options: ViewOptions) =>
-      (await import('../../viewer/command.js')).view(range, options),
+      (await import('../view.js')).view(range, options),
     );
 }

@@ -1,9 +1,9 @@
-import type { Parser } from '../../formats/parse-cache.js';
+import type { Parser } from '../../parsing/parse-cache.js';
 import { oncePer } from '../../model/collections.js';
 import { isUnder } from '../../model/globs.js';
 import { lineOf, type SyntaxNode } from '../syntax.js';
 import { literalText, type Import, type Toolchain } from './import.js';
-import { folderOf } from '../../formats/paths.js';
+import { folderOf } from '../../model/paths.js';
 import { joinPath, type Project } from './project.js';
 
 interface GoModule {

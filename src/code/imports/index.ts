@@ -1,4 +1,4 @@
-import type { Failure, ParseCache, Parser } from '../../formats/parse-cache.js';
+import type { Failure, ParseCache, Parser } from '../../parsing/parse-cache.js';
 import type { Snapshot } from '../../git/snapshot.js';
 import { oncePer, uniqueBy } from '../../model/collections.js';
 import { LIMITS } from '../../model/limits.js';

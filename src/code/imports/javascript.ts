@@ -2,7 +2,7 @@ import { lineOf, type SyntaxNode } from '../syntax.js';
 import { tokenize, unquoted } from '../tokens.js';
 import { literalText, unescaped, type Import, type Toolchain } from './import.js';
 import { packageTargets } from './node-packages.js';
-import { folderOf } from '../../formats/paths.js';
+import { folderOf } from '../../model/paths.js';
 import { joinPath, type Project } from './project.js';
 import { aliasTargets } from './tsconfig.js';
 

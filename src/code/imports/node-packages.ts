@@ -1,9 +1,9 @@
 import * as z from 'zod';
-import type { Parser } from '../../formats/parse-cache.js';
-import { isRecord, readYaml } from '../../formats/yaml.js';
+import type { Parser } from '../../parsing/parse-cache.js';
+import { isRecord, readYaml } from '../../parsing/yaml.js';
 import { oncePer } from '../../model/collections.js';
 import { anyGlob } from '../../model/globs.js';
-import { folderOf } from '../../formats/paths.js';
+import { folderOf } from '../../model/paths.js';
 import { foldersAround, joinPath, type Project } from './project.js';
 import { lookUp } from './wildcard-map.js';
 

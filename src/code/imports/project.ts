@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
-import { isInIgnoredFolder } from '../../formats/file-index.js';
-import type { ParseCache, Parser } from '../../formats/parse-cache.js';
-import { folderOf } from '../../formats/paths.js';
+import { isInIgnoredFolder } from '../../parsing/file-index.js';
+import type { ParseCache, Parser } from '../../parsing/parse-cache.js';
+import { folderOf } from '../../model/paths.js';
 import { nameIndexOf } from '../../git/name-index.js';
 import type { Snapshot } from '../../git/snapshot.js';
 import { groupBy, once } from '../../model/collections.js';

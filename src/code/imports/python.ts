@@ -1,7 +1,7 @@
 import { oncePer, unique } from '../../model/collections.js';
 import { lineOf, type SyntaxNode } from '../syntax.js';
 import { literalText, type Import, type Toolchain } from './import.js';
-import { folderOf } from '../../formats/paths.js';
+import { folderOf } from '../../model/paths.js';
 import { foldersAround, joinPath, type Project } from './project.js';
 
 const LOADERS = new Set(['importlib.import_module', 'import_module', '__import__']);

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { oncePer, unique } from '../../model/collections.js';
 import { lineOf, type SyntaxNode } from '../syntax.js';
 import { literalText, type Import, type Toolchain } from './import.js';
-import { folderOf } from '../../formats/paths.js';
+import { folderOf } from '../../model/paths.js';
 import { foldersAround, joinPath, type Project } from './project.js';
 
 const LOADERS = new Set(['require', 'require_relative', 'require_dependency', 'load', 'autoload']);

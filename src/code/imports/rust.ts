@@ -1,10 +1,10 @@
 import * as z from 'zod';
-import type { Parser } from '../../formats/parse-cache.js';
+import type { Parser } from '../../parsing/parse-cache.js';
 import { oncePer } from '../../model/collections.js';
 import { lineOf, type SyntaxNode } from '../syntax.js';
 import type { Import, Toolchain } from './import.js';
 import { inlineNames } from './namespaces.js';
-import { folderOf } from '../../formats/paths.js';
+import { folderOf } from '../../model/paths.js';
 import { foldersAround, joinPath, type Project } from './project.js';
 
 const dependency = z.object({ path: z.string().optional(), workspace: z.boolean().optional() }).catch({});

@@ -1,10 +1,10 @@
 import { parse as parseJsonWithComments } from 'jsonc-parser';
 import * as z from 'zod';
-import type { Parser } from '../../formats/parse-cache.js';
-import { listOf } from '../../formats/yaml.js';
+import type { Parser } from '../../parsing/parse-cache.js';
+import { listOf } from '../../parsing/yaml.js';
 import { oncePer } from '../../model/collections.js';
 import { packageTargets } from './node-packages.js';
-import { folderOf } from '../../formats/paths.js';
+import { folderOf } from '../../model/paths.js';
 import { foldersAround, joinPath, type Project } from './project.js';
 import { lookUp } from './wildcard-map.js';
 

@@ -6,35 +6,40 @@ import { loadBoth, type ContractPair } from '../source.js';
 import { linesAt } from '../text.js';
 import { Links } from './links.js';
 import { loadDocuments, type Documents } from './load.js';
-import type { Place } from './values.js';
+import type { DocumentPosition } from './values.js';
 
 /** A change whose line is not known yet. */
 export interface Note {
   rule: string;
   level: ChangeLevel;
   message: string;
-  place: Place;
+  place: DocumentPosition;
   /** Names the edit. The default is the place with the message. */
   cause?: string;
 }
 
-export const plainNote = (rule: PlainRule, message: string, place: Place): Note => ({
+export const plainNote = (rule: PlainRule, message: string, place: DocumentPosition): Note => ({
   rule,
   level: PLAIN_RULES[rule],
   message,
   place,
 });
 
-export const directedNote = (direction: Direction, rule: DirectedRule, message: string, place: Place): Note => ({
+export const directedNote = (
+  direction: Direction,
+  rule: DirectedRule,
+  message: string,
+  place: DocumentPosition,
+): Note => ({
   rule: `${direction}-${rule}`,
   level: DIRECTED_RULES[rule][direction],
   message,
   place,
 });
 
-function locateAll({ files }: Documents, places: Place[]): Location[] {
+function locateAll({ files }: Documents, places: DocumentPosition[]): Location[] {
   const wanted = new Set(places.map(({ node }) => node));
-  const located = new Map<Place, Location>();
+  const located = new Map<DocumentPosition, Location>();
   for (const { path, text, locate } of files) {
     if (wanted.size === 0) break;
     const found = locate(wanted);

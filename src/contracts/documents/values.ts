@@ -47,7 +47,7 @@ export function canonical(value: unknown): string {
 }
 
 /** A spot in a document: a key of an object or array, or without one the line that opens it. */
-export interface Place {
+export interface DocumentPosition {
   node: object;
   key?: string;
 }

@@ -1,5 +1,5 @@
 import { code } from '../change.js';
-import { mappingOf, withoutExtensions, type Mapping, type Place } from '../documents/values.js';
+import { mappingOf, withoutExtensions, type Mapping, type DocumentPosition } from '../documents/values.js';
 import type { Scope } from '../schema/scope.js';
 import { isSwagger, requestBodyOf, responseContent, type Media, type Operation } from './operations.js';
 import { compareResponseHeaders } from './parameters.js';
@@ -19,7 +19,7 @@ function compareContent(
   before: Map<string, Media>,
   after: Map<string, Media>,
   label: string,
-  parent: Place,
+  parent: DocumentPosition,
 ): void {
   const offered = [...after.keys()];
   const matched = new Set<string>();

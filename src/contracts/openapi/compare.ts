@@ -1,7 +1,15 @@
 import { groupBy } from '../../model/collections.js';
 import { code, type FoundChange } from '../change.js';
 import { Comparison } from '../documents/comparison.js';
-import { isMapping, listOf, mappingOf, member, textOf, type Mapping, type Place } from '../documents/values.js';
+import {
+  isMapping,
+  listOf,
+  mappingOf,
+  member,
+  textOf,
+  type Mapping,
+  type DocumentPosition,
+} from '../documents/values.js';
 import { eachPair } from '../pairs.js';
 import { Scope } from '../schema/scope.js';
 import type { ContractPair } from '../source.js';
@@ -51,7 +59,13 @@ class ApiComparator {
   /** Callbacks can refer to themselves. */
   private readonly open = new Set<Mapping>();
 
-  compareTables(scope: Scope, before: Operation[], after: Operation[], parent: Place, isCallback = false): void {
+  compareTables(
+    scope: Scope,
+    before: Operation[],
+    after: Operation[],
+    parent: DocumentPosition,
+    isCallback = false,
+  ): void {
     const items = new Map(after.map(({ route, item }) => [withoutNames(route), item]));
     eachPair(...operationTables(before, after), {
       kept: (was, is) => this.compareOperation(scope.within(is.name), was, is),

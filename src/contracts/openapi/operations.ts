@@ -7,7 +7,7 @@ import {
   textsOf,
   withoutExtensions,
   type Mapping,
-  type Place,
+  type DocumentPosition,
 } from '../documents/values.js';
 
 export interface Operation {
@@ -21,14 +21,14 @@ export interface Operation {
 
 export interface Media {
   schema: unknown;
-  place: Place;
+  place: DocumentPosition;
   encoding?: unknown;
 }
 
 export interface Body {
   isRequired: boolean;
   content: Map<string, Media>;
-  place: Place;
+  place: DocumentPosition;
 }
 
 const METHODS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace', 'query'];

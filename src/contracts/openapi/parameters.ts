@@ -1,5 +1,5 @@
 import { code } from '../change.js';
-import { mappingOf, textOf, type Mapping, type Place } from '../documents/values.js';
+import { mappingOf, textOf, type Mapping, type DocumentPosition } from '../documents/values.js';
 import { eachPair } from '../pairs.js';
 import { entriesFor, itemSchemas, keysOf, requiredOf, typesOf } from '../schema/facts.js';
 import type { Scope } from '../schema/scope.js';
@@ -143,7 +143,7 @@ function compareTables(
   scope: Scope,
   before: Map<string, Parameter>,
   after: Map<string, Parameter>,
-  parent: Place,
+  parent: DocumentPosition,
 ): void {
   // The route alone decides which path parameters there are.
   const isInRoute = (key: string): boolean => /^path \d+$/.test(key);

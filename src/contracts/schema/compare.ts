@@ -1,6 +1,6 @@
 import { code, codes } from '../change.js';
 import { plainNote, type Comparison, type Note } from '../documents/comparison.js';
-import { canonical, type Place } from '../documents/values.js';
+import { canonical, type DocumentPosition } from '../documents/values.js';
 import { UnreadableContract } from '../errors.js';
 import { compareAlternatives } from './alternatives.js';
 import { compareArrays } from './arrays.js';
@@ -63,7 +63,7 @@ export class SchemaComparator implements Judge {
   compare(
     before: unknown,
     after: unknown,
-    about: { mode: Mode; label: string; place: Place; operation?: string },
+    about: { mode: Mode; label: string; place: DocumentPosition; operation?: string },
   ): void {
     if (this.shapes.links.same(before, after)) return;
     const step = this.ask({ ...about, before: this.shapes.of([before]), after: this.shapes.of([after]) });

@@ -1,6 +1,6 @@
 import { directedNote, plainNote, type Comparison } from '../documents/comparison.js';
 import type { Links } from '../documents/links.js';
-import type { Place } from '../documents/values.js';
+import type { DocumentPosition } from '../documents/values.js';
 import { opposite, type DirectedRule, type Direction, type PlainRule } from '../rules.js';
 import { SchemaComparator } from './compare.js';
 import type { Mode } from './step.js';
@@ -26,11 +26,11 @@ export class Scope {
     return this.within(this.operation, opposite(this.direction));
   }
 
-  note(rule: PlainRule, message: string, place: Place): void {
+  note(rule: PlainRule, message: string, place: DocumentPosition): void {
     this.comparison.add(plainNote(rule, message, place), this.operation);
   }
 
-  noteDirected(rule: DirectedRule, message: string, place: Place): void {
+  noteDirected(rule: DirectedRule, message: string, place: DocumentPosition): void {
     this.comparison.add(directedNote(this.direction, rule, message, place), this.operation);
   }
 
@@ -38,7 +38,7 @@ export class Scope {
     before: unknown,
     after: unknown,
     label: string,
-    place: Place,
+    place: DocumentPosition,
     how: Omit<Mode, 'direction'> = {},
   ): void {
     this.schemas.compare(before, after, {

@@ -1,6 +1,6 @@
 import { code } from '../change.js';
 import { directedNote, type Note } from '../documents/comparison.js';
-import { isMapping, member, type Mapping, type Place } from '../documents/values.js';
+import { isMapping, member, type Mapping, type DocumentPosition } from '../documents/values.js';
 import { SEVERITY, type DirectedRule, type Direction } from '../rules.js';
 import type { Type } from './facts.js';
 import type { Shape, Shapes } from './shape.js';
@@ -22,7 +22,7 @@ export interface Question {
   /** What a message calls the schema. */
   label: string;
   /** Where to report when the new schema has no line of its own. */
-  place: Place;
+  place: DocumentPosition;
   /** Set when two alternatives are compared, for the types of value that they share. */
   types?: Type[];
 }
@@ -72,7 +72,7 @@ export class Step {
   }
 
   /** The line of the topic, or when it is gone, the line that opens what held it. */
-  placeOf(topic?: Topic): Place {
+  placeOf(topic?: Topic): DocumentPosition {
     const { names } = this.judge.shapes;
     const [keyword = '', name] = topic ?? [];
     const owner = topic && this.after.parts.find((part) => holds(part, topic));

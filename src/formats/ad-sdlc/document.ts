@@ -2,9 +2,9 @@
 import * as z from 'zod';
 import { unique, uniqueBy } from '../../model/collections.js';
 import type { Node } from '../../model/graph.js';
-import { looseText } from '../data.js';
-import { cited, Draft, THIS_SPEC } from '../draft.js';
-import { pageOf, type Page } from '../folder-spec.js';
+import { looseText } from '../../parsing/data.js';
+import { cited, Draft, THIS_SPEC } from '../shared/draft.js';
+import { pageOf, type Page } from '../shared/folder-spec.js';
 import {
   headingDefinitions,
   inFileOrder,
@@ -12,15 +12,15 @@ import {
   rowDefinitions,
   textOf,
   type Definition,
-} from '../markdown/definitions.js';
-import { fieldNamed, fieldsIn, fieldsNamed, headerFields, type Field } from '../markdown/fields.js';
-import { plain } from '../markdown/inline.js';
-import { Outline } from '../markdown/outline.js';
-import { linesOf, spanOf } from '../markdown/spans.js';
-import { tableField } from '../markdown/tables.js';
-import { nameOf } from '../paths.js';
-import { writtenStatus } from '../status-line.js';
-import { validated } from '../yaml.js';
+} from '../../parsing/markdown/definitions.js';
+import { fieldNamed, fieldsIn, fieldsNamed, headerFields, type Field } from '../../parsing/markdown/fields.js';
+import { plain } from '../../parsing/markdown/inline.js';
+import { Outline } from '../../parsing/markdown/outline.js';
+import { linesOf, spanOf } from '../../parsing/markdown/spans.js';
+import { tableField } from '../../parsing/markdown/tables.js';
+import { nameOf } from '../../model/paths.js';
+import { writtenStatus } from '../shared/status-line.js';
+import { validated } from '../../parsing/yaml.js';
 
 export const AD_SDLC = 'ad-sdlc';
 

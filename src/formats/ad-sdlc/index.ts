@@ -2,10 +2,10 @@
 import { groupBy } from '../../model/collections.js';
 import { quoted } from '../../model/finding.js';
 import type { Node } from '../../model/graph.js';
-import { Draft, resolved } from '../draft.js';
-import { fileSpec, type Page } from '../folder-spec.js';
+import { Draft, resolved } from '../shared/draft.js';
+import { fileSpec, type Page } from '../shared/folder-spec.js';
 import { mergeReadings, type Format, type Reading } from '../format.js';
-import { folderOf, nameOf, withoutExtension } from '../paths.js';
+import { folderOf, nameOf, withoutExtension } from '../../model/paths.js';
 import type { Source } from '../source.js';
 import { AD_SDLC, readDocument } from './document.js';
 import { SYNC_POINTS, syncPoints } from './sync-points.js';

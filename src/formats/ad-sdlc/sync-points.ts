@@ -1,9 +1,9 @@
 // `doc-sync-points.yaml`: the copies of each document, and which documents should change together.
 import * as z from 'zod';
-import { looseList, looseText, looseTexts } from '../data.js';
-import type { Parser } from '../parse-cache.js';
-import { folderOf, inFolder } from '../paths.js';
-import { readYaml, validated } from '../yaml.js';
+import { looseList, looseText, looseTexts } from '../../parsing/data.js';
+import type { Parser } from '../../parsing/parse-cache.js';
+import { folderOf, inFolder } from '../../model/paths.js';
+import { readYaml, validated } from '../../parsing/yaml.js';
 
 export const SYNC_POINTS = 'doc-sync-points.yaml';
 

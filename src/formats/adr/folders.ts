@@ -1,10 +1,10 @@
 // Where a repository keeps its decision records.
 import * as z from 'zod';
-import { looseList, looseText } from '../data.js';
-import type { Parser } from '../parse-cache.js';
-import { linkedPath } from '../paths.js';
+import { looseList, looseText } from '../../parsing/data.js';
+import type { Parser } from '../../parsing/parse-cache.js';
+import { linkedPath } from '../../model/paths.js';
 import type { Source } from '../source.js';
-import { readYaml, validated } from '../yaml.js';
+import { readYaml, validated } from '../../parsing/yaml.js';
 
 export interface DeclaredFolder {
   folder: string;

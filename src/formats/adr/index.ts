@@ -2,10 +2,10 @@
 import { groupBy, unique } from '../../model/collections.js';
 import { quoted } from '../../model/finding.js';
 import { isUnder } from '../../model/globs.js';
-import { Draft } from '../draft.js';
-import { filesByFolder, fileSpec } from '../folder-spec.js';
+import { Draft } from '../shared/draft.js';
+import { filesByFolder, fileSpec } from '../shared/folder-spec.js';
 import { mergeReadings, type Format, type Reading } from '../format.js';
-import { folderOf, inFolder, nameOf } from '../paths.js';
+import { folderOf, inFolder, nameOf } from '../../model/paths.js';
 import type { Source } from '../source.js';
 import { declaredFolders, type DeclaredFolder } from './folders.js';
 import { ADR, readRecord, type DecisionRecord } from './record.js';

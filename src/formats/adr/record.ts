@@ -1,9 +1,9 @@
 // One decision record, in any of the styles of Nygard, MADR and log4brains.
 import { UnreadableFile } from '../../model/errors.js';
-import { Draft } from '../draft.js';
-import { pageOf, type Page } from '../folder-spec.js';
-import { headingKey, Outline } from '../markdown/outline.js';
-import { isRecord } from '../yaml.js';
+import { Draft } from '../shared/draft.js';
+import { pageOf, type Page } from '../shared/folder-spec.js';
+import { headingKey, Outline } from '../../parsing/markdown/outline.js';
+import { isRecord } from '../../parsing/yaml.js';
 import { relationsInFrontMatter, relationsOf, type Relation } from './relations.js';
 import { findStatus, statusOf } from './status.js';
 

@@ -1,8 +1,8 @@
 // What a record says about others: that it supersedes, amends or extends them, or they it.
-import { linksIn, plain } from '../markdown/inline.js';
-import type { Outline } from '../markdown/outline.js';
-import type { Span } from '../markdown/spans.js';
-import { linkedPath } from '../paths.js';
+import { linksIn, plain } from '../../parsing/markdown/inline.js';
+import type { Outline } from '../../parsing/markdown/outline.js';
+import type { Span } from '../../parsing/markdown/spans.js';
+import { linkedPath } from '../../model/paths.js';
 
 export interface Relation {
   type: 'supersedes' | 'relates_to';

@@ -1,11 +1,11 @@
 // Where a record states its status, and what that comes to.
 import type { Node, Status } from '../../model/graph.js';
-import { fieldNamed, fieldsIn, headerFields, STATUS_LABELS } from '../markdown/fields.js';
-import { narrow, plain } from '../markdown/inline.js';
-import type { Outline } from '../markdown/outline.js';
-import type { Span } from '../markdown/spans.js';
-import { tableField } from '../markdown/tables.js';
-import { writtenStatus } from '../status-line.js';
+import { fieldNamed, fieldsIn, headerFields, STATUS_LABELS } from '../../parsing/markdown/fields.js';
+import { narrow, plain } from '../../parsing/markdown/inline.js';
+import type { Outline } from '../../parsing/markdown/outline.js';
+import type { Span } from '../../parsing/markdown/spans.js';
+import { tableField } from '../../parsing/markdown/tables.js';
+import { writtenStatus } from '../shared/status-line.js';
 
 const WORDS: Record<string, Status> = {
   pending: 'proposed',

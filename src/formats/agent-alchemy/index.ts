@@ -1,9 +1,9 @@
 // Agent Alchemy: PRDs known by their header, and the task files that were archived from them.
 import type { Node } from '../../model/graph.js';
-import { fileSpec } from '../folder-spec.js';
+import { fileSpec } from '../shared/folder-spec.js';
 import { mergeReadings, type Format, type Reading } from '../format.js';
-import { markedFiles } from '../markdown/marks.js';
-import { nameOf, withoutExtension } from '../paths.js';
+import { markedFiles } from '../shared/marks.js';
+import { nameOf, withoutExtension } from '../../model/paths.js';
 import type { Source } from '../source.js';
 import { ALCHEMY, readSpec } from './spec.js';
 import { readTasks } from './tasks.js';

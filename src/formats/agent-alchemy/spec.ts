@@ -1,8 +1,8 @@
 // A PRD of Agent Alchemy: features, their stories, and phases with a table of deliverables.
 import { quoted } from '../../model/finding.js';
 import type { Node } from '../../model/graph.js';
-import { Draft } from '../draft.js';
-import { pageOf, type Page } from '../folder-spec.js';
+import { Draft } from '../shared/draft.js';
+import { pageOf, type Page } from '../shared/folder-spec.js';
 import {
   headingDefinitions,
   inFileOrder,
@@ -11,14 +11,14 @@ import {
   paragraphDefinitions,
   textOf,
   type Definition,
-} from '../markdown/definitions.js';
-import { fieldNamed, headerFields } from '../markdown/fields.js';
-import { firstSentence, plain } from '../markdown/inline.js';
-import { Outline } from '../markdown/outline.js';
-import { spanAround, spanOf } from '../markdown/spans.js';
-import { columnOf, tablesIn } from '../markdown/tables.js';
-import { writtenStatus } from '../status-line.js';
-import { pathsIn } from '../task-words.js';
+} from '../../parsing/markdown/definitions.js';
+import { fieldNamed, headerFields } from '../../parsing/markdown/fields.js';
+import { firstSentence, plain } from '../../parsing/markdown/inline.js';
+import { Outline } from '../../parsing/markdown/outline.js';
+import { spanAround, spanOf } from '../../parsing/markdown/spans.js';
+import { columnOf, tablesIn } from '../../parsing/markdown/tables.js';
+import { writtenStatus } from '../shared/status-line.js';
+import { pathsIn } from '../shared/task-words.js';
 
 export const ALCHEMY = 'agent-alchemy';
 

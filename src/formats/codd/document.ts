@@ -2,12 +2,12 @@
 import * as z from 'zod';
 import { quoted } from '../../model/finding.js';
 import type { NodeType } from '../../model/graph.js';
-import { dataText, looseList, looseText, looseTexts } from '../data.js';
-import { Draft } from '../draft.js';
-import { pageOf, type Page } from '../folder-spec.js';
-import { Outline } from '../markdown/outline.js';
-import { statusFields } from '../status.js';
-import { isRecord, validated } from '../yaml.js';
+import { dataText, looseList, looseText, looseTexts } from '../../parsing/data.js';
+import { Draft } from '../shared/draft.js';
+import { pageOf, type Page } from '../shared/folder-spec.js';
+import { Outline } from '../../parsing/markdown/outline.js';
+import { statusFields } from '../shared/status.js';
+import { isRecord, validated } from '../../parsing/yaml.js';
 
 export const CODD = 'codd';
 

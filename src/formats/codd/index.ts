@@ -2,11 +2,11 @@
 import { groupBy } from '../../model/collections.js';
 import { quoted } from '../../model/finding.js';
 import { isUnder } from '../../model/globs.js';
-import { Draft } from '../draft.js';
-import { fileSpec } from '../folder-spec.js';
+import { Draft } from '../shared/draft.js';
+import { fileSpec } from '../shared/folder-spec.js';
 import { mergeReadings, type Format, type Reading } from '../format.js';
-import { markedFiles } from '../markdown/marks.js';
-import { inFolder } from '../paths.js';
+import { markedFiles } from '../shared/marks.js';
+import { inFolder } from '../../model/paths.js';
 import type { Source } from '../source.js';
 import { CODD, readDocument, type Document, type Link } from './document.js';
 import { checkCanon, findProjects, type Project } from './project.js';

@@ -3,11 +3,11 @@ import { createHash } from 'node:crypto';
 import * as z from 'zod';
 import { quoted, type Diagnostic } from '../../model/finding.js';
 import { literalPrefix } from '../../model/globs.js';
-import { looseList, looseTexts } from '../data.js';
-import { staleLock } from '../locks.js';
-import { folderOf, inFolder } from '../paths.js';
+import { looseList, looseTexts } from '../../parsing/data.js';
+import { staleLock } from '../shared/locks.js';
+import { folderOf, inFolder } from '../../model/paths.js';
 import type { Source } from '../source.js';
-import { readYaml, validated } from '../yaml.js';
+import { readYaml, validated } from '../../parsing/yaml.js';
 import { linksSchema } from './document.js';
 
 export interface Project {

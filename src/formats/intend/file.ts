@@ -1,9 +1,9 @@
 // One `.intent` file of Intend, whose syntax is close to TypeScript's.
 import type { Section } from '../../model/graph.js';
-import { Draft } from '../draft.js';
-import type { Page } from '../folder-spec.js';
-import { lineFinder } from '../markdown/spans.js';
-import { linkedPath } from '../paths.js';
+import { Draft } from '../shared/draft.js';
+import type { Page } from '../shared/folder-spec.js';
+import { lineFinder } from '../../parsing/markdown/spans.js';
+import { linkedPath } from '../../model/paths.js';
 
 export const INTEND = 'intend';
 

@@ -1,10 +1,10 @@
 // Intend: intents that call one another, compiled to TypeScript. Read from its description alone.
 import { quoted } from '../../model/finding.js';
-import { dotIntentFiles } from '../dot-intent.js';
-import { Draft, THIS_SPEC } from '../draft.js';
-import { fileSpec } from '../folder-spec.js';
+import { dotIntentFiles } from '../shared/dot-intent.js';
+import { Draft, THIS_SPEC } from '../shared/draft.js';
+import { fileSpec } from '../shared/folder-spec.js';
 import { mergeReadings, type Format, type Reading } from '../format.js';
-import { withoutExtension } from '../paths.js';
+import { withoutExtension } from '../../model/paths.js';
 import type { Source } from '../source.js';
 import { INTEND, readIntendFile, type IntendFile } from './file.js';
 

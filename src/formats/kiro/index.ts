@@ -2,8 +2,8 @@
 import * as z from 'zod';
 import { unique } from '../../model/collections.js';
 import type { Node } from '../../model/graph.js';
-import { looseText, readJson } from '../data.js';
-import { Draft, THIS_SPEC } from '../draft.js';
+import { looseText, readJson } from '../../parsing/data.js';
+import { Draft, THIS_SPEC } from '../shared/draft.js';
 import {
   fileIn,
   filesByFolder,
@@ -13,15 +13,15 @@ import {
   parserByFileName,
   PROSE_PAGE,
   type Page,
-} from '../folder-spec.js';
+} from '../shared/folder-spec.js';
 import { mergeReadings, type Format, type Reading } from '../format.js';
-import { plain } from '../markdown/inline.js';
-import { Outline } from '../markdown/outline.js';
-import { columnOf, tablesIn } from '../markdown/tables.js';
-import type { Parser } from '../parse-cache.js';
-import { distinctNames, folderOf, isMarkdown, nameOf } from '../paths.js';
+import { plain } from '../../parsing/markdown/inline.js';
+import { Outline } from '../../parsing/markdown/outline.js';
+import { columnOf, tablesIn } from '../../parsing/markdown/tables.js';
+import type { Parser } from '../../parsing/parse-cache.js';
+import { distinctNames, folderOf, isMarkdown, nameOf } from '../../model/paths.js';
 import type { Source } from '../source.js';
-import { validated } from '../yaml.js';
+import { validated } from '../../parsing/yaml.js';
 import { KIRO, readBugfix, readRequirements } from './requirements.js';
 import { linkCitations, readTasks } from './tasks.js';
 

@@ -1,8 +1,8 @@
 // `requirements.md` and `bugfix.md`.
-import { Draft } from '../draft.js';
-import { pageOf, type Page } from '../folder-spec.js';
-import { addCriterion, addNumberedRequirements, dottedCriteria } from '../markdown/numbered-requirements.js';
-import { Outline } from '../markdown/outline.js';
+import { Draft } from '../shared/draft.js';
+import { pageOf, type Page } from '../shared/folder-spec.js';
+import { addCriterion, addNumberedRequirements, dottedCriteria } from '../shared/numbered-requirements.js';
+import { Outline } from '../../parsing/markdown/outline.js';
 
 export const KIRO = 'kiro';
 

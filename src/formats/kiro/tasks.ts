@@ -3,14 +3,14 @@ import * as z from 'zod';
 import { unique } from '../../model/collections.js';
 import { isUnder } from '../../model/globs.js';
 import type { Node } from '../../model/graph.js';
-import { parseJson } from '../data.js';
-import { Draft, THIS_SPEC } from '../draft.js';
-import { pageOf, type Page } from '../folder-spec.js';
-import { addChecklist, type Task } from '../markdown/checklist.js';
-import { narrow, plain } from '../markdown/inline.js';
-import { REQUIREMENT_WORD } from '../markdown/numbered-requirements.js';
-import { Outline } from '../markdown/outline.js';
-import { idsIn } from '../task-words.js';
+import { parseJson } from '../../parsing/data.js';
+import { Draft, THIS_SPEC } from '../shared/draft.js';
+import { pageOf, type Page } from '../shared/folder-spec.js';
+import { addChecklist, type Task } from '../shared/checklist.js';
+import { narrow, plain } from '../../parsing/markdown/inline.js';
+import { REQUIREMENT_WORD } from '../shared/numbered-requirements.js';
+import { Outline } from '../../parsing/markdown/outline.js';
+import { idsIn } from '../shared/task-words.js';
 import { KIRO } from './requirements.js';
 
 // A number after a word, as in "the limit of 500", cites nothing.

@@ -2,8 +2,8 @@ import * as z from 'zod';
 import { GLOB_LIMITS, isWithinLimits } from '../../model/globs.js';
 import type { Edge, EdgeType, Node } from '../../model/graph.js';
 import type { Reading } from '../format.js';
-import { statusFields } from '../status.js';
-import { listOf, readYaml, scalar, validated, type KeyPath } from '../yaml.js';
+import { statusFields } from '../shared/status.js';
+import { listOf, readYaml, scalar, validated, type KeyPath } from '../../parsing/yaml.js';
 import { defaultComponentId, NATIVE } from './ids.js';
 
 const inferredLink = z.object({

@@ -2,8 +2,8 @@ import * as z from 'zod';
 import type { GateDefinition, GateTarget } from '../../model/gate.js';
 import { NODE_TYPES, type Edge, type Node } from '../../model/graph.js';
 import type { Reading } from '../format.js';
-import { statusFields } from '../status.js';
-import { isRecord, listOf, readYaml, scalar, validated } from '../yaml.js';
+import { statusFields } from '../shared/status.js';
+import { isRecord, listOf, readYaml, scalar, validated } from '../../parsing/yaml.js';
 import { unknownStatus } from './document.js';
 import { defaultGateId, NATIVE } from './ids.js';
 

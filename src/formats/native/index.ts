@@ -1,8 +1,8 @@
 import { once } from '../../model/collections.js';
 import { literalPrefix } from '../../model/globs.js';
-import { isInIgnoredFolder } from '../file-index.js';
+import { isInIgnoredFolder } from '../../parsing/file-index.js';
 import { mergeReadings, type Format, type Reading } from '../format.js';
-import type { Parser } from '../parse-cache.js';
+import type { Parser } from '../../parsing/parse-cache.js';
 import type { Source } from '../source.js';
 import { readDocuments } from './documents.js';
 import { defaultComponentId, defaultGateId, NATIVE, stemOf } from './ids.js';

@@ -1,6 +1,6 @@
 import type { Edge, EdgeType } from '../../model/graph.js';
-import { headingKey, type Outline } from '../markdown/outline.js';
-import { withoutCodeSpans } from '../markdown/visible.js';
+import { headingKey, type Outline } from '../../parsing/markdown/outline.js';
+import { withoutCodeSpans } from '../../parsing/markdown/visible.js';
 
 export interface LinkLabel {
   label: string;

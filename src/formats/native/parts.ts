@@ -1,8 +1,8 @@
 // The acceptance criteria and tasks inside a native spec.
 import type { Edge, Node } from '../../model/graph.js';
-import { isTicked, type ListItem } from '../markdown/list-items.js';
-import { headingKey, type Heading, type Outline } from '../markdown/outline.js';
-import { dependenciesIn, idsIn, pathsIn, sizeIn } from '../task-words.js';
+import { isTicked, type ListItem } from '../../parsing/markdown/list-items.js';
+import { headingKey, type Heading, type Outline } from '../../parsing/markdown/outline.js';
+import { dependenciesIn, idsIn, pathsIn, sizeIn } from '../shared/task-words.js';
 import { NATIVE } from './ids.js';
 
 interface Part {

@@ -2,7 +2,7 @@
 import { once } from '../../model/collections.js';
 import type { Edge, Node, Section } from '../../model/graph.js';
 import type { Reading } from '../format.js';
-import type { StoredForm } from '../parse-cache.js';
+import type { StoredForm } from '../../parsing/parse-cache.js';
 import { NATIVE } from './ids.js';
 
 /** A criterion that says nothing beyond its one paragraph. The rest follows from its document. */

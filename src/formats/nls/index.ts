@@ -2,13 +2,13 @@
 import * as z from 'zod';
 import { quoted, type Diagnostic } from '../../model/finding.js';
 import { listed } from '../../model/words.js';
-import { looseText } from '../data.js';
-import { fileSpec } from '../folder-spec.js';
+import { looseText } from '../../parsing/data.js';
+import { fileSpec } from '../shared/folder-spec.js';
 import { mergeReadings, type Format, type Reading } from '../format.js';
-import { staleLock } from '../locks.js';
-import { folderOf, inFolder, linkedPath, nameOf, withoutExtension } from '../paths.js';
+import { staleLock } from '../shared/locks.js';
+import { folderOf, inFolder, linkedPath, nameOf, withoutExtension } from '../../model/paths.js';
 import type { Source } from '../source.js';
-import { readYaml, validated } from '../yaml.js';
+import { readYaml, validated } from '../../parsing/yaml.js';
 import { hashesOf, NLS, readModule, type Module } from './module.js';
 
 function readLock(text: string) {

@@ -2,9 +2,9 @@
 import { createHash } from 'node:crypto';
 import { decodeAsSaved } from '../../git/decode.js';
 import type { Section } from '../../model/graph.js';
-import { Draft, THIS_SPEC } from '../draft.js';
-import type { Page } from '../folder-spec.js';
-import { narrow } from '../markdown/inline.js';
+import { Draft, THIS_SPEC } from '../shared/draft.js';
+import type { Page } from '../shared/folder-spec.js';
+import { narrow } from '../../parsing/markdown/inline.js';
 
 export const NLS = 'nls';
 

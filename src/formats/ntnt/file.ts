@@ -1,10 +1,10 @@
 // One `.intent` file of NTNT. It is read line by line, and indentation means nothing.
 import { quoted } from '../../model/finding.js';
 import type { Node, Section } from '../../model/graph.js';
-import { Draft, THIS_SPEC } from '../draft.js';
-import type { Page } from '../folder-spec.js';
-import { cellsOf } from '../markdown/tables.js';
-import { linkedPath } from '../paths.js';
+import { Draft, THIS_SPEC } from '../shared/draft.js';
+import type { Page } from '../shared/folder-spec.js';
+import { cellsOf } from '../../parsing/markdown/tables.js';
+import { linkedPath } from '../../model/paths.js';
 import { MOST_TERMS, resolver, termOf, type Term } from './glossary.js';
 
 export const NTNT = 'ntnt';

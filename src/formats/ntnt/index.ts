@@ -2,12 +2,12 @@
 import { quoted } from '../../model/finding.js';
 import { isUnder } from '../../model/globs.js';
 import { listed, plural } from '../../model/words.js';
-import { dotIntentFiles } from '../dot-intent.js';
-import { Draft } from '../draft.js';
-import { fileSpec, type Page } from '../folder-spec.js';
+import { dotIntentFiles } from '../shared/dot-intent.js';
+import { Draft } from '../shared/draft.js';
+import { fileSpec, type Page } from '../shared/folder-spec.js';
 import { mergeReadings, type Format, type Reading } from '../format.js';
-import type { Parser } from '../parse-cache.js';
-import { folderOf } from '../paths.js';
+import type { Parser } from '../../parsing/parse-cache.js';
+import { folderOf } from '../../model/paths.js';
 import type { Source } from '../source.js';
 import { NTNT, readIntentFile } from './file.js';
 

@@ -2,7 +2,7 @@
 import { groupBy } from '../../model/collections.js';
 import { quoted, quotedList } from '../../model/finding.js';
 import type { Node } from '../../model/graph.js';
-import { Draft } from '../draft.js';
+import { Draft } from '../shared/draft.js';
 import type { Reading } from '../format.js';
 import { itemId, OPENFASTTRACE, type Coverage } from './ids.js';
 

@@ -1,8 +1,8 @@
 // OpenFastTrace: items such as `req~loan-period~1`, in any Markdown file, that cover one another.
-import { fileSpec } from '../folder-spec.js';
+import { fileSpec } from '../shared/folder-spec.js';
 import { mergeReadings, type Format, type Reading } from '../format.js';
-import { markedFiles } from '../markdown/marks.js';
-import { withoutExtension } from '../paths.js';
+import { markedFiles } from '../shared/marks.js';
+import { withoutExtension } from '../../model/paths.js';
 import type { Source } from '../source.js';
 import { withCoverage } from './coverage.js';
 import { OPENFASTTRACE } from './ids.js';

@@ -1,10 +1,10 @@
 // Specification items in Markdown.
-import { Draft, THIS_SPEC } from '../draft.js';
-import { pageOf, type Page } from '../folder-spec.js';
-import { fieldNamed, fieldsIn, fieldsNamed, valueWithList } from '../markdown/fields.js';
-import { Outline } from '../markdown/outline.js';
-import { linesOf, type Span } from '../markdown/spans.js';
-import { statusFields } from '../status.js';
+import { Draft, THIS_SPEC } from '../shared/draft.js';
+import { pageOf, type Page } from '../shared/folder-spec.js';
+import { fieldNamed, fieldsIn, fieldsNamed, valueWithList } from '../../parsing/markdown/fields.js';
+import { Outline } from '../../parsing/markdown/outline.js';
+import { linesOf, type Span } from '../../parsing/markdown/spans.js';
+import { statusFields } from '../shared/status.js';
 import { ID, itemId, OPENFASTTRACE, withoutSwitchedOff, wordsIn, type Coverage } from './ids.js';
 
 export interface ItemPage extends Page {

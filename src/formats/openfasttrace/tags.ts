@@ -1,9 +1,9 @@
 // Tags in comments, which cover an item and may define one.
 import { once } from '../../model/collections.js';
-import { Draft } from '../draft.js';
+import { Draft } from '../shared/draft.js';
 import type { Reading } from '../format.js';
-import { visibleLines, withoutCodeSpans } from '../markdown/visible.js';
-import { isMarkdown } from '../paths.js';
+import { visibleLines, withoutCodeSpans } from '../../parsing/markdown/visible.js';
+import { isMarkdown } from '../../model/paths.js';
 import { ID, itemId, NAME, OPENFASTTRACE, withoutSwitchedOff, wordsIn, type Coverage } from './ids.js';
 
 export const TAGGED_EXTENSIONS = [

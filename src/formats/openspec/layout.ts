@@ -1,6 +1,6 @@
 // Where things lie in an `openspec/` folder, and the ids that follow from that.
 import { addTo, groupBy } from '../../model/collections.js';
-import { inFolder } from '../paths.js';
+import { inFolder } from '../../model/paths.js';
 import type { Source } from '../source.js';
 
 export interface Change {

@@ -2,11 +2,11 @@
 import { groupBy } from '../../model/collections.js';
 import { quoted } from '../../model/finding.js';
 import type { Delta } from '../../model/graph.js';
-import { Draft } from '../draft.js';
-import { pageOf, type Page } from '../folder-spec.js';
-import { narrow } from '../markdown/inline.js';
-import { Outline, type Heading } from '../markdown/outline.js';
-import { spanAround, type Span } from '../markdown/spans.js';
+import { Draft } from '../shared/draft.js';
+import { pageOf, type Page } from '../shared/folder-spec.js';
+import { narrow } from '../../parsing/markdown/inline.js';
+import { Outline, type Heading } from '../../parsing/markdown/outline.js';
+import { spanAround, type Span } from '../../parsing/markdown/spans.js';
 
 export const OPENSPEC = 'openspec';
 

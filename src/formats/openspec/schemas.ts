@@ -1,5 +1,5 @@
 import { unique } from '../../model/collections.js';
-import type { Parser } from '../parse-cache.js';
+import type { Parser } from '../../parsing/parse-cache.js';
 import type { Source } from '../source.js';
 
 const trackedFile: Parser<string | null> = {

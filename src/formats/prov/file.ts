@@ -2,13 +2,13 @@
 import * as z from 'zod';
 import { quoted } from '../../model/finding.js';
 import type { NodeType } from '../../model/graph.js';
-import { dataSections, dataText, looseText, looseTexts } from '../data.js';
-import { cited, Draft, THIS_SPEC } from '../draft.js';
-import { fileSpec } from '../folder-spec.js';
+import { dataSections, dataText, looseText, looseTexts } from '../../parsing/data.js';
+import { cited, Draft, THIS_SPEC } from '../shared/draft.js';
+import { fileSpec } from '../shared/folder-spec.js';
 import { mergeReadings, type Reading } from '../format.js';
-import { firstSentence } from '../markdown/inline.js';
-import { statusFields } from '../status.js';
-import { readYaml, validated } from '../yaml.js';
+import { firstSentence } from '../../parsing/markdown/inline.js';
+import { statusFields } from '../shared/status.js';
+import { readYaml, validated } from '../../parsing/yaml.js';
 
 export const PROV = 'prov';
 const OWN_ID = /^id:[^\S\n]*["']?(spec|constraint|plan):/m;

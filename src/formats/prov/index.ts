@@ -2,7 +2,7 @@
 import { addTo, unique } from '../../model/collections.js';
 import { quoted, type Diagnostic } from '../../model/finding.js';
 import { LIMITS } from '../../model/limits.js';
-import { Draft, resolved } from '../draft.js';
+import { Draft, resolved } from '../shared/draft.js';
 import { mergeReadings, type Format, type Reading } from '../format.js';
 import type { Source } from '../source.js';
 import { PROV, readFile } from './file.js';

@@ -1,8 +1,8 @@
 // The traces in `.prov/`. Their layout is not published, so this relies only on what a trace is: one record that
 // holds a step's id and a file's path, as keys or as values.
 import { unique } from '../../model/collections.js';
-import { readJson } from '../data.js';
-import { isRecord, readYaml } from '../yaml.js';
+import { readJson } from '../../parsing/data.js';
+import { isRecord, readYaml } from '../../parsing/yaml.js';
 
 export interface Trace {
   step: string;

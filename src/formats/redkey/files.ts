@@ -2,13 +2,13 @@
 import * as z from 'zod';
 import { quoted } from '../../model/finding.js';
 import type { Node } from '../../model/graph.js';
-import { dataSections, dataText, looseList, looseText, looseTexts, readJson } from '../data.js';
-import { cited, Draft, THIS_SPEC } from '../draft.js';
-import type { Page } from '../folder-spec.js';
-import { firstSentence } from '../markdown/inline.js';
-import { nameOf, withoutExtension } from '../paths.js';
-import { writtenStatus } from '../status-line.js';
-import { scalar, validated, type Yaml } from '../yaml.js';
+import { dataSections, dataText, looseList, looseText, looseTexts, readJson } from '../../parsing/data.js';
+import { cited, Draft, THIS_SPEC } from '../shared/draft.js';
+import type { Page } from '../shared/folder-spec.js';
+import { firstSentence } from '../../parsing/markdown/inline.js';
+import { nameOf, withoutExtension } from '../../model/paths.js';
+import { writtenStatus } from '../shared/status-line.js';
+import { scalar, validated, type Yaml } from '../../parsing/yaml.js';
 
 export const REDKEY = 'redkey';
 

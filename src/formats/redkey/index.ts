@@ -1,9 +1,9 @@
 // RedKey: JSON files under `docs/specs/`. Read from its description alone.
 import { groupBy } from '../../model/collections.js';
-import { resolved } from '../draft.js';
-import { fileSpec } from '../folder-spec.js';
+import { resolved } from '../shared/draft.js';
+import { fileSpec } from '../shared/folder-spec.js';
 import { mergeReadings, type Format, type Reading } from '../format.js';
-import { inFolder } from '../paths.js';
+import { inFolder } from '../../model/paths.js';
 import type { Source } from '../source.js';
 import { readFile, REDKEY } from './files.js';
 

@@ -1,13 +1,13 @@
 // One document of a feature: PRD, FS, IA, TS or a work package. Only the FS defines criteria; the others repeat them.
-import { cited, Draft, THIS_SPEC } from '../draft.js';
-import { pageOf, type Page } from '../folder-spec.js';
-import { headingDefinitions, opening, textOf } from '../markdown/definitions.js';
-import { fieldNamed, headerFields } from '../markdown/fields.js';
-import { codeSpansIn, plain } from '../markdown/inline.js';
-import { isTicked } from '../markdown/list-items.js';
-import { Outline } from '../markdown/outline.js';
-import { spanAround, spanOf } from '../markdown/spans.js';
-import { nameOf, withoutExtension } from '../paths.js';
+import { cited, Draft, THIS_SPEC } from '../shared/draft.js';
+import { pageOf, type Page } from '../shared/folder-spec.js';
+import { headingDefinitions, opening, textOf } from '../../parsing/markdown/definitions.js';
+import { fieldNamed, headerFields } from '../../parsing/markdown/fields.js';
+import { codeSpansIn, plain } from '../../parsing/markdown/inline.js';
+import { isTicked } from '../../parsing/markdown/list-items.js';
+import { Outline } from '../../parsing/markdown/outline.js';
+import { spanAround, spanOf } from '../../parsing/markdown/spans.js';
+import { nameOf, withoutExtension } from '../../model/paths.js';
 import { neededPackages } from './dependencies.js';
 
 export const BLUEPRINT = 'sdd-blueprint';

@@ -1,7 +1,7 @@
 // The rules that SDD Blueprint gives its agents in prose.
 import { quoted } from '../../model/finding.js';
 import { isApproved, type Node } from '../../model/graph.js';
-import { Draft } from '../draft.js';
+import { Draft } from '../shared/draft.js';
 import type { Reading } from '../format.js';
 import { BLUEPRINT, type Artifact } from './artifact.js';
 

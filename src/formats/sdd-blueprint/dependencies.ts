@@ -1,8 +1,8 @@
 // What a work package waits for. It is prose, which also names the packages that run beside it or after it.
-import { sectionText } from '../folder-spec.js';
-import { fieldsIn, fieldsNamed } from '../markdown/fields.js';
-import { plain } from '../markdown/inline.js';
-import type { Outline } from '../markdown/outline.js';
+import { sectionText } from '../shared/folder-spec.js';
+import { fieldsIn, fieldsNamed } from '../../parsing/markdown/fields.js';
+import { plain } from '../../parsing/markdown/inline.js';
+import type { Outline } from '../../parsing/markdown/outline.js';
 
 const PACKAGE = /\bWP-\d+(?:-[A-Z]+)?/g;
 const SECTIONS = ['Dependency Info', 'Dependencies'];

@@ -1,10 +1,10 @@
 // `routes.yaml`: the workspaces that work packages target, with their contracts.
 import * as z from 'zod';
-import { looseText, looseTexts } from '../data.js';
-import { Draft } from '../draft.js';
+import { looseText, looseTexts } from '../../parsing/data.js';
+import { Draft } from '../shared/draft.js';
 import type { Reading } from '../format.js';
-import { folderOf, inFolder, nameOf } from '../paths.js';
-import { readYaml, validated } from '../yaml.js';
+import { folderOf, inFolder, nameOf } from '../../model/paths.js';
+import { readYaml, validated } from '../../parsing/yaml.js';
 import { BLUEPRINT } from './artifact.js';
 
 export function readRoutes(text: string, path: string): Reading {

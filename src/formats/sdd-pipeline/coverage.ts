@@ -2,10 +2,10 @@
 import { addTo } from '../../model/collections.js';
 import { quoted } from '../../model/finding.js';
 import type { Node } from '../../model/graph.js';
-import { Draft } from '../draft.js';
+import { Draft } from '../shared/draft.js';
 import type { Reading } from '../format.js';
-import { Outline } from '../markdown/outline.js';
-import { inFolder } from '../paths.js';
+import { Outline } from '../../parsing/markdown/outline.js';
+import { inFolder } from '../../model/paths.js';
 import type { Source } from '../source.js';
 import { PIPELINE } from './file.js';
 import { referencesIn } from './references.js';

@@ -1,14 +1,14 @@
 // One file of the SDD pipeline. Its path says what it holds, and ids are global.
 import { unique } from '../../model/collections.js';
 import type { NodeType } from '../../model/graph.js';
-import { Draft } from '../draft.js';
-import { pageOf, sectionText, type Page } from '../folder-spec.js';
-import { headingDefinitions, opening, textOf } from '../markdown/definitions.js';
-import { fieldNamed, headerFields, STATUS_LABELS } from '../markdown/fields.js';
-import { Outline } from '../markdown/outline.js';
-import { spanOf } from '../markdown/spans.js';
-import { tableField } from '../markdown/tables.js';
-import { writtenStatus } from '../status-line.js';
+import { Draft } from '../shared/draft.js';
+import { pageOf, sectionText, type Page } from '../shared/folder-spec.js';
+import { headingDefinitions, opening, textOf } from '../../parsing/markdown/definitions.js';
+import { fieldNamed, headerFields, STATUS_LABELS } from '../../parsing/markdown/fields.js';
+import { Outline } from '../../parsing/markdown/outline.js';
+import { spanOf } from '../../parsing/markdown/spans.js';
+import { tableField } from '../../parsing/markdown/tables.js';
+import { writtenStatus } from '../shared/status-line.js';
 import { addFileLinks, addLinks } from './links.js';
 import { addTasks } from './tasks.js';
 

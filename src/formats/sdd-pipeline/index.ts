@@ -1,9 +1,9 @@
 // The SDD pipeline: `requirements/`, `spec/`, `plan/` and `task/`, each written from the one before.
 import { groupBy } from '../../model/collections.js';
-import { resolved } from '../draft.js';
-import { fileSpec, parsedOf } from '../folder-spec.js';
+import { resolved } from '../shared/draft.js';
+import { fileSpec, parsedOf } from '../shared/folder-spec.js';
 import { mergeReadings, type Format, type Reading } from '../format.js';
-import { folderOf, inFolder } from '../paths.js';
+import { folderOf, inFolder } from '../../model/paths.js';
 import type { Source } from '../source.js';
 import { checkCoverage } from './coverage.js';
 import { PIPELINE, readFile, rootOf, STATE_FILE } from './file.js';

@@ -1,10 +1,10 @@
 // The labelled lists of ids that tie the files of the SDD pipeline together.
 import type { EdgeType } from '../../model/graph.js';
-import { cited, THIS_SPEC, type Draft } from '../draft.js';
-import { sectionText } from '../folder-spec.js';
-import { fieldsIn, fieldsNamed, valueWithList } from '../markdown/fields.js';
-import type { Outline } from '../markdown/outline.js';
-import type { Span } from '../markdown/spans.js';
+import { cited, THIS_SPEC, type Draft } from '../shared/draft.js';
+import { sectionText } from '../shared/folder-spec.js';
+import { fieldsIn, fieldsNamed, valueWithList } from '../../parsing/markdown/fields.js';
+import type { Outline } from '../../parsing/markdown/outline.js';
+import type { Span } from '../../parsing/markdown/spans.js';
 import { referencesIn } from './references.js';
 
 export const INFERRED = 0.9;

@@ -1,13 +1,13 @@
 // The tasks of one `TASK-FASE-N.md`.
 import type { Node } from '../../model/graph.js';
-import type { Draft } from '../draft.js';
-import { phasesOf } from '../markdown/checklist.js';
-import { itemDefinitions, opening, textOf } from '../markdown/definitions.js';
-import { fieldNamed, fieldsIn } from '../markdown/fields.js';
-import { isTicked } from '../markdown/list-items.js';
-import type { Outline } from '../markdown/outline.js';
-import { spanOf } from '../markdown/spans.js';
-import { pathsIn } from '../task-words.js';
+import type { Draft } from '../shared/draft.js';
+import { phasesOf } from '../shared/checklist.js';
+import { itemDefinitions, opening, textOf } from '../../parsing/markdown/definitions.js';
+import { fieldNamed, fieldsIn } from '../../parsing/markdown/fields.js';
+import { isTicked } from '../../parsing/markdown/list-items.js';
+import type { Outline } from '../../parsing/markdown/outline.js';
+import { spanOf } from '../../parsing/markdown/spans.js';
+import { pathsIn } from '../shared/task-words.js';
 import { addLinks, INFERRED } from './links.js';
 
 const TASK = opening(String.raw`TASK-F\d+-\d+[a-z]?`);

@@ -1,12 +1,12 @@
 // What Spec Guard's own tool checks in a Markdown spec.
 import { quoted } from '../../model/finding.js';
-import type { Draft } from '../draft.js';
-import { sectionText } from '../folder-spec.js';
-import { fieldNamed, fieldsIn } from '../markdown/fields.js';
-import { plain } from '../markdown/inline.js';
-import { isTicked, type ListItem } from '../markdown/list-items.js';
-import type { Outline } from '../markdown/outline.js';
-import { linesOf } from '../markdown/spans.js';
+import type { Draft } from '../shared/draft.js';
+import { sectionText } from '../shared/folder-spec.js';
+import { fieldNamed, fieldsIn } from '../../parsing/markdown/fields.js';
+import { plain } from '../../parsing/markdown/inline.js';
+import { isTicked, type ListItem } from '../../parsing/markdown/list-items.js';
+import type { Outline } from '../../parsing/markdown/outline.js';
+import { linesOf } from '../../parsing/markdown/spans.js';
 import { itemsUnder } from './sections.js';
 
 const REQUIRED = [

@@ -1,8 +1,8 @@
 // Spec Guard: `.spec-guard/specs/<name>.md` with its review and contracts, or `.spec-guard/packets/<id>.json`.
-import { Draft, THIS_SPEC } from '../draft.js';
-import { fileSpec, PROSE_PAGE } from '../folder-spec.js';
+import { Draft, THIS_SPEC } from '../shared/draft.js';
+import { fileSpec, PROSE_PAGE } from '../shared/folder-spec.js';
 import { mergeReadings, type Format, type Reading } from '../format.js';
-import { distinctNames, isMarkdown, nameOf, withoutExtension } from '../paths.js';
+import { distinctNames, isMarkdown, nameOf, withoutExtension } from '../../model/paths.js';
 import type { Source } from '../source.js';
 import { frozenContracts, readPacket } from './packet.js';
 import { checkReview, readReview, type Review } from './review.js';

@@ -2,13 +2,13 @@
 import * as z from 'zod';
 import { groupBy } from '../../model/collections.js';
 import type { Status } from '../../model/graph.js';
-import { dataSections, dataText, looseList, looseText, readJson } from '../data.js';
-import { Draft, THIS_SPEC } from '../draft.js';
-import { fileSpec } from '../folder-spec.js';
+import { dataSections, dataText, looseList, looseText, readJson } from '../../parsing/data.js';
+import { Draft, THIS_SPEC } from '../shared/draft.js';
+import { fileSpec } from '../shared/folder-spec.js';
 import { mergeReadings, type Reading } from '../format.js';
-import { firstSentence } from '../markdown/inline.js';
-import { folderOf, nameOf, withoutExtension } from '../paths.js';
-import { isRecord, scalar, validated } from '../yaml.js';
+import { firstSentence } from '../../parsing/markdown/inline.js';
+import { folderOf, nameOf, withoutExtension } from '../../model/paths.js';
+import { isRecord, scalar, validated } from '../../parsing/yaml.js';
 import { SPEC_GUARD } from './sections.js';
 
 const FROZEN_CONTRACT = /\.spec-guard\/contracts\/[^/]+\/[^/]+\.json$/;

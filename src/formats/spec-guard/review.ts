@@ -1,11 +1,11 @@
 // The review of a spec's implementation, which lists the files and repeats the criteria.
 import { quoted } from '../../model/finding.js';
-import { Draft } from '../draft.js';
+import { Draft } from '../shared/draft.js';
 import { mergeReadings, type Reading } from '../format.js';
-import { codeSpansIn } from '../markdown/inline.js';
-import type { ListItem } from '../markdown/list-items.js';
-import { Outline } from '../markdown/outline.js';
-import { pathsIn } from '../task-words.js';
+import { codeSpansIn } from '../../parsing/markdown/inline.js';
+import type { ListItem } from '../../parsing/markdown/list-items.js';
+import { Outline } from '../../parsing/markdown/outline.js';
+import { pathsIn } from '../shared/task-words.js';
 import { itemsUnder, linksUnder, SPEC_GUARD } from './sections.js';
 import type { SpecPage } from './spec.js';
 

@@ -1,9 +1,9 @@
 // In Spec Guard's Markdown files, everything is a `##` section.
-import { sectionText } from '../folder-spec.js';
-import { codeSpansIn, linksIn } from '../markdown/inline.js';
-import type { ListItem } from '../markdown/list-items.js';
-import type { Outline } from '../markdown/outline.js';
-import { linkedPath } from '../paths.js';
+import { sectionText } from '../shared/folder-spec.js';
+import { codeSpansIn, linksIn } from '../../parsing/markdown/inline.js';
+import type { ListItem } from '../../parsing/markdown/list-items.js';
+import type { Outline } from '../../parsing/markdown/outline.js';
+import { linkedPath } from '../../model/paths.js';
 
 export const SPEC_GUARD = 'spec-guard';
 const HOME = '.spec-guard/';

@@ -1,13 +1,13 @@
 // A Markdown spec of Spec Guard.
 import type { Status } from '../../model/graph.js';
-import { Draft } from '../draft.js';
-import { pageOf, sectionText, type Page } from '../folder-spec.js';
-import { itemText } from '../markdown/definitions.js';
-import { plain } from '../markdown/inline.js';
-import { isTicked } from '../markdown/list-items.js';
-import { Outline } from '../markdown/outline.js';
-import { spanOf, type Span } from '../markdown/spans.js';
-import { writtenStatus } from '../status-line.js';
+import { Draft } from '../shared/draft.js';
+import { pageOf, sectionText, type Page } from '../shared/folder-spec.js';
+import { itemText } from '../../parsing/markdown/definitions.js';
+import { plain } from '../../parsing/markdown/inline.js';
+import { isTicked } from '../../parsing/markdown/list-items.js';
+import { Outline } from '../../parsing/markdown/outline.js';
+import { spanOf, type Span } from '../../parsing/markdown/spans.js';
+import { writtenStatus } from '../shared/status-line.js';
 import { checkSpec, classificationsOf } from './checks.js';
 import { filesNamed, itemsUnder, linksUnder, SPEC_GUARD, type Link } from './sections.js';
 

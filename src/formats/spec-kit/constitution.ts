@@ -1,6 +1,6 @@
-import { Draft, THIS_SPEC } from '../draft.js';
-import { pageOf, type Page } from '../folder-spec.js';
-import { Outline } from '../markdown/outline.js';
+import { Draft, THIS_SPEC } from '../shared/draft.js';
+import { pageOf, type Page } from '../shared/folder-spec.js';
+import { Outline } from '../../parsing/markdown/outline.js';
 import { SPEC_KIT } from './ids.js';
 
 const ROMAN_NUMBER = /^(?:[IVX]+|\d+)[.:] ?/;

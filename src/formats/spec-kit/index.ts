@@ -1,6 +1,6 @@
 // GitHub Spec Kit: `specs/001-name/` with `spec.md`, `plan.md`, `tasks.md` and `contracts/`.
 import { unique } from '../../model/collections.js';
-import { Draft } from '../draft.js';
+import { Draft } from '../shared/draft.js';
 import {
   fileIn,
   filesByFolder,
@@ -11,13 +11,13 @@ import {
   parserByFileName,
   PROSE_PAGE,
   type Page,
-} from '../folder-spec.js';
+} from '../shared/folder-spec.js';
 import { mergeReadings, type Format, type Reading } from '../format.js';
-import { Outline } from '../markdown/outline.js';
-import type { Parser } from '../parse-cache.js';
-import { distinctNames, folderOf, inFolder, isMarkdown, nameOf } from '../paths.js';
+import { Outline } from '../../parsing/markdown/outline.js';
+import type { Parser } from '../../parsing/parse-cache.js';
+import { distinctNames, folderOf, inFolder, isMarkdown, nameOf } from '../../model/paths.js';
 import type { Source } from '../source.js';
-import { pathsIn } from '../task-words.js';
+import { pathsIn } from '../shared/task-words.js';
 import { readConstitution } from './constitution.js';
 import { SPEC_KIT } from './ids.js';
 import { readSpec } from './requirements.js';

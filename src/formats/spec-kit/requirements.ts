@@ -1,8 +1,8 @@
 // `spec.md`: its requirements, success criteria, stories and status.
 import { groupBy } from '../../model/collections.js';
 import { quoted } from '../../model/finding.js';
-import { Draft } from '../draft.js';
-import { pageOf, type Page } from '../folder-spec.js';
+import { Draft } from '../shared/draft.js';
+import { pageOf, type Page } from '../shared/folder-spec.js';
 import {
   headingDefinitions,
   inFileOrder,
@@ -12,14 +12,14 @@ import {
   rowDefinitions,
   textOf,
   type Definition,
-} from '../markdown/definitions.js';
-import { fieldNamed, headerFields, STATUS_LABELS } from '../markdown/fields.js';
-import { narrow, plain } from '../markdown/inline.js';
-import { Outline, type Heading } from '../markdown/outline.js';
-import { spanAround } from '../markdown/spans.js';
-import { withoutCodeSpans } from '../markdown/visible.js';
-import { writtenStatus } from '../status-line.js';
-import { sizeIn } from '../task-words.js';
+} from '../../parsing/markdown/definitions.js';
+import { fieldNamed, headerFields, STATUS_LABELS } from '../../parsing/markdown/fields.js';
+import { narrow, plain } from '../../parsing/markdown/inline.js';
+import { Outline, type Heading } from '../../parsing/markdown/outline.js';
+import { spanAround } from '../../parsing/markdown/spans.js';
+import { withoutCodeSpans } from '../../parsing/markdown/visible.js';
+import { writtenStatus } from '../shared/status-line.js';
+import { sizeIn } from '../shared/task-words.js';
 import { REQUIREMENT_ID, SPEC_KIT } from './ids.js';
 
 const REQUIREMENT = opening(REQUIREMENT_ID);

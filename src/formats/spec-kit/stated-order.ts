@@ -1,11 +1,11 @@
 // The closing section of `tasks.md` states order in prose: "T004 needs T002", "T010-T011 block T019", "T007 → T008".
 import { addTo } from '../../model/collections.js';
 import type { Node } from '../../model/graph.js';
-import { THIS_SPEC, type Draft } from '../draft.js';
-import { narrow, plain } from '../markdown/inline.js';
-import type { ListItem } from '../markdown/list-items.js';
-import type { Outline } from '../markdown/outline.js';
-import { dependenciesIn, idsIn } from '../task-words.js';
+import { THIS_SPEC, type Draft } from '../shared/draft.js';
+import { narrow, plain } from '../../parsing/markdown/inline.js';
+import type { ListItem } from '../../parsing/markdown/list-items.js';
+import type { Outline } from '../../parsing/markdown/outline.js';
+import { dependenciesIn, idsIn } from '../shared/task-words.js';
 import { TASK_REFERENCE } from './ids.js';
 
 const PROSE_CONFIDENCE = 0.8;

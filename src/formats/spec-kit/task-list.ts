@@ -1,10 +1,10 @@
 // Which lines of `tasks.md` define a task, and whether it is done.
 import { groupBy } from '../../model/collections.js';
-import { phasesOf } from '../markdown/checklist.js';
-import { itemDefinitions, opening, textOf, type Definition } from '../markdown/definitions.js';
-import { narrow } from '../markdown/inline.js';
-import { isTicked } from '../markdown/list-items.js';
-import type { Outline } from '../markdown/outline.js';
+import { phasesOf } from '../shared/checklist.js';
+import { itemDefinitions, opening, textOf, type Definition } from '../../parsing/markdown/definitions.js';
+import { narrow } from '../../parsing/markdown/inline.js';
+import { isTicked } from '../../parsing/markdown/list-items.js';
+import type { Outline } from '../../parsing/markdown/outline.js';
 import { TASK_ID } from './ids.js';
 
 export interface WrittenTask extends Definition {

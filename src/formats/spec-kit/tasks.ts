@@ -1,13 +1,13 @@
 // `tasks.md`: its tasks, their order, and what they serve.
 import { unique } from '../../model/collections.js';
 import type { Node } from '../../model/graph.js';
-import { Draft, THIS_SPEC } from '../draft.js';
-import { pageOf, type Page } from '../folder-spec.js';
-import { phasesOf } from '../markdown/checklist.js';
-import { narrow } from '../markdown/inline.js';
-import { Outline } from '../markdown/outline.js';
-import { linesOf, spanOf } from '../markdown/spans.js';
-import { dependenciesIn, idsIn, pathsIn, sizeIn } from '../task-words.js';
+import { Draft, THIS_SPEC } from '../shared/draft.js';
+import { pageOf, type Page } from '../shared/folder-spec.js';
+import { phasesOf } from '../shared/checklist.js';
+import { narrow } from '../../parsing/markdown/inline.js';
+import { Outline } from '../../parsing/markdown/outline.js';
+import { linesOf, spanOf } from '../../parsing/markdown/spans.js';
+import { dependenciesIn, idsIn, pathsIn, sizeIn } from '../shared/task-words.js';
 import { REQUIREMENT_REFERENCE, SPEC_KIT, TASK_REFERENCE } from './ids.js';
 import { linkStatedOrder } from './stated-order.js';
 import { tasksIn, type WrittenTask } from './task-list.js';

@@ -1,10 +1,10 @@
 // spec-driven-steroids: `.specs/changes/<slug>/` with `requirements.md`, `design.md` and `tasks.md`.
 import { quoted } from '../../model/finding.js';
-import { Draft } from '../draft.js';
-import { fileIn, filesByFolder, folderSpec, parsedOf, parserByFileName } from '../folder-spec.js';
+import { Draft } from '../shared/draft.js';
+import { fileIn, filesByFolder, folderSpec, parsedOf, parserByFileName } from '../shared/folder-spec.js';
 import { mergeReadings, type Format, type Reading } from '../format.js';
-import type { Parser } from '../parse-cache.js';
-import { distinctNames, folderOf, nameOf } from '../paths.js';
+import type { Parser } from '../../parsing/parse-cache.js';
+import { distinctNames, folderOf, nameOf } from '../../model/paths.js';
 import type { Source } from '../source.js';
 import { readDesign, readRequirements, readTasks, STEROIDS, type DesignPage } from './pages.js';
 

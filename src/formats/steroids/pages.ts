@@ -2,16 +2,16 @@
 import { unique } from '../../model/collections.js';
 import { quoted } from '../../model/finding.js';
 import type { Node } from '../../model/graph.js';
-import { Draft, THIS_SPEC } from '../draft.js';
-import { pageOf, type Page } from '../folder-spec.js';
-import { addChecklist, type Task } from '../markdown/checklist.js';
-import { headingDefinitions, opening, textOf } from '../markdown/definitions.js';
-import { fieldNamed, fieldsIn, fieldsNamed } from '../markdown/fields.js';
-import { addNumberedRequirements } from '../markdown/numbered-requirements.js';
-import { Outline } from '../markdown/outline.js';
-import { spanOf, type Span } from '../markdown/spans.js';
-import { columnOf, tablesIn } from '../markdown/tables.js';
-import { pathsIn } from '../task-words.js';
+import { Draft, THIS_SPEC } from '../shared/draft.js';
+import { pageOf, type Page } from '../shared/folder-spec.js';
+import { addChecklist, type Task } from '../shared/checklist.js';
+import { headingDefinitions, opening, textOf } from '../../parsing/markdown/definitions.js';
+import { fieldNamed, fieldsIn, fieldsNamed } from '../../parsing/markdown/fields.js';
+import { addNumberedRequirements } from '../shared/numbered-requirements.js';
+import { Outline } from '../../parsing/markdown/outline.js';
+import { spanOf, type Span } from '../../parsing/markdown/spans.js';
+import { columnOf, tablesIn } from '../../parsing/markdown/tables.js';
+import { pathsIn } from '../shared/task-words.js';
 
 export const STEROIDS = 'steroids';
 

@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import type { IssuePlan, PlannedIssue } from '../../model/issue-plan.js';
 import { codeSpan } from '../../render/escape.js';
-import { sayOnce } from '../comments.js';
-import { hasStatus, nothingOn } from '../errors.js';
+import { sayOnce } from '../pulls/comments.js';
+import { hasStatus, nothingOn } from '../client/errors.js';
 import { Links, MOST_SUB_ISSUES } from './links.js';
 import { textDigest, type Body } from './marker.js';
 import { matchIssues } from './match.js';

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { hasStatus, nothingOn } from '../errors.js';
+import { hasStatus, nothingOn } from '../client/errors.js';
 import type { OurIssue, Tracker } from './tracker.js';
 
 export const MOST_SUB_ISSUES = 100;

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { digest } from '../../model/digest.js';
-import { MARKER_PREFIX } from '../commands.js';
+import { MARKER_PREFIX } from '../pulls/commands.js';
 
 const markerSchema = z.object({
   spec: z.string(),

@@ -1,10 +1,10 @@
 import * as z from 'zod';
 import { uniqueBy } from '../../model/collections.js';
 import type { IssuePlan } from '../../model/issue-plan.js';
-import { nothingOn } from '../errors.js';
-import { ACTIONS_LOGIN, isBot, sameLogin } from '../identity.js';
-import { issueSchema, type Issue } from '../schemas.js';
-import type { Session } from '../session.js';
+import { nothingOn } from '../client/errors.js';
+import { ACTIONS_LOGIN, isBot, sameLogin } from '../client/identity.js';
+import { issueSchema, type Issue } from '../client/schemas.js';
+import type { Session } from '../client/session.js';
 import { readBody, writeBody, type Body } from './marker.js';
 
 export interface OurIssue extends Issue {

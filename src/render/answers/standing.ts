@@ -1,7 +1,7 @@
 // Impact, coverage and drift.
-import type { Coverage } from '../../graph/trace/coverage.js';
-import type { Drift, SpecDrift } from '../../graph/trace/drift.js';
-import type { Reach } from '../../graph/trace/reach.js';
+import type { Coverage } from '../../queries/coverage.js';
+import type { Drift, SpecDrift } from '../../queries/drift.js';
+import type { Reach } from '../../queries/reach.js';
 import { unique } from '../../model/collections.js';
 import { listed, plural } from '../../model/words.js';
 import { named, type Answer, type Table } from './answer.js';

@@ -1,4 +1,4 @@
-import type { CodePlace, FileTrace, NodeTrace, TraceRow } from '../../graph/trace/trace.js';
+import type { CodePlace, FileTrace, NodeTrace, TraceRow } from '../../queries/trace.js';
 import { plural } from '../../model/words.js';
 import { oneLine, shortened } from '../escape.js';
 import type { Picture } from '../mermaid.js';

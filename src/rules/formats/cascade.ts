@@ -1,6 +1,6 @@
 import { AD_SDLC } from '../../formats/ad-sdlc/document.js';
 import { SYNC_POINTS, syncPoints } from '../../formats/ad-sdlc/sync-points.js';
-import { folderOf, inFolder } from '../../formats/paths.js';
+import { folderOf, inFolder } from '../../model/paths.js';
 import type { Snapshot } from '../../git/snapshot.js';
 import { groupBy } from '../../model/collections.js';
 import { quoted, quotedList, type Problem } from '../../model/finding.js';

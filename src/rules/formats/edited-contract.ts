@@ -1,6 +1,6 @@
 import { isDocFile, isTestFile } from '../../code/file-roles.js';
 import { BLUEPRINT } from '../../formats/sdd-blueprint/artifact.js';
-import type { ChangeSet } from '../../graph/change-set.js';
+import type { ChangeSet } from '../../change/change-set.js';
 import { quoted, type Problem } from '../../model/finding.js';
 import { anyGlob } from '../../model/globs.js';
 import type { Rule } from '../rule.js';

@@ -1,7 +1,7 @@
 import { isSourceFile } from '../../code/languages.js';
 import { PROV } from '../../formats/prov/file.js';
 import { TRACE_FILE } from '../../formats/prov/index.js';
-import type { ChangeSet } from '../../graph/change-set.js';
+import type { ChangeSet } from '../../change/change-set.js';
 import type { Graph } from '../../graph/graph.js';
 import { quoted, quotedList } from '../../model/finding.js';
 import type { Node } from '../../model/graph.js';

@@ -1,4 +1,4 @@
-import type { ChangeSet } from '../../graph/change-set.js';
+import type { ChangeSet } from '../../change/change-set.js';
 import type { Graph } from '../../graph/graph.js';
 import { quoted, quotedList, type Problem } from '../../model/finding.js';
 import type { Node } from '../../model/graph.js';

@@ -1,7 +1,7 @@
 import type { SchemaStep } from '../../code/sql-schema.js';
 import { REDKEY } from '../../formats/redkey/files.js';
 import { rootOf } from '../../formats/redkey/index.js';
-import type { ChangeSet } from '../../graph/change-set.js';
+import type { ChangeSet } from '../../change/change-set.js';
 import type { Intent } from '../../graph/intent.js';
 import { groupBy } from '../../model/collections.js';
 import { quoted, type Problem } from '../../model/finding.js';

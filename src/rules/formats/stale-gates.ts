@@ -1,6 +1,6 @@
-import { parseJson } from '../../formats/data.js';
+import { parseJson } from '../../parsing/data.js';
 import { SPEC_GUARD } from '../../formats/spec-guard/sections.js';
-import { isRecord } from '../../formats/yaml.js';
+import { isRecord } from '../../parsing/yaml.js';
 import { readText } from '../../git/snapshot.js';
 import { quoted, type Problem } from '../../model/finding.js';
 import type { Rule } from '../rule.js';

@@ -1,7 +1,7 @@
 import { PIPELINE } from '../../formats/sdd-pipeline/file.js';
 import { referencesIn } from '../../formats/sdd-pipeline/references.js';
 import { MOST_COMMITS, readHistory } from '../../git/history.js';
-import type { ChangeSet } from '../../graph/change-set.js';
+import type { ChangeSet } from '../../change/change-set.js';
 import { filesMatching } from '../../graph/governance.js';
 import { quoted } from '../../model/finding.js';
 import type { Node } from '../../model/graph.js';

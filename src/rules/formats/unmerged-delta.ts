@@ -1,4 +1,4 @@
-import { archivedProposals, isMerged } from '../../graph/deltas.js';
+import { archivedProposals, isMerged } from '../../change/deltas.js';
 import { quotedList } from '../../model/finding.js';
 import type { Rule } from '../rule.js';
 

@@ -1,4 +1,4 @@
-import { OWN_TEXT } from '../../graph/diff-meaning.js';
+import { OWN_TEXT } from '../../change/diff-meaning.js';
 import { quoted } from '../../model/finding.js';
 import type { Rule } from '../rule.js';
 

@@ -1,11 +1,11 @@
-import { dataText, parseJson } from '../../formats/data.js';
-import { isInIgnoredFolder } from '../../formats/file-index.js';
-import { Outline } from '../../formats/markdown/outline.js';
-import { inFolder } from '../../formats/paths.js';
+import { dataText, parseJson } from '../../parsing/data.js';
+import { isInIgnoredFolder } from '../../parsing/file-index.js';
+import { Outline } from '../../parsing/markdown/outline.js';
+import { inFolder } from '../../model/paths.js';
 import { PIPELINE, rootOf, STATE_FILE } from '../../formats/sdd-pipeline/file.js';
-import { isRecord } from '../../formats/yaml.js';
+import { isRecord } from '../../parsing/yaml.js';
 import { readText, readTexts } from '../../git/snapshot.js';
-import type { ChangeSet } from '../../graph/change-set.js';
+import type { ChangeSet } from '../../change/change-set.js';
 import type { Intent } from '../../graph/intent.js';
 import { unique } from '../../model/collections.js';
 import { quoted, quotedList, type Problem } from '../../model/finding.js';

@@ -1,5 +1,5 @@
 import { UNREADABLE_KIND } from '../../formats/native/placeholder.js';
-import { isRecord } from '../../formats/yaml.js';
+import { isRecord } from '../../parsing/yaml.js';
 import { componentsAt, declaredDependencies, includesId, specsOf } from '../../graph/components.js';
 import { checkNames, type Gate } from '../../graph/gate-scope.js';
 import { unique } from '../../model/collections.js';

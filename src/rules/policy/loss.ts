@@ -1,4 +1,4 @@
-import type { ChangeSet } from '../../graph/change-set.js';
+import type { ChangeSet } from '../../change/change-set.js';
 import { activeGates, coversNode, type Gate } from '../../graph/gate-scope.js';
 import { strictest, type Level, type RuleLevel } from '../../model/finding.js';
 import type { Node } from '../../model/graph.js';

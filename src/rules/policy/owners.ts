@@ -1,4 +1,4 @@
-import { CODEOWNERS_PATHS } from '../../formats/codeowners.js';
+import { CODEOWNERS_PATHS } from '../../config/codeowners.js';
 import { isSpec } from '../../graph/components.js';
 import type { Intent } from '../../graph/intent.js';
 import { componentsAround, handleOf, ownerSources } from '../../graph/owners.js';

@@ -5,7 +5,7 @@ import type { MapNode } from '../data.js';
 import { List, NodeLink, type Element } from './parts.js';
 import { replaceRoute, type Route } from './route.js';
 import { capitalised, counted, nounOf, number } from './words.js';
-import { useWorld, type World } from './world.js';
+import { useWorld, type World } from './graph-index.js';
 
 function matches(world: World, query = '', type = ''): MapNode[] {
   const words = query.toLowerCase().split(/\s+/).filter(Boolean);

@@ -11,7 +11,7 @@ import { Impact } from './views/impact.js';
 import { Review } from './views/review.js';
 import { Trace } from './views/trace.js';
 import { capitalised, counted } from './words.js';
-import { World, WorldContext } from './world.js';
+import { World, WorldContext } from './graph-index.js';
 
 const PAGES: Record<View, { Page: (props: { route: Route }) => Element; hasFinder?: boolean }> = {
   explore: { Page: Explore, hasFinder: true },

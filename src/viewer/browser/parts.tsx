@@ -5,7 +5,7 @@ import type { Answers, MapNode, Question } from '../data.js';
 import { hrefOfNode, type View } from './route.js';
 import { useAnswer, type Asked } from './source.js';
 import { number, shortId } from './words.js';
-import { useWorld } from './world.js';
+import { useWorld } from './graph-index.js';
 
 export type Element = JSX.Element;
 export interface Parent {

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { applyPlan } from '../../../src/github/issues/apply.js';
 import { Tracker } from '../../../src/github/issues/tracker.js';
-import { Pacer } from '../../../src/github/pacer.js';
+import { Pacer } from '../../../src/github/client/pacer.js';
 import { planOf, seeded, sessionOn, tangledTasks, type TaskSketch } from '../../support/github/plans.js';
 import { hosted } from '../../support/github/scene.js';
 

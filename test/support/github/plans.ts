@@ -1,8 +1,8 @@
 import { textDigest } from '../../../src/github/issues/marker.js';
-import { Pacer } from '../../../src/github/pacer.js';
-import { repoSchema } from '../../../src/github/schemas.js';
-import { Session } from '../../../src/github/session.js';
-import { tokenAccess } from '../../../src/github/token-access.js';
+import { Pacer } from '../../../src/github/client/pacer.js';
+import { repoSchema } from '../../../src/github/client/schemas.js';
+import { Session } from '../../../src/github/client/session.js';
+import { tokenAccess } from '../../../src/github/client/token-access.js';
 import type { IssuePlan, PlannedIssue } from '../../../src/model/issue-plan.js';
 import { tempDir } from '../repo.js';
 import type { HostedRepo } from './hosted-repo.js';

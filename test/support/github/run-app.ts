@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { startApp, type App, type AppParts } from '../../../src/app/app.js';
 import { WEBHOOK_PATH } from '../../../src/app/http.js';
 import { readSettings, type Settings } from '../../../src/app/settings.js';
-import { analyseHere } from '../../../src/github/analysis/here.js';
+import { analyseHere } from '../../../src/analysis/in-process.js';
 import { INTENT_BIN } from '../cli.js';
 import { tempDir } from '../repo.js';
 import type { StandIn } from './stand-in.js';

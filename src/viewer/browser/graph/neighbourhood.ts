@@ -3,7 +3,7 @@ import { addTo, groupBy, unique } from '../../../model/collections.js';
 import type { MapEdge, MapNode } from '../../data.js';
 import { href, hrefOfNode } from '../route.js';
 import { counted, EDGE_WORDS, nounOf, number } from '../words.js';
-import { otherEnd, type World } from '../world.js';
+import { otherEnd, type World } from '../graph-index.js';
 import { cardOf, type Arrow, type Card, type Picture } from './picture.js';
 
 const MOST_LANDMARKS = 20;

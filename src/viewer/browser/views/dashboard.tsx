@@ -1,11 +1,11 @@
-import type { Drift } from '../../../graph/trace/drift.js';
-import type { Measure } from '../../../graph/trace/measures.js';
+import type { Drift } from '../../../queries/drift.js';
+import type { Measure } from '../../../queries/measures.js';
 import { NODE_TYPES } from '../../../model/graph.js';
 import type { MapData, Unavailable } from '../../data.js';
 import { Answered, Badge, List, NodeLink, Place, Prose, Section, Table, type Element } from '../parts.js';
 import { href } from '../route.js';
 import { counted, nounOf, number } from '../words.js';
-import { useWorld } from '../world.js';
+import { useWorld } from '../graph-index.js';
 
 function Tile({ measure: { measure, covered, total, missing } }: { measure: Measure }): Element {
   return (

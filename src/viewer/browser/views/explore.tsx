@@ -9,7 +9,7 @@ import { Badge, Empty, List, NodeLink, Prose, Section, type Element } from '../p
 import { hrefOfNode, type Route } from '../route.js';
 import { confirmEdge } from '../source.js';
 import { capitalised, EDGE_WORDS, percent } from '../words.js';
-import { otherEnd, useWorld } from '../world.js';
+import { otherEnd, useWorld } from '../graph-index.js';
 import { NodeHeading, NoSuchNode } from './node-heading.js';
 
 function Doubt({ edge }: { edge: MapEdge }): Element {

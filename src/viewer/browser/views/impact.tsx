@@ -1,4 +1,4 @@
-import type { Reached } from '../../../graph/trace/reach.js';
+import type { Reached } from '../../../queries/reach.js';
 import { groupBy } from '../../../model/collections.js';
 import type { Impact as Step } from '../../../model/report.js';
 import type { MapNode } from '../../data.js';
@@ -7,7 +7,7 @@ import { cardOf, type Picture } from '../graph/picture.js';
 import { AnsweredFor, Badge, Empty, NodeLink, Section, Table, type Element } from '../parts.js';
 import type { Route } from '../route.js';
 import { capitalised, number, percent, shortId } from '../words.js';
-import { useWorld, type World } from '../world.js';
+import { useWorld, type World } from '../graph-index.js';
 import { NodeHeading, NoSuchNode } from './node-heading.js';
 
 const MOST_DRAWN = { components: 8, ofAnotherKind: 3 };
@@ -32,11 +32,11 @@ function pictureOf(world: World, reached: Reached[]): Picture {
   );
   const paths = drawn.map(({ via, node }) => [...via, node]);
   const bands = new Map(reached.map(({ node, band }) => [node, BANDS[band]]));
-  const subject = paths[0]![0];
+  const state = paths[0]![0];
   return {
     cards: [...new Set(paths.flat())].map((id) => {
       const card = cardOf(world.nodes.get(id)!, 'impact');
-      return id === subject ? { ...card, look: 'selected' } : { ...card, note: bands.get(id) ?? card.note };
+      return id === state ? { ...card, look: 'selected' } : { ...card, note: bands.get(id) ?? card.note };
     }),
     arrows: paths.flatMap((path) =>
       path.slice(1).map((to, at) => ({ from: path[at]!, to, label: 'reaches', isPlain: true })),

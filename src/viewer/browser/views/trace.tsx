@@ -1,10 +1,10 @@
-import type { CodePlace } from '../../../graph/trace/trace.js';
+import type { CodePlace } from '../../../queries/trace.js';
 import { unique } from '../../../model/collections.js';
 import type { TraceData } from '../../data.js';
 import { AnsweredFor, Badge, Empty, List, NodeLink, Place, Section, Table, type Element } from '../parts.js';
 import type { Route } from '../route.js';
 import { percent } from '../words.js';
-import { useWorld } from '../world.js';
+import { useWorld } from '../graph-index.js';
 import { NodeHeading, NoSuchNode } from './node-heading.js';
 
 function Lanes({ trace: { specs, interfaces, gates, rows } }: { trace: TraceData }): Element {

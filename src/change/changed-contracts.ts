@@ -1,0 +1,142 @@
+// Which contracts a pull request changes. Each is compared once, when a gate or the report first asks.
+import { posix } from 'node:path';
+import {
+  findChanges,
+  mayBeContract,
+  UnreadableContract,
+  type ContractPair,
+  type FoundChange,
+} from '../contracts/index.js';
+import { pairContracts } from '../contracts/pairing.js';
+import { NATIVE } from '../formats/native/ids.js';
+import { groupBy, once, oncePer, unique, uniqueBy } from '../model/collections.js';
+import type { ContractKind } from '../model/contract.js';
+import type { Node } from '../model/graph.js';
+import type { ChangeSet } from './change-set.js';
+import { contractFilesOf, declaredContracts, strayContractsDependingOn } from '../graph/contract-files.js';
+
+export interface ChangedContract {
+  /** The interface that declares it. */
+  node?: Node;
+  pair: ContractPair;
+  /** Its own files on both sides, and those that they refer to. */
+  paths: string[];
+  compare(): Promise<FoundChange[] | UnreadableContract>;
+}
+
+/** The new path of each file that moved: with the same content, or else with the same name and no rival for it. */
+const movesOf = oncePer(({ files, base, head }: ChangeSet): Map<string, string> => {
+  const pathsThatAre = (status: string): string[] =>
+    files.filter((file) => file.status === status && mayBeContract(file.path)).map(({ path }) => path);
+  const [removed, added] = [pathsThatAre('removed'), pathsThatAre('added')];
+  const byContent = groupBy(added, (path) => head.snapshot.files.get(path));
+  const [oldNames, newNames] = [removed, added].map((paths) => groupBy(paths, (path) => posix.basename(path)));
+  const moves = new Map<string, string>();
+  for (const path of removed) {
+    const namesakes = [oldNames!, newNames!].map((names) => names.get(posix.basename(path)) ?? []);
+    const moved =
+      byContent.get(base.snapshot.files.get(path))?.shift() ??
+      (namesakes.every(({ length }) => length === 1) ? namesakes[1]![0] : undefined);
+    if (moved) moves.set(path, moved);
+  }
+  return moves;
+});
+
+/** A file keeps the kind that it had, so that a contract cannot slip out of its check by breaking. */
+function kindsOf({ base, head }: ChangeSet, paths: string[], isDeclared: boolean): Map<string, ContractKind> {
+  const sides = [contractFilesOf(base), contractFilesOf(head)];
+  const kinds = new Map<string, ContractKind>();
+  for (const path of paths) {
+    const outlines = sides.map((side) => side.outline(path));
+    const kind = outlines.find((outline) => outline?.kind)?.kind;
+    if (kind || (isDeclared && outlines.some((outline) => outline?.isSchemaLike)))
+      kinds.set(path, kind ?? 'json-schema');
+  }
+  // A schema that another contract refers to is judged as part of that one, which knows its direction.
+  const reach = (path: string): Set<string> => new Set(sides.flatMap((side) => [...side.reachedFrom([path])]));
+  const reached = new Map([...kinds.keys()].map((path) => [path, reach(path)]));
+  const isPart = (path: string): boolean =>
+    [...reached].some(([root, parts]) => parts.has(path) && !reached.get(path)!.has(root));
+  return new Map([...kinds].filter(([path, kind]) => kind !== 'json-schema' || !isPart(path)));
+}
+
+function contractsAmong(
+  change: ChangeSet,
+  before: string[],
+  after: string[],
+  kinds: Map<string, ContractKind>,
+  node?: Node,
+): ChangedContract[] {
+  const { base, head } = change;
+  const versionOf = ({ snapshot }: typeof base, paths: string[]) => ({
+    snapshot,
+    kinds: new Map(
+      paths.filter((path) => kinds.has(path) && snapshot.files.has(path)).map((path) => [path, kinds.get(path)!]),
+    ),
+  });
+  const changed = new Set(change.files.map(({ path }) => path));
+  return pairContracts(versionOf(base, before), versionOf(head, after), movesOf(change)).flatMap((pair) => {
+    const [was, is] = [[...pair.before.paths], [...pair.after.paths]];
+    const paths = unique([...contractFilesOf(base).reachedFrom(was), ...contractFilesOf(head).reachedFrom(is)]);
+    if (was.join() === is.join() && !paths.some((path) => changed.has(path))) return [];
+    const compare = once(() =>
+      findChanges(pair).catch((error: unknown) => {
+        if (error instanceof UnreadableContract) return error;
+        throw error;
+      }),
+    );
+    return [{ node, pair, paths, compare }];
+  });
+}
+
+async function loadOutlines({ base, head }: ChangeSet, paths: string[]): Promise<void> {
+  for (const side of [base, head]) await contractFilesOf(side).load(paths);
+}
+
+async function ofInterfaces(change: ChangeSet): Promise<ChangedContract[]> {
+  const { base, head, diff } = change;
+  const touched = [...diff.changed.map(({ after }) => after), ...diff.added, ...diff.removed];
+  const holders = change.files.flatMap(({ path }) => [...head.graph.inFile(path), ...base.graph.inFile(path)]);
+  const interfaces = uniqueBy(
+    [...touched, ...holders].filter(({ type }) => type === 'interface'),
+    ({ id }) => id,
+  ).map((node) => {
+    const [before = [], after = []] = [base, head].map(({ graph }) => graph.get(node.id)?.contracts);
+    // Outside the native format an interface is named after its file, and so goes where that goes.
+    const moved = node.format === NATIVE ? [] : before.flatMap((path) => movesOf(change).get(path) ?? []);
+    return { node, before, after: unique([...after, ...moved]) };
+  });
+  await loadOutlines(
+    change,
+    interfaces.flatMap(({ before, after }) => [...before, ...after].filter(mayBeContract)),
+  );
+  return interfaces.flatMap(({ node, before, after }) =>
+    contractsAmong(change, before, after, kindsOf(change, unique([...before, ...after]), true), node),
+  );
+}
+
+async function withoutInterface(change: ChangeSet, claimed: Set<string>): Promise<ChangedContract[]> {
+  const { base, head } = change;
+  const declared = new Set([base, head].flatMap(declaredContracts));
+  const changed = change.files.map(({ path }) => path).filter((path) => mayBeContract(path) && !declared.has(path));
+  if (changed.length === 0) return [];
+  await loadOutlines(change, changed);
+  const referrers = (await strayContractsDependingOn(base, changed)).filter((path) => !declared.has(path));
+  await loadOutlines(change, referrers);
+
+  const all = kindsOf(change, unique([...changed, ...referrers]), false);
+  const kinds = new Map(
+    [...all].filter(([path, kind]) => kind === 'openapi' || kind === 'asyncapi' || !claimed.has(path)),
+  );
+  // A Protobuf package is a folder, and a GraphQL schema may be spread over a whole component.
+  const groups = groupBy(kinds.keys(), (path) => {
+    if (kinds.get(path) === 'proto') return `folder ${posix.dirname(path)}`;
+    return kinds.get(path) === 'graphql' ? `component ${change.componentsAt(path)[0]?.id}` : '';
+  });
+  return [...groups.values()].flatMap((paths) => contractsAmong(change, paths, paths, kinds));
+}
+
+export const changedContracts = oncePer(async (change: ChangeSet): Promise<ChangedContract[]> => {
+  const declared = await ofInterfaces(change);
+  return [...declared, ...(await withoutInterface(change, new Set(declared.flatMap(({ paths }) => paths))))];
+});

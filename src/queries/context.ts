@@ -1,0 +1,146 @@
+// What someone must know before they change a file or take up a task.
+import { headingKey } from '../parsing/markdown/outline.js';
+import { unique } from '../model/collections.js';
+import type { Node } from '../model/graph.js';
+import { componentsAt, componentsOf, declaredDependencies, isSpec, specsOf } from '../graph/components.js';
+import { findNode } from '../graph/find.js';
+import { activeGates, checkNames, coversFile, coversNode } from '../graph/gate-scope.js';
+import { fileMeant, governingSpecs, isRetired, nodesNaming } from '../graph/governance.js';
+import type { Intent } from '../graph/intent.js';
+import { scanFiles, tagsIn } from '../trace/stated/scan.js';
+
+export interface ContextEntry {
+  kind: 'task' | 'dependencies' | 'gate' | 'requirement' | 'spec' | 'decision';
+  id: string;
+  text: string;
+  path: string;
+  line: number;
+}
+
+export interface Context {
+  subject: string;
+  /** The most binding first. */
+  entries: ContextEntry[];
+  /** How many entries did not fit the budget. */
+  left_out: number;
+}
+
+export const DEFAULT_BUDGET = 8000;
+const LONGEST_ENTRY = 1200;
+// What a renderer puts around an entry.
+const OVERHEAD = 30;
+
+interface Scope {
+  subject: string;
+  node?: Node;
+  paths: string[];
+}
+
+/** A path need not exist yet: people ask before they write the file. */
+function scopeOf(intent: Intent, name: string): Scope {
+  const { graph, snapshot } = intent;
+  const path = name.replaceAll('\\', '/').replace(/^\.\//, '');
+  const isPlace =
+    !graph.get(name) && (snapshot.files.has(path) || /\.[a-z]\w*$/i.test(path) || componentsAt(graph, path).length > 0);
+  if (isPlace && graph.inFile(path).length === 0) return { subject: path, paths: [path] };
+  const node = graph.inFile(path)[0] ?? findNode(graph, name, 'node or file');
+  const named = node.type === 'component' ? [] : (node.codePaths ?? []);
+  return { subject: node.id, node, paths: named.map((written) => fileMeant(intent, node, written) ?? written) };
+}
+
+function sectionText(node: Node, ...keys: string[]): string {
+  const found = keys
+    .map((key) => node.sections?.find(({ name, text }) => text && headingKey(name) === key))
+    .find(Boolean);
+  return found ? ` ${found.text}` : '';
+}
+
+const wholeText = ({ title, text = '' }: Node): string => (text.includes(title) ? text : `${title}. ${text}`.trim());
+
+async function entriesOf(intent: Intent, { node, paths }: Scope): Promise<ContextEntry[]> {
+  const { graph } = intent;
+  const entry = (kind: ContextEntry['kind'], { id, path, line }: Node, text: string): ContextEntry => ({
+    kind,
+    id,
+    text,
+    path,
+    line,
+  });
+  const tagged = tagsIn(intent, await scanFiles(intent, paths)).flatMap((tag) => tag.node ?? []);
+  const direct = [...(node ? [node] : []), ...tagged, ...paths.flatMap((path) => nodesNaming(intent, path))];
+  const components = unique([
+    ...paths.flatMap((path) => componentsAt(graph, path)),
+    ...(node ? componentsOf(graph, node) : []),
+  ]);
+  const ofComponent = node?.type === 'component' ? specsOf(graph, node.id) : [];
+  const specs = unique([
+    ...direct.map((each) => graph.documentOf(each)),
+    ...ofComponent,
+    ...paths.flatMap((path) => governingSpecs(intent, path)),
+  ]).filter((each) => isSpec(each) && (each === node || !isRetired(each)));
+
+  const isRequirement = (each: Node): boolean => each.type === 'requirement';
+  const closest = unique([...direct, ...direct.flatMap(({ id }) => graph.targets(id, 'implements'))]).filter(
+    isRequirement,
+  );
+  const others = specs
+    .flatMap(({ id }) => graph.partsOf(id))
+    .filter((each) => isRequirement(each) && !closest.includes(each));
+  const decisions = unique([
+    ...(node?.type === 'adr' ? [node] : []),
+    ...[...specs, ...components].flatMap(({ id }) => graph.targets(id, 'decided_by')),
+  ]);
+  const gates = activeGates(graph).filter(
+    (gate) =>
+      paths.some((path) => coversFile(gate, intent, path)) ||
+      [...components, ...(node ? [node] : [])].some((each) => coversNode(gate, graph, each)),
+  );
+
+  return [
+    ...direct
+      .filter((each) => each.type === 'task' && (each === node || !each.done))
+      .map((task) => entry('task', task, wholeText(task))),
+    ...components.map((component) => {
+      const allowed = component.allowedDependencies ?? declaredDependencies(graph, component.id);
+      return entry(
+        'dependencies',
+        component,
+        allowed.length > 0 ? `May import only from ${allowed.join(', ')}.` : 'May import from no other component.',
+      );
+    }),
+    ...gates.map((gate) =>
+      entry(
+        'gate',
+        gate,
+        `${gate.gate.level === 'block' ? 'Blocks' : 'Warns'} (${checkNames(gate).join(', ')}): ${gate.title}`,
+      ),
+    ),
+    ...closest.map((each) => entry('requirement', each, wholeText(each))),
+    ...specs.map((spec) =>
+      entry(
+        'spec',
+        spec,
+        `${spec.title}${spec.status ? ` (${spec.status})` : ''}.${sectionText(spec, 'design', 'purpose', 'why', 'intent')}`,
+      ),
+    ),
+    ...decisions
+      .filter((each) => each === node || !isRetired(each))
+      .map((each) => entry('decision', each, `${each.title}.${sectionText(each, 'decision', 'decisionoutcome')}`)),
+    ...others.map((each) => entry('requirement', each, wholeText(each))),
+  ];
+}
+
+/** The requirements, decisions, gates and allowed dependencies of a file or a node, within `budget` characters. */
+export async function contextOf(intent: Intent, name: string, budget = DEFAULT_BUDGET): Promise<Context> {
+  const scope = scopeOf(intent, name);
+  const all = await entriesOf(intent, scope);
+  const entries: ContextEntry[] = [];
+  let left = budget - scope.subject.length - 4 * OVERHEAD;
+  for (const entry of all) {
+    const text = entry.text.length > LONGEST_ENTRY ? `${entry.text.slice(0, LONGEST_ENTRY)}…` : entry.text;
+    left -= text.length + entry.id.length + entry.path.length + OVERHEAD;
+    if (left < 0) break;
+    entries.push({ ...entry, text });
+  }
+  return { subject: scope.subject, entries, left_out: all.length - entries.length };
+}
