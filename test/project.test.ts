@@ -4,9 +4,9 @@ import { dirname, join } from 'node:path';
 import { Ajv } from 'ajv';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { parse } from 'yaml';
-import { SCHEMAS } from '../scripts/schemas.js';
+import { generatedFiles } from '../scripts/generated-files.js';
 import { workflowText } from '../src/authoring/init.js';
-import { BUILTIN_RULES, KINDS } from '../src/gates/index.js';
+import { CHECKS } from '../src/gates/index.js';
 import { folderSnapshot } from '../src/git/folder.js';
 import { loadIntent } from '../src/review/load.js';
 import { lint } from '../src/review/run-rules.js';
@@ -64,16 +64,18 @@ describe('its own gates', () => {
   });
 });
 
-describe('the schemas', () => {
-  it.each(Object.entries(SCHEMAS))('%s is what `npm run schemas` writes', (name, text) => {
-    expect(read(`schemas/${name}`)).toBe(text);
-  });
+it.each(await generatedFiles())('%s is what `npm run generate` writes', (path, text) => {
+  expect(read(path)).toBe(text);
+});
 
+describe('the schemas', () => {
   it('accept real files and a real report', async () => {
     const accepts = (name: string, value: unknown) =>
       new Ajv({ strict: false }).validate(JSON.parse(read(`schemas/${name}.json`)), value);
     expect(accepts('config', parse(read('.intent/config.yaml')))).toBe(true);
     expect(accepts('config', { mode: 'loud' })).toBe(false);
+    expect(accepts('config', { rules: { 'stale-lock': 'block' } })).toBe(true);
+    expect(accepts('config', { rules: { 'stale-lock': 'loud' } })).toBe(false);
     expect(accepts('component', parse(bikeShare['components/rentals.yaml']!))).toBe(true);
     expect(accepts('gate', parse(read('docs/intent/gates/GATE-0002-report.yaml')))).toBe(true);
     expect(accepts('report', JSON.parse(JSON.stringify(await reviewOf({ head: moreRideCode }))))).toBe(true);
@@ -83,8 +85,7 @@ describe('the schemas', () => {
 describe('the docs', () => {
   it('have an example of each gate, and each stops a change that deserves it', async () => {
     const examples = yamlBlocks('docs/gates.md');
-    for (const name of [...Object.keys(BUILTIN_RULES), ...Object.keys(KINDS)])
-      expect(examples.join('')).toContain(name);
+    for (const name of Object.keys(CHECKS)) expect(examples.join('')).toContain(name);
 
     const gates = examples.map((text) => ({
       id: parse(text).id as string,

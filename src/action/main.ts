@@ -86,7 +86,7 @@ async function run(): Promise<void> {
 
   const session = await openSession(inputs);
   const conclude = async (outcome: RenderedReview): Promise<void> => {
-    finish(outcome);
+    await finish(outcome);
     await saveViewer(outcome, session.repo.full_name);
   };
   // Every event of a pull request gets a verdict, even a label or its closing: the last job on a commit is the one that counts.
@@ -104,5 +104,5 @@ try {
 } catch (error) {
   process.exitCode = 1;
   if (!(error instanceof CannotJudge)) printInert(detailForLog(error));
-  finish(failedReview({ reason: reasonForUsers(error), error }));
+  await finish(failedReview({ reason: reasonForUsers(error), error }));
 }

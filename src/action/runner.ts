@@ -51,19 +51,19 @@ export function saveOutput(output: string, name: string, content: string): void 
   setOutput(output, path);
 }
 
-function saveReports({ report }: RenderedReview): void {
+async function saveReports({ report }: RenderedReview): Promise<void> {
   if (!report) return;
-  for (const [kind, value] of Object.entries({ json: report, sarif: renderSarif(report) }))
+  for (const [kind, value] of Object.entries({ json: report, sarif: await renderSarif(report) }))
     saveOutput(`${kind}-path`, `intent.${kind}`, JSON.stringify(value, null, 2));
 }
 
 /** The exit code comes last, so that a failing job has said everything first. */
-export function finish(outcome: RenderedReview): void {
+export async function finish(outcome: RenderedReview): Promise<void> {
   const { report, failure, verdict } = outcome;
   printInert(report ? renderReportText(report, { colour: false }) : `The review could not run. ${failure?.reason}`);
   addToSummary(outcome.comment);
   annotate(outcome);
-  saveReports(outcome);
+  await saveReports(outcome);
   setOutput('verdict', verdict);
   if (verdict !== 'pass') setFailed(oneLine(`Intent: ${failure?.reason ?? outcome.checks[0]?.title ?? verdict}`));
 }

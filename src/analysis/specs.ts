@@ -1,5 +1,5 @@
 import { CODEOWNERS_PATHS } from '../config/codeowners.js';
-import { NATIVE } from '../formats/native/ids.js';
+import { traitsOf } from '../formats/index.js';
 import { memorySnapshot } from '../git/snapshot.js';
 import { diffGraphs } from '../change/diff.js';
 import { filesOf } from '../graph/graph.js';
@@ -107,7 +107,7 @@ export interface Planned {
 function isInForce(spec: Node): boolean {
   if (spec.status === undefined || isApproved(spec)) return true;
   // Other formats' templates say "Draft" for ever, and are approved by a label or a comment.
-  return spec.format !== NATIVE && ['draft', 'proposed'].includes(spec.status);
+  return !traitsOf(spec).requiresApproval && ['draft', 'proposed'].includes(spec.status);
 }
 
 export async function plans(

@@ -1,4 +1,4 @@
-import { NATIVE } from '../formats/native/ids.js';
+import { traitsOf } from '../formats/index.js';
 import { decodeAsSaved, encodeAs, encodingOf } from '../git/decode.js';
 import { memorySnapshot, overlay } from '../git/snapshot.js';
 import { diffGraphs } from '../change/diff.js';
@@ -16,7 +16,7 @@ export interface Formatted {
 export async function formatAll(intent: Intent, options: FormatOptions & { only?: string } = {}): Promise<Formatted> {
   const { graph, snapshot } = intent;
   const documents = [...graph.nodes.values()].filter(
-    (node) => node.format === NATIVE && !node.parent && (options.only ?? node.path) === node.path && node.sections,
+    (node) => traitsOf(node).editable && !node.parent && (options.only ?? node.path) === node.path && node.sections,
   );
   const contents = await snapshot.read(documents.map(({ path }) => path));
   const files = new Map<string, Buffer>();

@@ -1,7 +1,7 @@
 // Normalises the text of one native document. Lines that it has no business with stay as they are, byte for byte.
 import { Outline } from '../parsing/markdown/outline.js';
 import { withoutCodeSpans } from '../parsing/markdown/visible.js';
-import { NATIVE } from '../formats/native/ids.js';
+import { traitsOf } from '../formats/index.js';
 import { criteriaOf } from '../formats/native/parts.js';
 import { LINK_LABELS, linkLabel } from '../formats/native/links.js';
 import type { Graph } from '../graph/graph.js';
@@ -26,7 +26,7 @@ function spellLinks(lines: string[], outline: Outline, graph: Graph): void {
     const prose = withoutCodeSpans(visible);
     lines[index] = visible.replace(LINK, (link, target: string, text: string | undefined, offset: number) => {
       const node = prose[offset] === '[' ? graph.get(target) : undefined;
-      return node ? `[[${node.format === NATIVE ? withUpperPrefix(node.id) : node.id}${text ?? ''}]]` : link;
+      return node ? `[[${traitsOf(node).authoredIds ? withUpperPrefix(node.id) : node.id}${text ?? ''}]]` : link;
     });
   }
 }

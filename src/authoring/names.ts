@@ -1,5 +1,6 @@
 import { joinPath } from '../code/imports/project.js';
-import { NATIVE, stemOf } from '../formats/native/ids.js';
+import { traitsOf } from '../formats/index.js';
+import { stemOf } from '../formats/native/ids.js';
 import type { Intent } from '../graph/intent.js';
 import type { Config } from '../model/config.js';
 import { literalPrefix } from '../model/globs.js';
@@ -24,4 +25,4 @@ export const nativePath = ({ config }: Intent, folder: keyof Config['paths'], ..
 
 /** The folder below `intent/` that holds a component's documents. */
 export const folderNameOf = (component: Node): string =>
-  component.format === NATIVE ? stemOf(component.path) : slugOf(component.title);
+  traitsOf(component).editable ? stemOf(component.path) : slugOf(component.title);

@@ -8,7 +8,7 @@ import {
   type FoundChange,
 } from '../contracts/index.js';
 import { pairContracts } from '../contracts/pairing.js';
-import { NATIVE } from '../formats/native/ids.js';
+import { traitsOf } from '../formats/index.js';
 import { groupBy, once, oncePer, unique, uniqueBy } from '../model/collections.js';
 import type { ContractKind } from '../model/contract.js';
 import type { Node } from '../model/graph.js';
@@ -102,8 +102,8 @@ async function ofInterfaces(change: ChangeSet): Promise<ChangedContract[]> {
     ({ id }) => id,
   ).map((node) => {
     const [before = [], after = []] = [base, head].map(({ graph }) => graph.get(node.id)?.contracts);
-    // Outside the native format an interface is named after its file, and so goes where that goes.
-    const moved = node.format === NATIVE ? [] : before.flatMap((path) => movesOf(change).get(path) ?? []);
+    // An interface that is named after its file goes where that goes.
+    const moved = traitsOf(node).authoredIds ? [] : before.flatMap((path) => movesOf(change).get(path) ?? []);
     return { node, before, after: unique([...after, ...moved]) };
   });
   await loadOutlines(

@@ -1,5 +1,5 @@
 // Which node at the head is which node at the base.
-import { NATIVE } from '../formats/native/ids.js';
+import { traitsOf } from '../formats/index.js';
 import { groupBy } from '../model/collections.js';
 import type { Node } from '../model/graph.js';
 import { isNamedById } from './diff-meaning.js';
@@ -69,7 +69,7 @@ function differsByPackage(a: Node, b: Node): boolean {
  */
 function movedDocuments(base: Graph, head: Graph, gone: Node[], fresh: Node[]): Map<Node, Node> {
   const pairs = new Map<Node, Node>();
-  const mayMove = (node: Node): boolean => MOVABLE.has(node.type) && !node.parent && node.format !== NATIVE;
+  const mayMove = (node: Node): boolean => MOVABLE.has(node.type) && !node.parent && !traitsOf(node).authoredIds;
   const free = new Set(gone.filter(mayMove));
   const freeByPath = groupBy(free, ({ path }) => path);
   for (const node of fresh.filter(mayMove)) {

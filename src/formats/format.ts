@@ -10,16 +10,38 @@ export interface Reading {
   notices?: string[];
 }
 
-/** A spec format. Its reader also detects it: where the format is not in use, it finds nothing, and cheaply. */
-export interface Format {
-  name: string;
+/** What code outside `formats/` may know of a format. It asks `traitsOf(node)`, and compares no format's name. */
+export interface FormatTraits {
   /** Its files can say that a spec is approved, so `spec-not-approved` applies. */
   recordsApproval?: boolean;
+  /** Its specs wait for approval: a draft is not in force, and a missing status is no approval. */
+  requiresApproval?: boolean;
+  /** People choose its ids. They match in any letter case, must be unique, and stay when a file moves. */
+  authoredIds?: boolean;
+  /** The order of its tasks is stated by id, and not in prose that we may misread. */
+  exactTaskOrder?: boolean;
+  /** A component's paths are its own code, where a catalogue's entry may stand for a whole repository. */
+  exactCodePaths?: boolean;
+  /** A node's code paths come from a lock file that a tool wrote. */
+  lockedCodePaths?: boolean;
+  /** Its links carry labels, so one without a label is only a mention. */
+  labelledLinks?: boolean;
+  /** It has gates, so a team that uses it can be asked to write one. */
+  definesGates?: boolean;
+  /** We know how to write its files: `fmt`, `new`, the editor and the viewer may edit them. */
+  editable?: boolean;
+}
+
+type CheckLevel = Exclude<Level, 'block'>;
+
+/** A spec format. Its reader also detects it: where the format is not in use, it finds nothing, and cheaply. */
+export interface Format extends FormatTraits {
+  name: string;
   /**
    * Its own checks and their default levels. A diagnostic names one as `<format>/<check>`. Two are run for any format
-   * that lists them: `duplicate-id` and `unresolved-reference`.
+   * that lists them, and need only a level: `duplicate-id` and `unresolved-reference`. Any other says when it fires.
    */
-  checks?: Record<string, Exclude<Level, 'block'>>;
+  checks?: Record<string, CheckLevel | { level: CheckLevel; firesWhen: string }>;
   read(source: Source): Promise<Reading>;
 }
 

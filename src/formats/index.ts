@@ -6,7 +6,7 @@ import { agentAlchemy } from './agent-alchemy/index.js';
 import { backstage } from './backstage.js';
 import { codd } from './codd/index.js';
 import { FileIndex } from '../parsing/file-index.js';
-import { mergeReadings, type Format, type Reading } from './format.js';
+import { mergeReadings, type Format, type FormatTraits, type Reading } from './format.js';
 import { gherkin } from './gherkin.js';
 import { ifd } from './ifd.js';
 import { intend } from './intend/index.js';
@@ -52,6 +52,10 @@ export const FORMATS: Format[] = [
   adr,
 ];
 
+const FORMAT_BY_NAME = new Map(FORMATS.map((format) => [format.name, format]));
+
+export const traitsOf = ({ format }: { format: string }): FormatTraits => FORMAT_BY_NAME.get(format) ?? {};
+
 const isSwitchedOff = (setting: Config['formats'][string] | undefined): boolean =>
   setting === false || setting === 'off';
 
@@ -63,7 +67,7 @@ export async function readFormats(snapshot: Snapshot, config: Config, cache: Par
     if (isSwitchedOff(setting)) continue;
     const source = new Source({ snapshot, config, cache, files }, typeof setting === 'object' ? setting.paths : []);
     const written = await format.read(source);
-    const reading = format === native ? written : withResolvedLinks(format, written);
+    const reading = format.authoredIds ? written : withResolvedLinks(format, written);
     readings.push({ ...reading, diagnostics: [...source.unreadable, ...reading.diagnostics] });
     for (const node of reading.nodes) files.claim(node);
   }

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { quoted, type Problem } from '../model/finding.js';
 import { gatherEvidence, type Evidence } from './ai-evidence.js';
-import { GateError, settingsOf, type Check } from './check.js';
+import { GateError, settingsOf, type Check, type DescribedCheck } from './check.js';
 import { contentKey } from './content-key.js';
 import { askModel } from './model.js';
 
@@ -44,7 +44,7 @@ function verdictsIn(reply: string, { criteria, shownLines }: Evidence): Verdict[
   return violations;
 }
 
-export const ai: Check = async (context) => {
+const runAi: Check = async (context) => {
   const { prompt } = settingsOf(context, z.object({ prompt: z.string().optional() }));
   const { model } = context.runtime;
   if (!model)
@@ -72,4 +72,10 @@ export const ai: Check = async (context) => {
     key: `${criterion} ${contentKey(context)}`,
   }));
   return { problems };
+};
+
+export const ai: DescribedCheck = {
+  failsWhen: "In a model's opinion, a line of the diff contradicts an acceptance criterion.",
+  why: 'Some criteria cannot be checked by a number, a name or a test.',
+  run: runAi,
 };

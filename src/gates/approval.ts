@@ -7,7 +7,7 @@ import { uniqueBy } from '../model/collections.js';
 import { digest } from '../model/digest.js';
 import { quoted, type Problem } from '../model/finding.js';
 import { plural } from '../model/words.js';
-import { settingsOf, type Check, type GateContext } from './check.js';
+import { settingsOf, type Check, type GateContext, type DescribedCheck } from './check.js';
 import { contentKey } from './content-key.js';
 
 /** A ticked box or a re-wrapped line needs no approval. */
@@ -35,7 +35,7 @@ async function handovers({ gate, change }: GateContext): Promise<OwnedFile[]> {
   return subjects;
 }
 
-export const approval: Check = async (context) => {
+const runApproval: Check = async (context) => {
   const { count } = settingsOf(context, z.object({ count: z.number().int().min(1).default(1) }));
   const subjects = [...subjectsOf(context), ...(await handovers(context))];
   const { approvals } = context.change;
@@ -61,4 +61,10 @@ export const approval: Check = async (context) => {
     });
   }
   return { problems: uniqueBy(problems, ({ key }) => key) };
+};
+
+export const approval: DescribedCheck = {
+  failsWhen: 'A covered change has fewer approving reviews from its owners than required.',
+  why: 'Some decisions belong to certain people.',
+  run: runApproval,
 };

@@ -38,6 +38,14 @@ export interface CheckResult {
 /** One kind of gate. Whatever it throws makes the gate `error`. */
 export type Check = (context: GateContext) => CheckResult | Promise<CheckResult>;
 
+/** The docs, SARIF's help and `intent explain` take their words from here. Run `npm run generate` after an edit. */
+export interface DescribedCheck {
+  /** A sentence that follows "Fails when". */
+  failsWhen: string;
+  why: string;
+  run: Check;
+}
+
 /** Why a gate cannot run, in words for its users, and where, if not in the gate's own file. */
 export class GateError extends Error {
   override name = 'GateError';

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { quoted } from '../model/finding.js';
-import { GateError, settingsOf, type Check, type GateContext, type CheckResult } from './check.js';
+import { GateError, settingsOf, type Check, type GateContext, type CheckResult, type DescribedCheck } from './check.js';
 import { contentKey } from './content-key.js';
 
 export const CHECK_WAIT_MINUTES = 60;
@@ -37,5 +37,11 @@ export function awaitCheck(context: GateContext, name: string): CheckResult {
   return { problems: [], pending: { reason: `It waits for the CI check ${quoted(name)}.`, check: name } };
 }
 
-export const ciCheck: Check = (context) =>
+const runCiCheck: Check = (context) =>
   awaitCheck(context, settingsOf(context, z.object({ name: z.string().min(1) })).name);
+
+export const ciCheck: DescribedCheck = {
+  failsWhen: 'The named CI check fails on the same commit.',
+  why: 'It makes a job required only for the changes that the gate covers.',
+  run: runCiCheck,
+};

@@ -5,7 +5,7 @@ import { scalar } from '../parsing/yaml.js';
 import { oncePer } from '../model/collections.js';
 import { quoted } from '../model/finding.js';
 import { plural } from '../model/words.js';
-import { GateError, settingsOf, type Check, type GateContext, type Runtime } from './check.js';
+import { GateError, settingsOf, type Check, type GateContext, type Runtime, type DescribedCheck } from './check.js';
 import { awaitCheck } from './ci-check.js';
 import { contentKey } from './content-key.js';
 import { ownCredentials, runProcess } from './run-process.js';
@@ -68,7 +68,7 @@ async function hideSecretsIn(output: string, { change }: GateContext): Promise<v
     change.secrets.add(value);
 }
 
-export const command: Check = async (context) => {
+const runCommand: Check = async (context) => {
   const { gate, runtime } = context;
   const { command: argv, workdir, timeout, check = gate.id } = settingsOf(context, settingsSchema);
   if (runtime.commands === 'await-check') return awaitCheck(context, check);
@@ -101,4 +101,10 @@ export const command: Check = async (context) => {
       },
     ],
   };
+};
+
+export const command: DescribedCheck = {
+  failsWhen: 'The command ends with another exit code than 0.',
+  why: "The team's own tools know things that no built-in check does.",
+  run: runCommand,
 };

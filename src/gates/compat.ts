@@ -10,12 +10,12 @@ import {
 import type { ChangeSet } from '../change/change-set.js';
 import { contractFilesOf } from '../graph/contract-files.js';
 import { changedContracts, type ChangedContract } from '../change/changed-contracts.js';
-import { coversFile, coversNode, type Gate } from '../graph/gate-scope.js';
+import { coversFile, coversNode, settingsFor, type Gate } from '../graph/gate-scope.js';
 import { uniqueBy } from '../model/collections.js';
 import { CHANGE_LEVELS, type ContractChange } from '../model/contract.js';
 import { quoted, quotedList, type Problem } from '../model/finding.js';
 import { nearest } from '../model/words.js';
-import { GateError, settingsOf, type Check, type GateContext } from './check.js';
+import { GateError, settingsOf, type Check, type GateContext, type DescribedCheck } from './check.js';
 
 const configSchema = z.object({
   level: z.enum(PROTO_LEVELS).default('source'),
@@ -40,9 +40,7 @@ const judged = (found: FoundChange[], { level, rules }: Settings): ContractChang
 
 /** The changes as a gate judges them. With no gate, or a config that is not valid, the default levels hold. */
 export function changesUnder(gate: Gate | undefined, found: FoundChange[]): ContractChange[] {
-  const { config, rules } = gate?.gate.enforcedBy ?? {};
-  const entries = [rules].flat() as ({ compat?: unknown } | undefined)[];
-  const settings = settingsSchema.safeParse(entries.find((entry) => entry?.compat)?.compat ?? config ?? {});
+  const settings = settingsSchema.safeParse((gate && settingsFor(gate, 'compat')[0]) ?? {});
   return settings.success ? judged(found, settings.data) : settle(found);
 }
 
@@ -76,7 +74,7 @@ function refuseUnknownKinds({ change, nodes }: GateContext, compared: ChangedCon
   }
 }
 
-export const compat: Check = async (context) => {
+const runCompat: Check = async (context) => {
   const { gate, change } = context;
   const settings = settingsOf(context, settingsSchema);
   refuseUnknownRules(settings);
@@ -112,4 +110,10 @@ export const compat: Check = async (context) => {
     }
   }
   return { problems: uniqueBy(problems, ({ path, line, message }) => `${path}:${line} ${message}`) };
+};
+
+export const compat: DescribedCheck = {
+  failsWhen: 'A contract changes in a way that breaks its clients.',
+  why: 'Clients are not released together with the service that they call.',
+  run: runCompat,
 };

@@ -4,7 +4,7 @@ import { componentsOf, declaredDependencies, includesId } from '../graph/compone
 import { coversNode } from '../graph/gate-scope.js';
 import { quoted, type Problem } from '../model/finding.js';
 import type { Node } from '../model/graph.js';
-import { settingsOf, type Check, type GateContext } from './check.js';
+import { settingsOf, type Check, type GateContext, type DescribedCheck } from './check.js';
 import { importProblem, importsToJudge } from './imports.js';
 
 interface AllowList {
@@ -57,7 +57,7 @@ function declarationProblems(context: GateContext): Problem[] {
   });
 }
 
-export const dependencyCheck: Check = async (context) => {
+const runDependencyCheck: Check = async (context) => {
   const crossings = (await importsToJudge(context)).filter(({ from, into }) => from && into.length > 0);
   const importProblems = crossings.flatMap((entry) => {
     const allowed = allowListOf(context, entry.from!);
@@ -68,4 +68,10 @@ export const dependencyCheck: Check = async (context) => {
     return [{ ...problem, existing: entry.isOldCrossing }];
   });
   return { problems: [...declarationProblems(context), ...importProblems] };
+};
+
+export const dependencyCheck: DescribedCheck = {
+  failsWhen: "A new import or declared dependency is outside the component's allow-list.",
+  why: 'A boundary holds only while each crossing of it is a decision.',
+  run: runDependencyCheck,
 };

@@ -2,7 +2,7 @@
 import * as z from 'zod';
 import { headingKey } from '../parsing/markdown/outline.js';
 import { linkLabel } from '../formats/native/links.js';
-import { NATIVE } from '../formats/native/ids.js';
+import { traitsOf } from '../formats/index.js';
 import { listOf } from '../parsing/yaml.js';
 import { isRetired } from '../graph/governance.js';
 import { filesOf, type Graph } from '../graph/graph.js';
@@ -10,7 +10,7 @@ import { unique } from '../model/collections.js';
 import { quoted, quotedList, type Problem } from '../model/finding.js';
 import { NODE_TYPES, type Edge, type Node } from '../model/graph.js';
 import { listed, plural } from '../model/words.js';
-import { settingsOf, type Check } from './check.js';
+import { settingsOf, type Check, type DescribedCheck } from './check.js';
 import { documentsOf, outlinesOf, specsAndTargetsOf } from './documents.js';
 
 const names = listOf(z.string());
@@ -22,7 +22,7 @@ function problemIn(node: Node, message: string, fix: string, line = node.line): 
 const linksLine = (node: Node): number | undefined =>
   node.sections?.find(({ name }) => headingKey(name) === 'links')?.line;
 
-export const requireSections: Check = async (context) => {
+const runRequireSections: Check = async (context) => {
   const required = settingsOf(context, names);
   const problems: Problem[] = [];
   for (const node of specsAndTargetsOf(context)) {
@@ -50,13 +50,13 @@ function linksWrittenIn(graph: Graph, node: Node): Edge[] {
 
 function hasLabel(edge: Edge, label: string, node: Node): boolean {
   const wanted = linkLabel(label);
-  if (!wanted) return headingKey(edge.evidence) === headingKey(`${label} link`);
+  if (!wanted) return edge.label !== undefined && headingKey(edge.label) === headingKey(label);
   // Lying in a component's folder is no written link.
-  const isWritten = node.format !== NATIVE || edge.evidence.endsWith(' link');
+  const isWritten = !traitsOf(node).labelledLinks || edge.label !== undefined;
   return isWritten && edge.type === wanted.type && (wanted.isReversed ? edge.dst : edge.src) === node.id;
 }
 
-export const requireLinks: Check = (context) => {
+const runRequireLinks: Check = (context) => {
   const labels = settingsOf(context, names);
   const problems = specsAndTargetsOf(context).flatMap((node) => {
     const links = linksWrittenIn(context.change.head.graph, node);
@@ -74,7 +74,7 @@ export const requireLinks: Check = (context) => {
   return { problems };
 };
 
-export const maxMissingLinks: Check = (context) => {
+const runMaxMissingLinks: Check = (context) => {
   const most = settingsOf(context, z.number().int().min(0));
   const { graph } = context.change.head;
   const problems = documentsOf(context).flatMap((node) => {
@@ -87,7 +87,7 @@ export const maxMissingLinks: Check = (context) => {
   return { problems };
 };
 
-export const requiresLinkTo: Check = (context) => {
+const runRequiresLinkTo: Check = (context) => {
   const type = z.preprocess((value) => (typeof value === 'string' ? value.toLowerCase() : value), z.enum(NODE_TYPES));
   const { types } = settingsOf(
     context,
@@ -110,4 +110,28 @@ export const requiresLinkTo: Check = (context) => {
     ];
   });
   return { problems };
+};
+
+export const requireSections: DescribedCheck = {
+  failsWhen: 'A changed spec lacks a listed section, or has nothing under it.',
+  why: 'Reviewers can judge a spec only by what it says.',
+  run: runRequireSections,
+};
+
+export const requireLinks: DescribedCheck = {
+  failsWhen: 'A changed spec has no link with one of the listed labels.',
+  why: 'Impact and ownership are worked out from links.',
+  run: runRequireLinks,
+};
+
+export const maxMissingLinks: DescribedCheck = {
+  failsWhen: 'A changed document has more links to ids that do not exist than allowed.',
+  why: 'A link to nothing hides what the document relies on.',
+  run: runMaxMissingLinks,
+};
+
+export const requiresLinkTo: DescribedCheck = {
+  failsWhen: 'A changed spec is not linked to the listed types of document, such as a rollout or a runbook.',
+  why: 'How a change is shipped and run is best settled before it is built.',
+  run: runRequiresLinkTo,
 };

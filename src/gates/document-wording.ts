@@ -4,7 +4,7 @@ import { headingKey, type Outline } from '../parsing/markdown/outline.js';
 import { withoutCodeSpans } from '../parsing/markdown/visible.js';
 import { uniqueBy } from '../model/collections.js';
 import { quoted, type Problem } from '../model/finding.js';
-import type { Check, GateContext, CheckResult } from './check.js';
+import type { Check, GateContext, CheckResult, DescribedCheck } from './check.js';
 import { documentsOf, outlinesOf } from './documents.js';
 
 // The five EARS patterns all end alike: a subject, "shall", and a response.
@@ -27,7 +27,7 @@ const OPEN_MARK = /\[(?:NEEDS CLARIFICATION|[Nn]eeds [Cc]larification)[:\]]|\bOP
 const NO_QUESTIONS = /^\W*(?:none|n\/a|no(?:ne| open questions)\b.*|nothing\b.*)?\W*$/i;
 const ANSWERED = /^\W*~~|\b(?:resolved|answered|decided|answer)\W{0,3}[:：]/i;
 
-export const ears: Check = (context) => {
+const runEars: Check = (context) => {
   const { graph } = context.change.head;
   const problems = documentsOf(context)
     .flatMap((document) => graph.partsOf(document.id))
@@ -66,7 +66,7 @@ function linesMatching(outline: Outline, pattern: RegExp): { line: number; text:
   );
 }
 
-export const noPlaceholders: Check = (context) =>
+const runNoPlaceholders: Check = (context) =>
   scan(context, (outline) =>
     linesMatching(outline, PLACEHOLDER).map(({ line, text }) => ({
       message: `A placeholder is left in ${quoted(text, 100)}.`,
@@ -89,7 +89,7 @@ function listedQuestions(outline: Outline): { line: number; text: string }[] {
   });
 }
 
-export const noOpenQuestions: Check = (context) =>
+const runNoOpenQuestions: Check = (context) =>
   scan(context, (outline) =>
     uniqueBy([...linesMatching(outline, OPEN_MARK), ...listedQuestions(outline)], ({ line }) => line).map(
       ({ line, text }) => ({
@@ -99,3 +99,21 @@ export const noOpenQuestions: Check = (context) =>
       }),
     ),
   );
+
+export const ears: DescribedCheck = {
+  failsWhen: 'A criterion in a changed document lacks a subject, "shall" or a response.',
+  why: 'A criterion in the EARS form can be tested.',
+  run: runEars,
+};
+
+export const noPlaceholders: DescribedCheck = {
+  failsWhen: "A changed document still holds `TBD`, `TODO` or a template's blank.",
+  why: 'A blank that gets approved is filled in by a guess.',
+  run: runNoPlaceholders,
+};
+
+export const noOpenQuestions: DescribedCheck = {
+  failsWhen: 'A changed document has a question that is not answered.',
+  why: 'Code that is written around an open question answers it unreviewed.',
+  run: runNoOpenQuestions,
+};

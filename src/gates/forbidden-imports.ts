@@ -4,7 +4,7 @@ import type { ResolvedImport } from '../code/imports/import.js';
 import { listOf } from '../parsing/yaml.js';
 import { quoted } from '../model/finding.js';
 import { anyGlob } from '../model/globs.js';
-import { settingsOf, type Check } from './check.js';
+import { settingsOf, type Check, type DescribedCheck } from './check.js';
 import { importProblem, importsToJudge } from './imports.js';
 
 const DATABASE_DRIVERS = {
@@ -33,7 +33,7 @@ function spellings({ specifier, path }: ResolvedImport): string[] {
 
 const isDriver = anyGlob(Object.values(DATABASE_DRIVERS).join(' ').split(' '));
 
-export const noDbDirect: Check = async (context) => {
+const runNoDbDirect: Check = async (context) => {
   const reachesDatabase = (entry: ResolvedImport): boolean =>
     entry.targets.length > 0
       ? entry.targets.every((target) => DB_FOLDER.test(target.replace(/\/[^/]*\.[^/]*$/, '')))
@@ -48,7 +48,7 @@ export const noDbDirect: Check = async (context) => {
   return { problems };
 };
 
-export const forbiddenImports: Check = async (context) => {
+const runForbiddenImports: Check = async (context) => {
   const { imports } = settingsOf(context, z.object({ imports: listOf(z.string().min(1)) }));
   const isForbidden = anyGlob(imports);
   const problems = (await importsToJudge(context))
@@ -60,4 +60,16 @@ export const forbiddenImports: Check = async (context) => {
     )
     .map((entry) => importProblem(entry, `The import of ${quoted(entry.specifier)} is forbidden here.`, 'Remove it.'));
   return { problems };
+};
+
+export const noDbDirect: DescribedCheck = {
+  failsWhen: 'Code outside a `db/` folder newly imports from one, or imports a database driver or ORM.',
+  why: 'Data that is reached around its owner can no longer be changed safely.',
+  run: runNoDbDirect,
+};
+
+export const forbiddenImports: DescribedCheck = {
+  failsWhen: 'A new import matches one of the listed globs.',
+  why: 'A package or folder that the team has left must not gain users.',
+  run: runForbiddenImports,
 };

@@ -1,9 +1,8 @@
-import type { Check } from './check.js';
+import type { CheckName } from '../model/gate.js';
+import type { DescribedCheck } from './check.js';
 
-type CheckTable = Record<string, () => Promise<Check>>;
-
-/** The rules of `kind: builtin`. Each loads on first use. */
-export const BUILTIN_RULES: CheckTable = {
+/** Every builtin rule and kind of gate. Each loads on first use. */
+export const CHECKS: Record<CheckName, () => Promise<DescribedCheck>> = {
   require_sections: async () => (await import('./document-shape.js')).requireSections,
   require_links: async () => (await import('./document-shape.js')).requireLinks,
   max_missing_links: async () => (await import('./document-shape.js')).maxMissingLinks,
@@ -18,10 +17,6 @@ export const BUILTIN_RULES: CheckTable = {
   secrets: async () => (await import('./sensitive-data.js')).secrets,
   pii: async () => (await import('./sensitive-data.js')).pii,
   approval: async () => (await import('./approval.js')).approval,
-};
-
-/** Every other `kind`. */
-export const KINDS: CheckTable = {
   pattern: async () => (await import('./pattern.js')).pattern,
   'lint-rule': async () => (await import('./lint-rule.js')).lintRule,
   threshold: async () => (await import('./threshold.js')).threshold,
@@ -31,4 +26,4 @@ export const KINDS: CheckTable = {
 };
 
 /** These act outside the review, so a gate that a pull request brings along does not get to run them. */
-export const NEVER_PREVIEWED = new Set(['command', 'check', 'ai']);
+export const NEVER_PREVIEWED = new Set<CheckName>(['command', 'check', 'ai']);

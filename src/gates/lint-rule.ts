@@ -5,7 +5,7 @@ import { isRetired } from '../graph/governance.js';
 import type { Graph } from '../graph/graph.js';
 import { quoted, type Problem } from '../model/finding.js';
 import type { Node, NodeType } from '../model/graph.js';
-import { settingsOf, type Check, type GateContext } from './check.js';
+import { settingsOf, type Check, type GateContext, type DescribedCheck } from './check.js';
 
 const DRAFT_DAYS = 30;
 const DAY = 24 * 60 * 60 * 1000;
@@ -75,7 +75,7 @@ const LINTS = {
 
 const settingsSchema = z.object({ checks: listOf(z.enum(Object.keys(LINTS) as (keyof typeof LINTS)[])) });
 
-export const lintRule: Check = async (context) => {
+const runLintRule: Check = async (context) => {
   const { base, head, diff } = context.change;
   const edited = new Set([...diff.added, ...diff.changed.map(({ after }) => after)]);
   const problems: Problem[] = [];
@@ -98,4 +98,10 @@ export const lintRule: Check = async (context) => {
     }
   }
   return { problems };
+};
+
+export const lintRule: DescribedCheck = {
+  failsWhen: 'A document newly fails one of the listed checks, or is edited and still fails it.',
+  why: 'Documents stay comparable when all meet the same minimum.',
+  run: runLintRule,
 };

@@ -6,7 +6,7 @@ import { unique } from '../model/collections.js';
 import { alreadyThere } from '../model/existing.js';
 import { quoted, type Problem } from '../model/finding.js';
 import { anyGlob, isUnder, literalPrefix } from '../model/globs.js';
-import { GateError, settingsOf, type Check, type GateContext } from './check.js';
+import { GateError, settingsOf, type Check, type GateContext, type DescribedCheck } from './check.js';
 import { textsToScan } from './file-texts.js';
 import { compileSearch, type Search } from './safe-regex.js';
 
@@ -72,7 +72,7 @@ function problemsIn(
   });
 }
 
-export const pattern: Check = async (context) => {
+const runPattern: Check = async (context) => {
   const { patterns, config } = settingsOf(context, settingsSchema);
   if (config) patterns.push({ glob: config.paths, regex: config.pattern, label: config.message, negate: false });
   if (patterns.length === 0) throw new GateError('it has no `patterns`');
@@ -91,4 +91,10 @@ export const pattern: Check = async (context) => {
     problems.push(after.map((problem) => ({ ...problem, existing: existing.has(problem) })));
   }
   return { problems: problems.flat() };
+};
+
+export const pattern: DescribedCheck = {
+  failsWhen: 'A new line matches a pattern or, with `negate`, a changed file has no match.',
+  why: "A house rule that a search can check should not cost a reviewer's time.",
+  run: runPattern,
 };

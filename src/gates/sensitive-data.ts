@@ -4,7 +4,7 @@ import { lineFinder } from '../parsing/markdown/spans.js';
 import type { Snapshot } from '../git/snapshot.js';
 import { digest } from '../model/digest.js';
 import { alreadyThere } from '../model/existing.js';
-import type { Check, GateContext, CheckResult } from './check.js';
+import type { Check, GateContext, CheckResult, DescribedCheck } from './check.js';
 import { textsToScan } from './file-texts.js';
 
 type Scanner = (text: string, path: string) => SensitiveMatch[] | Promise<SensitiveMatch[]>;
@@ -46,7 +46,7 @@ async function scan({ change, files }: GateContext, scanner: Scanner, fix: strin
   return { problems };
 }
 
-export const secrets: Check = async (context) => {
+const runSecrets: Check = async (context) => {
   const { findSecrets } = await import('../code/sensitive/secrets.js');
   return scan(
     context,
@@ -55,5 +55,17 @@ export const secrets: Check = async (context) => {
   );
 };
 
-export const pii: Check = (context) =>
+const runPii: Check = (context) =>
   scan(context, findPersonalData, 'Replace it with made-up data, and take it out of the history.');
+
+export const secrets: DescribedCheck = {
+  failsWhen: 'A change adds a key, a token or another credential.',
+  why: 'What is merged stays in the history, for everyone who can clone it.',
+  run: runSecrets,
+};
+
+export const pii: DescribedCheck = {
+  failsWhen: 'A change adds a card number, a bank account, a national id or a personal e-mail address.',
+  why: 'Personal data cannot be taken back out of every clone.',
+  run: runPii,
+};

@@ -3,7 +3,7 @@ import { specsOf } from '../graph/components.js';
 import { isRetired } from '../graph/governance.js';
 import type { Graph } from '../graph/graph.js';
 import { quotedList } from '../model/finding.js';
-import { settingsOf, type Check } from './check.js';
+import { settingsOf, type Check, type DescribedCheck } from './check.js';
 
 const settingsSchema = z.object({
   metric: z.literal('intent_coverage').default('intent_coverage'),
@@ -20,7 +20,7 @@ function intentCoverage(graph: Graph): { percent: number; lacking: string[] } {
   };
 }
 
-export const threshold: Check = (context) => {
+const runThreshold: Check = (context) => {
   const { threshold: least } = settingsOf(context, settingsSchema);
   const [before, after] = [intentCoverage(context.change.base.graph), intentCoverage(context.change.head.graph)];
   if (after.percent >= least) return { problems: [] };
@@ -35,4 +35,10 @@ export const threshold: Check = (context) => {
     existing: after.percent >= before.percent,
   };
   return { problems: [problem] };
+};
+
+export const threshold: DescribedCheck = {
+  failsWhen: 'The share of components with a spec falls, and ends below the threshold.',
+  why: 'Coverage is lost one new component at a time.',
+  run: runThreshold,
 };

@@ -1,5 +1,5 @@
 // What a gate covers.
-import type { GateDefinition } from '../model/gate.js';
+import type { CheckName, GateDefinition } from '../model/gate.js';
 import { globTest } from '../model/globs.js';
 import type { Node } from '../model/graph.js';
 import { componentsAt, holdersOf } from './components.js';
@@ -13,12 +13,11 @@ export const activeGates = (graph: Graph): Gate[] =>
   graph.ofType('gate').filter((node): node is Gate => node.gate?.active === true);
 
 /** The names of what a gate checks: its builtin rules, or else its kind. */
-export function checkNames({ gate: { enforcedBy } }: Gate): string[] {
-  const { kind = 'builtin', rule, rules } = enforcedBy;
-  if (kind !== 'builtin') return [typeof kind === 'string' ? kind : ''];
-  const entries: unknown[] = [rule, rules].flat().filter(Boolean);
-  return entries.flatMap((entry) => (typeof entry === 'string' ? [entry] : Object.keys(entry as object)));
-}
+export const checkNames = ({ gate }: Gate): CheckName[] => gate.enforcement.checks.map(({ name }) => name);
+
+/** The settings of each time that a gate names a check. */
+export const settingsFor = ({ gate }: Gate, check: CheckName): unknown[] =>
+  gate.enforcement.checks.filter(({ name }) => name === check).map(({ settings }) => settings);
 
 export function isTarget({ gate }: Gate, node: Node): boolean {
   return gate.appliesTo.some((target) => {
@@ -54,7 +53,7 @@ export function coversFile(gate: Gate, intent: Intent, path: string): boolean {
   return nodesNaming(intent, path).some((node) => isTarget(gate, graph.documentOf(node)));
 }
 
-const CAN_JUDGE_A_CONTRACT = new Set(['compat', 'command', 'check', 'approval', 'ai']);
+const CAN_JUDGE_A_CONTRACT = new Set<CheckName>(['compat', 'command', 'check', 'approval', 'ai']);
 
 /** A gate on the whole component counts only if it is of a kind that could notice a break. */
 export function guardsInterface(gate: Gate, graph: Graph, node: Node): boolean {

@@ -1,5 +1,5 @@
 import type { Reading } from '../formats/format.js';
-import { NATIVE } from '../formats/native/ids.js';
+import { traitsOf } from '../formats/index.js';
 import { addTo, groupBy, once, oncePer } from '../model/collections.js';
 import type { Diagnostic } from '../model/finding.js';
 import type { Edge, EdgeType, Node, NodeType } from '../model/graph.js';
@@ -15,7 +15,7 @@ export class Graph {
   readonly dangling: Edge[] = [];
   readonly diagnostics: Diagnostic[];
 
-  private readonly nativeByLowerId = new Map<string, Node>();
+  private readonly authoredByLowerId = new Map<string, Node>();
   private readonly bySource = new Map<string, Edge[]>();
   private readonly byTarget = once(() => groupBy(this.edges, (edge) => edge.dst));
   private readonly byType = once(() => groupBy(this.nodes.values(), (node) => node.type));
@@ -38,13 +38,13 @@ export class Graph {
     for (const edge of reading.edges) this.addEdge(edge);
   }
 
-  /** Native ids match in any letter case. */
+  /** Ids that people choose match in any letter case. */
   get(id: string): Node | undefined {
     const exact = this.nodes.get(id);
     if (exact) return exact;
     const lowerId = id.toLowerCase();
     const [documentId = '', part] = lowerId.split('#');
-    const document = this.nativeByLowerId.get(documentId);
+    const document = this.authoredByLowerId.get(documentId);
     return document && part ? this.partsByLowerId(document).get(lowerId) : document;
   }
 
@@ -96,13 +96,13 @@ export class Graph {
   }
 
   private addNode(node: Node): void {
-    const lowerId = !node.parent && node.format === NATIVE ? node.id.toLowerCase() : undefined;
-    if (lowerId ? this.nativeByLowerId.has(lowerId) : this.nodes.has(node.id)) {
+    const lowerId = !node.parent && traitsOf(node).authoredIds ? node.id.toLowerCase() : undefined;
+    if (lowerId ? this.authoredByLowerId.has(lowerId) : this.nodes.has(node.id)) {
       this.duplicates.push(node);
       return;
     }
     this.nodes.set(node.id, node);
-    if (lowerId) this.nativeByLowerId.set(lowerId, node);
+    if (lowerId) this.authoredByLowerId.set(lowerId, node);
   }
 
   private addEdge(written: Edge): void {

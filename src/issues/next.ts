@@ -1,4 +1,4 @@
-import { NATIVE } from '../formats/native/ids.js';
+import { traitsOf } from '../formats/index.js';
 import { isSpec } from '../graph/components.js';
 import { isFinished } from '../graph/governance.js';
 import type { Intent } from '../graph/intent.js';
@@ -8,12 +8,12 @@ import { stepsOf } from './order.js';
 
 const UNSTATED_PRIORITY = 'P2';
 
-/** The open tasks that wait for nothing, the most urgent first. With no spec named, native specs count once approved. */
+/** The open tasks that wait for nothing, the most urgent first. With no spec named, one that needs approval must have it. */
 export function unblockedTasks(intent: Intent, specName?: string): Node[] {
   const { graph } = intent;
   const mayBeBuilt = (spec: Node): boolean =>
     !isFinished(graph, spec) &&
-    (spec.format !== NATIVE || isApproved(spec)) &&
+    (!traitsOf(spec).requiresApproval || isApproved(spec)) &&
     graph.partsOf(spec.id).some(({ type }) => type === 'task');
   const specs =
     specName === undefined

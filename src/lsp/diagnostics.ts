@@ -30,11 +30,12 @@ async function tagFindings(intent: Intent, path: string, text: string): Promise<
   });
 }
 
-function diagnosticOf({ rule, level, message, fix, line }: Finding, lines: string[] | undefined): Diagnostic {
-  // What a message names last is what is at fault.
-  const names = [...message.matchAll(/`([^`]+)`/g)].map((match) => match[1]!).reverse();
+function diagnosticOf(finding: Finding, lines: string[] | undefined): Diagnostic {
+  const { rule, level, message, fix, line, subject, node } = finding;
+  const names = [subject, node].filter((name) => name !== undefined);
   const range = lines ? rangeOn(lines, line, ...names) : Range.create(line - 1, 0, line - 1, END_OF_LINE);
-  return { range, severity: SEVERITIES[level], code: rule, source: 'intent', message: `${message} ${fix}` };
+  const severity = SEVERITIES[level];
+  return { range, severity, code: rule, source: 'intent', message: `${message} ${fix}`, data: { subject } };
 }
 
 /** The graph's findings in every file, and the broken tags in the open ones. */

@@ -25,7 +25,7 @@ export async function referencesTo(workspace: Workspace, node: Node, withDeclara
   const { graph } = await workspace.intent();
   const { toNode } = await workspace.codeTrace();
   const places = [node, ...graph.partsOf(node.id)].flatMap(({ id }) => [
-    ...graph.to(id).filter(({ evidence }) => evidence !== 'folder'),
+    ...graph.to(id).filter(({ implied }) => !implied),
     ...graph.from(id).filter(({ path }) => path !== node.path),
     ...(toNode.get(id) ?? []).map(({ src, path, line }) => ({ path: src, line: path === src ? line : 1 })),
   ]);

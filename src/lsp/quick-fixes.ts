@@ -1,9 +1,8 @@
 import { CodeAction, CodeActionKind, TextEdit, type Diagnostic, type WorkspaceEdit } from 'vscode-languageserver';
+import * as z from 'zod';
 import { newComponent, newDocument, newInterface } from '../authoring/new-node.js';
 import { DOCUMENT_KINDS, type DocumentKind } from '../authoring/templates.js';
 import type { NewFile } from '../authoring/write.js';
-import { Outline } from '../parsing/markdown/outline.js';
-import { missingSectionNames } from '../formats/native/document.js';
 import { typeOfId } from '../formats/native/ids.js';
 import { componentsAt, componentsOf } from '../graph/components.js';
 import type { Intent } from '../graph/intent.js';
@@ -11,6 +10,9 @@ import { likelyId } from '../rules/dangling-link.js';
 import { creation, sectionAppended } from './edits.js';
 import { linesOf, nodeDefinedAt } from './mentions.js';
 import type { Workspace } from './workspace.js';
+
+/** What we put on a diagnostic, as the editor hands it back. */
+const diagnosticData = z.object({ subject: z.string() });
 
 const SAFE_ID = /^[a-z]+(?:-[a-z\d]+)+$/i;
 
@@ -40,10 +42,8 @@ export async function quickFixes(
   const inThisFile = (edit: TextEdit): WorkspaceEdit => ({ changes: { [workspace.uriOf(path)]: [edit] } });
 
   if (diagnostic.code === 'missing-section') {
-    const node = nodeDefinedAt(intent, path, 1);
-    const missing = node ? missingSectionNames(node, new Outline(lines.join('\n'))) : [];
-    const named = missing.filter((name) => JSON.stringify(diagnostic.message).includes(`\`${name}\``));
-    return named.map((name) => fix(`Add the section ${name}`, inThisFile(sectionAppended(text, name))));
+    const name = diagnosticData.safeParse(diagnostic.data).data?.subject;
+    return name ? [fix(`Add the section ${name}`, inThisFile(sectionAppended(text, name)))] : [];
   }
   if (diagnostic.code !== 'dangling-link' && diagnostic.code !== 'dangling-trace') return [];
 

@@ -1,7 +1,7 @@
 // Requests beyond the protocol, for an editor's own commands.
 import * as z from 'zod';
 import { newDocument } from '../authoring/new-node.js';
-import { NATIVE } from '../formats/native/ids.js';
+import { traitsOf } from '../formats/index.js';
 import { reachOf } from '../queries/reach.js';
 import { findTarget } from '../queries/trace.js';
 import { CannotJudge } from '../model/errors.js';
@@ -43,7 +43,7 @@ export const REQUESTS: Record<string, Handler> = {
       const path = pathOf(workspace, uri);
       const isDocument = (await workspace.intent()).graph
         .inFile(path)
-        .some((node) => node.format === NATIVE && node.sections);
+        .some((node) => traitsOf(node).editable && node.sections);
       if (!isDocument) throw new CannotJudge('Open a spec in the native format first.');
       return { changes: { [uri]: [linkAdded((await workspace.textOf(path)) ?? '', label, id)] } };
     },

@@ -12,6 +12,8 @@ export interface Problem {
   path: string;
   line: number;
   node?: string;
+  /** The name at fault, such as a missing id or section. An editor underlines it. */
+  subject?: string;
   /** What makes it the same problem at base and head. By default the node (or path) and the message; never a line. */
   key?: string;
   /** Lowers the rule's level for this one problem. */

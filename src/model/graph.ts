@@ -93,6 +93,8 @@ export interface Node {
   parent?: string;
   /** The id comes from a position in a list, so versions are matched by their text first. */
   positional?: boolean;
+  /** It stands in for a file that cannot be read. */
+  unreadable?: boolean;
   endLine?: number;
   /** The meaning of a small node, such as a requirement. A document has `sections` instead. */
   text?: string;
@@ -131,7 +133,12 @@ export interface Edge {
   dst: string;
   /** 1 when someone wrote it down, less when it is inferred. */
   confidence: number;
+  /** For people to read. No code may depend on its words. */
   evidence: string;
+  /** The label that it is written under, such as `Decided by`. */
+  label?: string;
+  /** It follows from where a file lies, and no line says it. */
+  implied?: boolean;
   /** Where it is written. */
   path: string;
   line: number;

@@ -17,6 +17,8 @@ const finding = z.object({
   fix: z.string(),
   ...place,
   node: z.string().optional(),
+  /** The name at fault, such as a missing id or section. */
+  subject: z.string().optional(),
   gate: z.string().optional(),
   excerpt: z.string().optional(),
   /** The check run that shows it. */

@@ -21,3 +21,8 @@ export function nearest(name: string, candidates: Iterable<string>): string | un
   }
   return best;
 }
+
+const plainName = (name: string): string => name.toLowerCase().replaceAll('_', '-');
+
+/** People write the name of a gate or rule in any letter case, with `-` or `_`. */
+export const sameName = (a: string, b: string): boolean => plainName(a) === plainName(b);

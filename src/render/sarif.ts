@@ -1,7 +1,8 @@
-import { unique } from '../model/collections.js';
+import { uniqueBy } from '../model/collections.js';
 import type { Finding } from '../model/report.js';
 import { VERSION } from '../model/version.js';
 import { urlPath } from './escape.js';
+import { explain, helpText } from './explain.js';
 
 const SARIF_LEVELS = { block: 'error', warn: 'warning', info: 'note' };
 
@@ -10,10 +11,23 @@ const messageText = (text: string): string => text.replace(/[\\[\]]/g, '\\$&').r
 
 const ruleIdOf = ({ rule, gate }: Finding): string => (gate ? `${gate}/${rule}` : rule);
 
+async function descriptorOf(finding: Finding): Promise<object> {
+  const id = ruleIdOf(finding);
+  const explanation = await explain(finding.rule);
+  if (!explanation) return { id, shortDescription: { text: id } };
+  return {
+    id,
+    shortDescription: { text: messageText(explanation.checks) },
+    fullDescription: { text: messageText(`${explanation.checks} ${explanation.why}`) },
+    help: { text: messageText(helpText(explanation)), markdown: helpText(explanation) },
+    defaultConfiguration: { level: SARIF_LEVELS[explanation.level] },
+  };
+}
+
 /** SARIF 2.1.0 with the findings that count. A waived one is there as suppressed. */
-export function renderSarif({ findings }: { findings: Finding[] }): object {
+export async function renderSarif({ findings }: { findings: Finding[] }): Promise<object> {
   const counted = findings.filter((finding) => finding.introduced);
-  const rules = unique(counted.map(ruleIdOf)).map((id) => ({ id, shortDescription: { text: id } }));
+  const rules = await Promise.all(uniqueBy(counted, ruleIdOf).map(descriptorOf));
   const results = counted.map((finding) => ({
     ruleId: ruleIdOf(finding),
     level: SARIF_LEVELS[finding.level],

@@ -24,7 +24,7 @@ export function toFindings(
   return problems.map((problem) => {
     const key = keyOf(problem);
     copies.set(key, (copies.get(key) ?? 0) + 1);
-    const { message, fix, path, line, node, excerpt } = problem;
+    const { message, fix, path, line, node, subject, excerpt } = problem;
     return {
       rule: source.rule,
       level: lowerOf(source.level, problem.atMost),
@@ -34,6 +34,7 @@ export function toFindings(
       path,
       line,
       node,
+      subject,
       gate: source.gate,
       excerpt,
       group: source.group,

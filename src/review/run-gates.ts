@@ -1,4 +1,3 @@
-import { UNREADABLE_KIND } from '../formats/native/placeholder.js';
 import { GateError, type Runtime } from '../gates/check.js';
 import { NEVER_PREVIEWED } from '../gates/index.js';
 import { runGate, scopeOf } from '../gates/run.js';
@@ -42,9 +41,7 @@ function errored(gate: Node, level: Level, error: unknown): Judged {
 function unreadableTarget(gate: Gate, change: ChangeSet): Node | undefined {
   const isUnknown = (component: Node): boolean =>
     isTarget(gate, component) && change.sides.every(({ graph }) => !graph.get(component.id)?.codePaths);
-  const component = change.policy.graph
-    .ofType('component')
-    .find((node) => node.kind === UNREADABLE_KIND && isUnknown(node));
+  const component = change.policy.graph.ofType('component').find((node) => node.unreadable && isUnknown(node));
   return component && change.files.some(({ path }) => !change.isIntentFile(path)) ? component : undefined;
 }
 
@@ -57,8 +54,7 @@ async function judge(gate: Gate, level: Level, change: ChangeSet, runtime: Runti
 
   const scope = scopeOf(gate, change);
   if (!scope) return { result: resultOf(gate, level, 'skipped'), findings: [] };
-  const names = checkNames(gate);
-  if (level === 'info' && names.some((name) => NEVER_PREVIEWED.has(name))) {
+  if (level === 'info' && checkNames(gate).some((name) => NEVER_PREVIEWED.has(name))) {
     return {
       result: { ...resultOf(gate, level, 'skipped'), reason: 'It is new, and runs once it is merged.' },
       findings: [],
@@ -66,7 +62,7 @@ async function judge(gate: Gate, level: Level, change: ChangeSet, runtime: Runti
   }
   try {
     const { problems, pending } = await runGate(gate, scope, change, runtime);
-    const rule = names.length === 1 && gate.gate.enforcedBy.rules === undefined ? names[0]! : 'document-quality';
+    const rule = gate.gate.enforcement.reportsAs;
     const findings = toFindings(problems, { rule, group: 'gates', gate: gate.id, level });
     if (findings.some((finding) => finding.introduced && finding.level === level))
       return { result: resultOf(gate, level, 'fail'), findings };
@@ -82,9 +78,7 @@ async function judge(gate: Gate, level: Level, change: ChangeSet, runtime: Runti
 function unreadableGates({ policy, files }: ChangeSet): Judged[] {
   return policy.graph
     .ofType('gate')
-    .filter(
-      (gate) => gate.kind === UNREADABLE_KIND && files.length > 0 && !files.some(({ path }) => path === gate.path),
-    )
+    .filter((gate) => gate.unreadable && files.length > 0 && !files.some(({ path }) => path === gate.path))
     .map((gate) => errored(gate, 'block', new GateError(`${quoted(gate.path)} cannot be read on the target branch`)));
 }
 

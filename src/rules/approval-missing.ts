@@ -52,6 +52,9 @@ function needingApproval({ diff }: ChangeSet): { node: Node; deed: string }[] {
 
 export const approvalMissing: Rule = {
   name: 'approval-missing',
+  firesWhen:
+    "A spec, ADR or work package is set to approved, or an approved one is edited or removed, with no owner's approval. Only on GitHub.",
+  why: 'A status that any author can set is no approval.',
   level: 'warn',
   group: 'drift',
   async onChange(change) {

@@ -4,6 +4,8 @@ import type { Rule } from './rule.js';
 
 export const codeWithoutSpec: Rule = {
   name: 'code-without-spec',
+  firesWhen: 'Governed code changes, and the pull request neither cites nor changes a spec that governs it.',
+  why: 'A spec stays true only if those who change its code look at it.',
   level: 'warn',
   group: 'drift',
   async onChange(change) {

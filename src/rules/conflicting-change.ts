@@ -82,6 +82,8 @@ function misfits(graph: Graph, edits: Edit[]): Problem[] {
 
 export const conflictingChange: Rule = {
   name: 'conflicting-change',
+  firesWhen: 'Two open proposals edit one requirement, or a delta names none that exists.',
+  why: 'The proposal that is archived last would overwrite the other, or fail to apply.',
   level: 'warn',
   group: 'graph',
   holdsAfterMerge: true,

@@ -39,6 +39,7 @@ function problemOf(graph: Graph, edge: Edge, mayGuess: boolean): Problem {
     path: edge.path,
     line: edge.line,
     node: linking,
+    subject: missing,
     // A task's own id may be a position, which moves.
     key: `${graph.get(linking)?.parent ?? linking} ${missing}`.toLowerCase(),
     atMost: edge.confidence < 1 ? 'warn' : undefined,
@@ -47,6 +48,8 @@ function problemOf(graph: Graph, edge: Edge, mayGuess: boolean): Problem {
 
 export const danglingLink: Rule = {
   name: 'dangling-link',
+  firesWhen: 'A link names an id that does not exist, also because the pull request removes it.',
+  why: 'Impact, owners and gates follow links, and stop short at a broken one.',
   level: 'block',
   group: 'graph',
   holdsAfterMerge: true,

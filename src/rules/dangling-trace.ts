@@ -29,6 +29,8 @@ async function tagsToCheck(change: ChangeSet): Promise<{ before: ResolvedTag[]; 
 
 export const danglingTrace: Rule = {
   name: 'dangling-trace',
+  firesWhen: 'A tag in code cites an id that does not exist, or an outdated revision.',
+  why: 'The code seems to be traced, and nothing leads from a requirement to it.',
   level: 'warn',
   group: 'drift',
   onLint: async (intent) =>

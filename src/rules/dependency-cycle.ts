@@ -1,4 +1,4 @@
-import { NATIVE } from '../formats/native/ids.js';
+import { traitsOf } from '../formats/index.js';
 import { cycleThrough, knotsOf } from '../graph/cycles.js';
 import type { Graph } from '../graph/graph.js';
 import { quoted, type Problem } from '../model/finding.js';
@@ -11,7 +11,7 @@ const MOST_NAMED_PER_KNOT = 200;
 function problemsOf(graph: Graph, knot: Edge[], isConfirmed: boolean): Problem[] {
   const source = graph.get(knot[0]!.src)!;
   // Other formats state the order of tasks in prose, which we may misread.
-  const mayBlock = isConfirmed && (source.format === NATIVE || source.type !== 'task');
+  const mayBlock = isConfirmed && (traitsOf(source).exactTaskOrder || source.type !== 'task');
   const verb = knot[0]!.type === 'supersedes' ? 'supersede' : 'depend on';
   return knot.map((edge, index) => {
     const cycle = index < MOST_NAMED_PER_KNOT ? cycleThrough(edge, knot) : [edge.src, edge.dst, '…', edge.src];
@@ -31,6 +31,9 @@ function problemsOf(graph: Graph, knot: Edge[], isConfirmed: boolean): Problem[]
 /** Each link on a cycle is a problem, so that untying part of an old knot introduces nothing, and adding to it does. */
 export const dependencyCycle: Rule = {
   name: 'dependency-cycle',
+  firesWhen:
+    'Nodes depend on or supersede each other in a circle. Through an unconfirmed link, or between the tasks of another format, it only warns.',
+  why: 'Nothing in a circle can be built, changed or retired first.',
   level: 'block',
   group: 'graph',
   holdsAfterMerge: true,

@@ -1,4 +1,4 @@
-import { NATIVE } from '../formats/native/ids.js';
+import { traitsOf } from '../formats/index.js';
 import { nextFreeId } from '../graph/free-id.js';
 import type { Graph } from '../graph/graph.js';
 import { quoted, type Problem } from '../model/finding.js';
@@ -17,12 +17,14 @@ function problemAt(graph: Graph, node: Node, other: Node, maySuggest: boolean): 
     line: node.line,
     node: node.id,
     key: node.id.toLowerCase(),
-    atMost: node.format === NATIVE ? undefined : 'warn',
+    atMost: traitsOf(node).authoredIds ? undefined : 'warn',
   };
 }
 
 export const duplicateId: Rule = {
   name: 'duplicate-id',
+  firesWhen: 'Two nodes have one id.',
+  why: 'A link or a citation must mean one thing.',
   level: 'block',
   group: 'graph',
   holdsAfterMerge: true,

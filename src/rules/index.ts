@@ -1,4 +1,3 @@
-import { FORMATS } from '../formats/index.js';
 import { approvalMissing } from './approval-missing.js';
 import { codeWithoutSpec } from './code-without-spec.js';
 import { conflictingChange } from './conflicting-change.js';
@@ -7,8 +6,10 @@ import { danglingTrace } from './dangling-trace.js';
 import { dependencyCycle } from './dependency-cycle.js';
 import { duplicateId } from './duplicate-id.js';
 import { FORMAT_RULES } from './formats/index.js';
+import { READER_CHECKS } from './formats/reader-checks.js';
 import { interfaceWithoutGate } from './interface-without-gate.js';
 import { leftoverMarker } from './leftover-marker.js';
+import { missingSection } from './missing-section.js';
 import { policyWeakened } from './policy-weakened.js';
 import { protectedCode } from './protected-code.js';
 import type { Rule, RuleBook } from './rule.js';
@@ -18,17 +19,10 @@ import { staleTrace } from './stale-trace.js';
 import { taskWithoutChange } from './task-without-change.js';
 import { undeclaredDependency } from './undeclared-dependency.js';
 import { unknownConfigKey } from './unknown-config-key.js';
+import { unknownStatus } from './unknown-status.js';
 import { unownedCode } from './unowned-code.js';
 import { unreadableFile } from './unreadable-file.js';
 import { valueMismatch } from './value-mismatch/index.js';
-
-const formatChecks = FORMATS.flatMap((format) =>
-  Object.entries(format.checks ?? {}).map(([check, level]): Rule => ({
-    name: `${format.name}/${check}`,
-    level,
-    group: 'graph',
-  })),
-);
 
 /** Every rule. Readers also report under these names, and some rules have no other source. */
 export const RULES: Rule[] = [
@@ -37,8 +31,8 @@ export const RULES: Rule[] = [
   danglingLink,
   dependencyCycle,
   policyWeakened,
-  { name: 'missing-section', level: 'warn', group: 'graph' },
-  { name: 'unknown-status', level: 'warn', group: 'graph' },
+  missingSection,
+  unknownStatus,
   unknownConfigKey,
   conflictingChange,
   codeWithoutSpec,
@@ -54,7 +48,7 @@ export const RULES: Rule[] = [
   staleLock,
   protectedCode,
   leftoverMarker,
-  ...formatChecks,
+  ...READER_CHECKS,
   ...FORMAT_RULES,
 ];
 

@@ -1,10 +1,12 @@
-import { NATIVE } from '../formats/native/ids.js';
+import { traitsOf } from '../formats/index.js';
 import { activeGates, guardsInterface } from '../graph/gate-scope.js';
 import { quoted, type Problem } from '../model/finding.js';
 import type { Rule } from './rule.js';
 
 export const interfaceWithoutGate: Rule = {
   name: 'interface-without-gate',
+  firesWhen: 'A contract changes, and no active gate checks it.',
+  why: "A change that breaks the interface's clients would merge unchecked.",
   level: 'warn',
   group: 'drift',
   onChange({ diff, files, policy, head }) {
@@ -15,7 +17,7 @@ export const interfaceWithoutGate: Rule = {
       );
       if (!edited || gates.some((gate) => guardsInterface(gate, head.graph, node))) return [];
       // A team with no native files has never been asked to write a gate.
-      const usesGates = node.format === NATIVE || gates.length > 0;
+      const usesGates = traitsOf(node).definesGates || gates.length > 0;
       return [
         {
           message: `The contract of ${quoted(node.id)} changed, and no gate checks it.`,

@@ -10,6 +10,8 @@ const markersOf = (files: Map<string, TraceFacts>) =>
 
 export const leftoverMarker: Rule = {
   name: 'leftover-marker',
+  firesWhen: 'A phase marker such as `TODO(green-phase)` is added and left.',
+  why: 'The marker stands for work that was to be finished before the merge.',
   level: 'warn',
   group: 'drift',
   async onChange(change) {

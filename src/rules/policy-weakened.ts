@@ -28,6 +28,8 @@ export function policyLosses(change: ChangeSet, rules: RuleBook): Promise<Loss[]
 
 export const policyWeakened: Rule = {
   name: 'policy-weakened',
+  firesWhen: 'A gate or a rule loses force.',
+  why: 'Otherwise one pull request could remove a check, and the next could do what it forbade.',
   level: 'block',
   group: 'graph',
   async onChange(change, rules) {

@@ -24,6 +24,8 @@ async function standsUnmarked(
 
 export const protectedCode: Rule = {
   name: 'protected-code',
+  firesWhen: 'Code under `LEAVE_ALONE` changes.',
+  why: 'Someone marked this code as not to be changed, for a reason that a diff does not show.',
   level: 'warn',
   group: 'drift',
   async onChange(change) {

@@ -3,8 +3,13 @@ import type { Intent } from '../graph/intent.js';
 import type { Level, Problem, RuleLevel } from '../model/finding.js';
 import type { Finding } from '../model/report.js';
 
+/** The docs, SARIF's help, the config's schema and `intent explain` come from here: `npm run generate` after an edit. */
 export interface Rule {
   name: string;
+  /** A sentence that follows "Fires when", in plain text with names in backticks. */
+  firesWhen: string;
+  /** The harm that it prevents. */
+  why: string;
   /** Its level unless the config sets another. */
   level: Level;
   /** The check run that shows it. */

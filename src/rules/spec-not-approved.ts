@@ -1,15 +1,14 @@
-import { FORMATS } from '../formats/index.js';
-import { NATIVE } from '../formats/native/ids.js';
+import { traitsOf } from '../formats/index.js';
 import type { ChangeSet } from '../change/change-set.js';
 import { governedCode, withRealChanges, type GovernedCode } from '../trace/governed-code.js';
 import { quoted, quotedList } from '../model/finding.js';
 import { isApproved, type Node } from '../model/graph.js';
 import type { Rule } from './rule.js';
 
-/** Outside the native format, a spec with no status says nothing about approval. */
+/** Unless its format requires approval, a spec with no status says nothing about approval. */
 export function recordsApproval(spec: Node): boolean {
-  const format = FORMATS.find(({ name }) => name === spec.format);
-  return format?.recordsApproval === true && (spec.format === NATIVE || spec.status !== undefined);
+  const traits = traitsOf(spec);
+  return traits.recordsApproval === true && (traits.requiresApproval === true || spec.status !== undefined);
 }
 
 const onTargetBranch = (change: ChangeSet, { id }: Node): Node | undefined =>
@@ -25,6 +24,9 @@ async function mayBeBuilt(change: ChangeSet, spec: Node): Promise<boolean> {
 
 export const specNotApproved: Rule = {
   name: 'spec-not-approved',
+  firesWhen:
+    'None of the specs cited or changed for some code is approved or implemented on the target branch, or approved by an owner here. Only in formats that record approval.',
+  why: 'Code that merges before its spec is agreed makes the decision for the team.',
   level: 'warn',
   group: 'drift',
   async onChange(change) {

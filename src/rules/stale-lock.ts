@@ -22,6 +22,8 @@ async function lockEntry({ snapshot }: Intent, path: string): Promise<string | u
 /** Readers report the locks whose hashes they can work out. What Intend hashes is not known, so its two sides are compared. */
 export const staleLock: Rule = {
   name: 'stale-lock',
+  firesWhen: 'A spec changes without its lock, or generated code is edited by hand.',
+  why: 'Generated code no longer matches its source, or the next generation will overwrite the edit.',
   level: 'warn',
   group: 'drift',
   async onChange({ base, head, diff }) {

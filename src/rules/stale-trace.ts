@@ -46,6 +46,8 @@ async function unanswered(change: ChangeSet, requirements: Node[]): Promise<Node
 
 export const staleTrace: Rule = {
   name: 'stale-trace',
+  firesWhen: "A requirement's text changes along with code, but not the code that is tagged with it.",
+  why: 'The tagged code may still do what the old text asked for.',
   level: 'warn',
   group: 'drift',
   async onChange(change) {

@@ -45,6 +45,8 @@ export function missingFiles(
 
 export const taskWithoutChange: Rule = {
   name: 'task-without-change',
+  firesWhen: 'A task is ticked, and no file that it names exists.',
+  why: 'Later work relies on a ticked task being done.',
   level: 'warn',
   group: 'drift',
   onChange: (change) =>

@@ -4,6 +4,8 @@ import type { Rule } from './rule.js';
 
 export const undeclaredDependency: Rule = {
   name: 'undeclared-dependency',
+  firesWhen: 'A new import crosses components, and no `depends_on`, `consumes` or allow-list declares it.',
+  why: 'Impact is worked out from declared dependencies, so a hidden one hides who is affected.',
   level: 'warn',
   group: 'drift',
   async onChange(change) {

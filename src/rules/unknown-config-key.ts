@@ -6,6 +6,8 @@ import type { Rule } from './rule.js';
 
 export const unknownConfigKey: Rule = {
   name: 'unknown-config-key',
+  firesWhen: 'The config has a key that has no effect.',
+  why: 'A misspelt key leaves the default in force while the team relies on its setting.',
   level: 'warn',
   group: 'graph',
   async onTree({ configFile: { exists, path, keyLines } }, rules) {
@@ -25,7 +27,9 @@ export const unknownConfigKey: Rule = {
       if (!known || known.includes(name)) return [];
       const guess = nearest(name, known);
       const fix = guess ? `Did you mean ${quoted(guess)}?` : `Remove it. The keys here are ${quotedList(known, 10)}.`;
-      return [{ message: `The config key ${quoted(key)} is unknown, and has no effect.`, fix, path, line }];
+      return [
+        { message: `The config key ${quoted(key)} is unknown, and has no effect.`, fix, path, line, subject: name },
+      ];
     });
   },
 };

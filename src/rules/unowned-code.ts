@@ -4,6 +4,8 @@ import type { Rule } from './rule.js';
 
 export const unownedCode: Rule = {
   name: 'unowned-code',
+  firesWhen: 'A new source file belongs to no component.',
+  why: "No component's specs, owners or gates apply to it.",
   level: 'info',
   group: 'drift',
   onChange(change) {

@@ -1,5 +1,5 @@
 // The graph in the page's terms.
-import { NATIVE } from '../formats/native/ids.js';
+import { traitsOf } from '../formats/index.js';
 import type { ChangeSet } from '../change/change-set.js';
 import { filesOf, type Graph } from '../graph/graph.js';
 import { uniqueBy } from '../model/collections.js';
@@ -30,7 +30,7 @@ export function mapNode(node: Node): MapNode {
 /** Only a native component's file has a way to write an edge as confirmed. */
 export function isConfirmable(graph: Graph, { src, path, confidence }: Edge): boolean {
   const source = graph.get(src);
-  return confidence < 1 && source?.type === 'component' && source.format === NATIVE && source.path === path;
+  return confidence < 1 && source?.type === 'component' && source.path === path && traitsOf(source).editable === true;
 }
 
 export function mapEdge(graph: Graph, edge: Edge, isWritable = false): MapEdge {

@@ -136,8 +136,8 @@ it('gives each check its own findings, and fails only those that block', () => {
   ]);
 });
 
-it('writes SARIF with places and fingerprints', () => {
-  const { results } = (renderSarif(blocked) as any).runs[0];
+it('writes SARIF with places and fingerprints', async () => {
+  const { results } = ((await renderSarif(blocked)) as any).runs[0];
   expect(results[0]).toMatchObject({
     ruleId: 'GATE-0002/dependency-check',
     level: 'error',

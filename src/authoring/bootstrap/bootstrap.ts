@@ -5,6 +5,7 @@ import { declaredDependencies, includesId } from '../../graph/components.js';
 import { cycleThrough, knotsOf } from '../../graph/cycles.js';
 import { nextFreeId } from '../../graph/free-id.js';
 import { activeGates, checkNames } from '../../graph/gate-scope.js';
+import type { CheckName } from '../../model/gate.js';
 import type { Intent } from '../../graph/intent.js';
 import { groupBy, unique, uniqueBy } from '../../model/collections.js';
 import { quoted, quotedList } from '../../model/finding.js';
@@ -72,7 +73,7 @@ class Drafter {
     this.files.push({ id: specId, path, content: asBuiltSpec(specId, facts, guess) });
   }
 
-  gate(kind: string, target: string): void {
+  gate(kind: CheckName, target: string): void {
     const exists = activeGates(this.intent.graph).some((gate) => checkNames(gate).includes(kind));
     if (!exists && this.isFirstTime(`gate ${kind}`))
       this.files.push(newGate(this.intent, { kind, target, mode: 'warn', id: this.freeId('GATE-') }));

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { NATIVE } from '../../formats/native/ids.js';
+import { traitsOf } from '../../formats/index.js';
 import { componentsAt } from '../../graph/components.js';
 import type { Intent } from '../../graph/intent.js';
 import { literalPrefix } from '../../model/globs.js';
@@ -21,7 +21,8 @@ export function identify({ graph }: Intent, units: Unit[], filesOf: (unit: Unit)
       const [existing] = componentsAt(graph, filesOf(unit)[0] ?? posix.join(unit.folder, 'file'));
       // A catalogue's entry for the whole repository does not stand for each part of it.
       const isOwn =
-        existing?.format === NATIVE || existing?.codePaths?.some((glob) => literalPrefix(glob) === unit.folder);
+        (existing && traitsOf(existing).exactCodePaths) ||
+        existing?.codePaths?.some((glob) => literalPrefix(glob) === unit.folder);
       if (existing && isOwn) return [unit, { id: existing.id }];
 
       const isFree = (slug: string): boolean => !taken.has(slug) && !graph.get(`COMP-${slug}`);

@@ -30,7 +30,7 @@ export function registerCheck(program: Command): void {
         const report = await checkRange(await openRepository(options), range, options);
         if (options.format === 'text') print(renderReportText(report, { colour: wantsColour() }));
         else if (options.format === 'markdown') print(renderComment(report));
-        else printJson(options.format === 'sarif' ? renderSarif(report) : report);
+        else printJson(options.format === 'sarif' ? await renderSarif(report) : report);
         process.exitCode = report.verdict === 'pass' ? EXIT.pass : EXIT.block;
       },
     );

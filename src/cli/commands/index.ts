@@ -4,6 +4,7 @@ import { registerBootstrap } from './bootstrap.js';
 import { registerCheck } from './check.js';
 import { registerCompat } from './compat.js';
 import { registerDiff } from './diff.js';
+import { registerExplain } from './explain.js';
 import { registerFmt } from './fmt.js';
 import { registerIndex } from './index-graph.js';
 import { registerInit } from './init.js';
@@ -19,6 +20,7 @@ export const COMMANDS: ((program: Command) => void)[] = [
   registerCheck,
   registerDiff,
   registerLint,
+  registerExplain,
   registerIndex,
   registerImpact,
   registerTrace,

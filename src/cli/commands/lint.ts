@@ -29,7 +29,8 @@ export function registerLint(program: Command): void {
       else if (options.format === 'markdown') {
         const layout = { commits: { head: '', merge_base: '' }, mostItems: Infinity, offersWaivers: false };
         print([titleOf(judgement), ...findingSections(judgement, layout)].filter(Boolean).join('\n\n'));
-      } else printJson(options.format === 'sarif' ? renderSarif(judgement) : { version: '1.0', verdict, findings });
+      } else
+        printJson(options.format === 'sarif' ? await renderSarif(judgement) : { version: '1.0', verdict, findings });
       process.exitCode = verdict === 'pass' ? EXIT.pass : EXIT.block;
     });
 }

@@ -32,7 +32,7 @@ const REQUIRED_SECTIONS: Partial<Record<NodeType, string[]>> = {
 const FOLLOWS_APPROVAL = new Set<NodeType>(['spec', 'adr', 'feature', 'interface']);
 const HOLDS_PARTS = new Set<NodeType>(['spec', 'feature']);
 
-export function missingSectionNames(node: Node, outline: Outline): string[] {
+function missingSectionNames(node: Node, outline: Outline): string[] {
   const present = new Set(outline.headings.map((heading) => headingKey(heading.text)));
   const isPresent = (name: string): boolean => [...present].some((key) => key.startsWith(headingKey(name)));
   return (REQUIRED_SECTIONS[node.type] ?? []).filter((name) => !isPresent(name));
@@ -46,6 +46,7 @@ function missingSections(node: Node, outline: Outline): Diagnostic[] {
     path: node.path,
     line: node.line,
     node: node.id,
+    subject: name,
   }));
 }
 
@@ -58,6 +59,7 @@ export function unknownStatus(node: Node, line: number, known: readonly string[]
     path: node.path,
     line,
     node: node.id,
+    subject: node.statusText,
   };
 }
 

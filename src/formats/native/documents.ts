@@ -76,7 +76,16 @@ function folderEdge(document: Node, component: string): Edge {
   const edges = folderEdges(document);
   const { id: src, path } = document;
   if (!edges.has(component))
-    edges.set(component, { type: 'belongs_to', src, dst: component, confidence: 1, evidence: 'folder', path, line: 1 });
+    edges.set(component, {
+      type: 'belongs_to',
+      src,
+      dst: component,
+      confidence: 1,
+      evidence: 'folder',
+      implied: true,
+      path,
+      line: 1,
+    });
   return edges.get(component)!;
 }
 

@@ -5,6 +5,7 @@ import type { Reading } from '../format.js';
 import { statusFields } from '../shared/status.js';
 import { isRecord, listOf, readYaml, scalar, validated } from '../../parsing/yaml.js';
 import { unknownStatus } from './document.js';
+import { enforcementOf } from './enforcement.js';
 import { defaultGateId, NATIVE } from './ids.js';
 
 const lowerCase = (value: unknown): unknown => (typeof value === 'string' ? value.toLowerCase() : value);
@@ -59,6 +60,7 @@ export function readGate(text: string, path: string): Reading {
     active: status === 'active',
     level: (file.policy.on_fail ?? file.policy.mode ?? 'warn') === 'warn' ? 'warn' : 'block',
     appliesTo: file.applies_to.map(asTarget),
+    enforcement: enforcementOf(file.enforced_by),
     enforcedBy: file.enforced_by,
     protects: file.protects,
     summary: file.docs.summary?.replace(/\s+/g, ' ').trim(),

@@ -84,4 +84,15 @@ async function read(source: Source): Promise<Reading> {
   return mergeReadings([components, ...others]);
 }
 
-export const native: Format = { name: NATIVE, recordsApproval: true, read };
+export const native: Format = {
+  name: NATIVE,
+  recordsApproval: true,
+  requiresApproval: true,
+  authoredIds: true,
+  exactTaskOrder: true,
+  exactCodePaths: true,
+  labelledLinks: true,
+  definesGates: true,
+  editable: true,
+  read,
+};

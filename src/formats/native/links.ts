@@ -68,12 +68,15 @@ export function writtenLinks(outline: Outline): WrittenLink[] {
   });
 }
 
+export const labelFields = (label: string | undefined): Pick<Edge, 'label' | 'evidence'> =>
+  label ? { label, evidence: `"${label}" link` } : { evidence: 'link' };
+
 export function linkEdge(from: { id: string; path: string; type: string }, { target, line, label }: WrittenLink): Edge {
   const known = label === undefined ? undefined : linkLabel(label);
   const meaning = known?.label === 'For' && from.type !== 'adr' ? undefined : known;
   const [src, dst] = meaning?.isReversed ? [target, from.id] : [from.id, target];
-  const evidence = label ? `"${known?.label ?? label}" link` : 'link';
-  return { type: meaning?.type ?? 'relates_to', src, dst, confidence: 1, evidence, path: from.path, line };
+  const type = meaning?.type ?? 'relates_to';
+  return { type, src, dst, confidence: 1, ...labelFields(known?.label ?? label), path: from.path, line };
 }
 
 /** The meaning of a Links section, in which order, grouping and the spelling of labels do not count. */

@@ -3,13 +3,11 @@ import type { Failure } from '../../parsing/parse-cache.js';
 import { unreadableFile } from '../source.js';
 import { NATIVE, typeOfId } from './ids.js';
 
-export const UNREADABLE_KIND = 'unreadable';
-
 /** Stands in for a file that cannot be read, so that one fault is one finding and not also every link to it. */
 export function placeholder(id: string, path: string, failure: Failure): Reading {
   const type = typeOfId(id) ?? 'doc';
   return {
-    nodes: [{ id, type, title: id, path, line: failure.line, format: NATIVE, kind: UNREADABLE_KIND }],
+    nodes: [{ id, type, title: id, path, line: failure.line, format: NATIVE, kind: 'unreadable', unreadable: true }],
     edges: [],
     diagnostics: [{ ...unreadableFile(path, failure), node: id }],
   };

@@ -4,11 +4,12 @@ import type { Edge, Node, Section } from '../../model/graph.js';
 import type { Reading } from '../format.js';
 import type { StoredForm } from '../../parsing/parse-cache.js';
 import { NATIVE } from './ids.js';
+import { labelFields } from './links.js';
 
 /** A criterion that says nothing beyond its one paragraph. The rest follows from its document. */
 type PlainCriterion = [label: string, line: number, endLine: number, title: string, done: boolean | null];
 /** A link from the document, in its own file. */
-type OwnLink = [type: Edge['type'], dst: string, evidence: string, line: number];
+type OwnLink = [type: Edge['type'], dst: string, label: string, line: number];
 
 interface Stored {
   document: Node;
@@ -35,8 +36,8 @@ function criterionOf({ id, path }: Node, [label, line, endLine, title, done]: Pl
   };
 }
 
-function edgeOf({ id, path }: Node, [type, dst, evidence, line]: OwnLink): Edge {
-  return { type, src: id, dst, confidence: 1, evidence, path, line };
+function edgeOf({ id, path }: Node, [type, dst, label, line]: OwnLink): Edge {
+  return { type, src: id, dst, confidence: 1, ...labelFields(label), path, line };
 }
 
 /** The short form, if it gives the very same value back. */
@@ -55,7 +56,7 @@ export const STORED_DOCUMENT: StoredForm<Reading | null> = {
       return shortened(part, short, criterionOf(document, short));
     });
     const edges = reading.edges.map((edge) => {
-      const short: OwnLink = [edge.type, edge.dst, edge.evidence, edge.line];
+      const short: OwnLink = [edge.type, edge.dst, edge.label ?? '', edge.line];
       return shortened(edge, short, edgeOf(document, short));
     });
     return { light: { document, parts, edges, diagnostics: reading.diagnostics } satisfies Stored, bulk: sections };

@@ -96,4 +96,9 @@ async function read(source: Source): Promise<Reading> {
   );
 }
 
-export const nls: Format = { name: NLS, checks: { 'unresolved-reference': 'warn', 'duplicate-id': 'warn' }, read };
+export const nls: Format = {
+  name: NLS,
+  lockedCodePaths: true,
+  checks: { 'unresolved-reference': 'warn', 'duplicate-id': 'warn' },
+  read,
+};

@@ -16,6 +16,8 @@ function syncPointsFor({ files }: Snapshot, path: string): string {
 /** The team's own list of which documents should change together. */
 export const cascade: Rule = {
   name: `${AD_SDLC}/cascade`,
+  firesWhen: 'A document changes, and those that the nearest `doc-sync-points.yaml` ties to it do not.',
+  why: 'The team has said that these documents change together.',
   level: 'info',
   group: 'graph',
   async onChange({ policy, diff }) {

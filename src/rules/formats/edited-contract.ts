@@ -14,6 +14,8 @@ function isRegeneration({ pullRequest: { author, title }, commitMessages }: Chan
 /** The contracts inside a workspace are generated from its code. One that lies elsewhere is written by hand. */
 export const editedContract: Rule = {
   name: `${BLUEPRINT}/edited-contract`,
+  firesWhen: "A contract inside a workspace changes, and none of that workspace's code does.",
+  why: 'Such contracts are generated, so an edit by hand will be overwritten.',
   level: 'info',
   group: 'drift',
   onChange(change) {

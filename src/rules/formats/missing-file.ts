@@ -6,6 +6,8 @@ import { missingFiles } from '../task-without-change.js';
 /** For all the tasks that were ever done. A review has `task-without-change` for those that it ticks. */
 export const missingFile: Rule = {
   name: `${PIPELINE}/missing-file`,
+  firesWhen: 'A done task names a file that does not exist. Only in `intent lint`.',
+  why: 'Later work relies on a ticked task being done.',
   level: 'info',
   group: 'graph',
   async onLint(intent) {

@@ -6,6 +6,8 @@ import type { Rule } from '../rule.js';
 /** A convention ties a document to others, and to code and data, that must be read when it or its basis changes. */
 export const mustReview: Rule = {
   name: `${CODD}/must-review`,
+  firesWhen: 'A document changes, and it or a direct dependant has convention targets.',
+  why: 'The team has named these targets as what to review after such a change.',
   level: 'info',
   group: 'graph',
   onChange({ head: { graph }, diff }) {

@@ -13,6 +13,8 @@ const tracedSteps = (graph: Graph): Node[] =>
 /** Only where a project has traces that we could read. */
 export const untracedFile: Rule = {
   name: `${PROV}/untraced-file`,
+  firesWhen: 'A new source file has no trace.',
+  why: 'Nothing says which step the file serves.',
   level: 'info',
   group: 'drift',
   onChange(change) {
@@ -49,6 +51,8 @@ const rewordedIds = ({ diff }: ChangeSet): Set<string> =>
 
 export const staleFile: Rule = {
   name: `${PROV}/stale-file`,
+  firesWhen: "Something above a step changes, and the step's files stay as they are.",
+  why: 'The files may still do what the old text asked for.',
   level: 'info',
   group: 'drift',
   onChange(change) {

@@ -45,6 +45,8 @@ function problemsOf({ base, head, diff }: ChangeSet, earlier: Node, gone: Set<st
 /** A criterion is cited by its place in a list, so one that is inserted or removed repoints the citations after it. */
 export const repointedCitation = (format: string): Rule => ({
   name: `${format}/repointed-citation`,
+  firesWhen: 'A task still cites a number that an insertion or removal has given to another criterion.',
+  why: 'The citation still resolves, so nobody sees that it now means something else.',
   level: 'warn',
   group: 'graph',
   onChange(change) {

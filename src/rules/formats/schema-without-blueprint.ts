@@ -48,6 +48,8 @@ function disagreement(step: SchemaStep & { path: string }, tables: Node[]): Prob
 /** A blueprint is often written first, so what counts is that it agrees, not that it changes in this pull request. */
 export const schemaWithoutBlueprint: Rule = {
   name: `${REDKEY}/schema-without-blueprint`,
+  firesWhen: 'A `.sql` file changes a table or column on which the blueprint disagrees.',
+  why: 'Whoever works from the blueprint gets the schema wrong.',
   level: 'info',
   group: 'drift',
   async onChange(change) {

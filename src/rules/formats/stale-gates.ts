@@ -10,6 +10,8 @@ const SPEC_FILE = /(?<=\.spec-guard\/)specs\/([^/]+)\.md$/;
 /** Spec Guard itself goes by modification times, which git does not keep. */
 export const staleGates: Rule = {
   name: `${SPEC_GUARD}/stale-gates`,
+  firesWhen: 'A spec changes, and its file in `runs/` does not.',
+  why: 'The recorded results are those of an earlier text.',
   level: 'info',
   group: 'graph',
   async onChange({ base, head, diff }) {

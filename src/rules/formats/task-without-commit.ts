@@ -54,6 +54,8 @@ async function unknownToTarget(change: ChangeSet, { repository, target }: Histor
 /** The pipeline makes one commit for each task. The title and the description count, as a squash keeps them. */
 export const taskWithoutCommit: Rule = {
   name: `${PIPELINE}/task-without-commit`,
+  firesWhen: 'A task is ticked, and neither the pull request nor a commit names its id or its `Commit` subject.',
+  why: 'The pipeline traces each task to its commit.',
   level: 'info',
   group: 'drift',
   async onChange(change) {

@@ -5,6 +5,8 @@ import type { Rule } from '../rule.js';
 /** Only for information: a team may archive without merging on purpose, or improve the words as it merges. */
 export const unmergedDelta: Rule = {
   name: 'openspec/unmerged-delta',
+  firesWhen: 'A change is archived, and one of its deltas is not in the main spec.',
+  why: 'The main spec no longer says what was built.',
   level: 'info',
   group: 'graph',
   onChange: ({ head, diff }) =>

@@ -8,6 +8,8 @@ const statementOf = (text: string): string => text.split(/\b(?:Covers|Needs|Depe
 /** Only for information: a fix of the wording rightly keeps the revision. */
 export const unrevisedChange: Rule = {
   name: 'openfasttrace/unrevised-change',
+  firesWhen: 'An item has new text under its old revision.',
+  why: 'Only a new revision tells those who cover the item to look again.',
   level: 'info',
   group: 'graph',
   onChange: ({ diff }) =>

@@ -85,6 +85,8 @@ async function problemsIn(change: ChangeSet, root: string): Promise<Problem[]> {
 /** While a stage runs, the pipeline refuses edits to what the stages before it wrote. Without its state, it allows all. */
 export const upstreamEdit: Rule = {
   name: `${PIPELINE}/upstream-edit`,
+  firesWhen: "A pull request holds a stage's work, and changes a document of an earlier stage that is done.",
+  why: 'The stages in between were worked out from the old text.',
   level: 'warn',
   group: 'drift',
   async onChange(change) {

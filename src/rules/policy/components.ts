@@ -1,7 +1,6 @@
-import { UNREADABLE_KIND } from '../../formats/native/placeholder.js';
 import { isRecord } from '../../parsing/yaml.js';
 import { componentsAt, declaredDependencies, includesId, specsOf } from '../../graph/components.js';
-import { checkNames, type Gate } from '../../graph/gate-scope.js';
+import { settingsFor, type Gate } from '../../graph/gate-scope.js';
 import { unique } from '../../model/collections.js';
 import { canonicalJson } from '../../model/digest.js';
 import { quoted, quotedList, strictest } from '../../model/finding.js';
@@ -48,8 +47,9 @@ function narrowedPaths(forces: Forces, before: Node, after: Node | undefined): L
 }
 
 function usesOwnAllowList(gate: Gate): boolean {
-  const { config } = gate.gate.enforcedBy;
-  return checkNames(gate).includes('dependency-check') && !(isRecord(config) && config.allowed_dependencies);
+  return settingsFor(gate, 'dependency-check').some(
+    (settings) => !(isRecord(settings) && settings.allowed_dependencies),
+  );
 }
 
 /** Code answers to the allow-list of its innermost component, so a new inner one takes it from the outer one's. */
@@ -110,7 +110,7 @@ export function componentLosses(forces: Forces): Loss[] {
   const ownLosses = ids.flatMap((id) => {
     const [before, after] = [base.graph.get(id), proposed.graph.get(id)];
     if (before?.type === 'interface' && after) return movedContract(forces, before, after);
-    if (before?.type !== 'component' || after?.kind === UNREADABLE_KIND) return [];
+    if (before?.type !== 'component' || after?.unreadable) return [];
     return [...narrowedPaths(forces, before, after), ...(after ? widenedDependencies(forces, before, after) : [])];
   });
   const components = [...diff.added, ...diff.changed.map(({ after }) => after)].filter(

@@ -1,4 +1,3 @@
-import { UNREADABLE_KIND } from '../../formats/native/placeholder.js';
 import { activeGates, coversNode, type Gate } from '../../graph/gate-scope.js';
 import { canonicalJson } from '../../model/digest.js';
 import { quoted, quotedList } from '../../model/finding.js';
@@ -32,7 +31,7 @@ function weakenings(forces: Forces, before: Gate, node: Node | undefined): strin
       lostTargets.length > 0,
       `no longer covers ${quotedList(lostTargets.flatMap((target) => Object.values<string>(target)))}`,
     ],
-    [canonicalJson(before.gate.enforcedBy) !== canonicalJson(after.gate.enforcedBy), 'has its `enforced_by` edited'],
+    [canonicalJson(before.gate.enforcement) !== canonicalJson(after.gate.enforcement), 'has its `enforced_by` edited'],
     [lostFiles.length > 0, `no longer protects ${quotedList(lostFiles)}`],
   ];
   return edits.filter(([happens]) => happens).map(([, words]) => words);
@@ -50,7 +49,8 @@ function editedGates(forces: Forces): Loss[] {
       path: (after ?? before).path,
       line: after?.line ?? 1,
       node: before.id,
-      detail: canonicalJson(after?.gate),
+      // A waiver's fingerprint rests on this, so it holds only what the file says.
+      detail: canonicalJson(after?.gate && { ...after.gate, enforcement: undefined }),
     }));
   });
 }
@@ -75,7 +75,7 @@ function editedProtectedFiles({ gates, change: { files, head } }: Forces): Loss[
 function removedUnreadableGates({ change: { base, proposed } }: Forces): Loss[] {
   return base.graph
     .ofType('gate')
-    .filter(({ kind, path }) => kind === UNREADABLE_KIND && proposed.graph.inFile(path).length === 0)
+    .filter(({ unreadable, path }) => unreadable && proposed.graph.inFile(path).length === 0)
     .map(({ id, path }) => ({
       level: 'block',
       message: `The gate ${quoted(id)} is removed.`,

@@ -57,6 +57,6 @@ export function brokenTags(intent: Intent, tags: ResolvedTag[], earlier: Graph =
     .filter((tag) => isDeliberate(tag) && !tag.isItem)
     .flatMap((tag) => {
       const fault = faultOf(intent, tag, [intent.graph, earlier]);
-      return fault ? [{ ...fault, path: tag.path, line: tag.line }] : [];
+      return fault ? [{ ...fault, subject: tag.id, path: tag.path, line: tag.line }] : [];
     });
 }

@@ -1,4 +1,5 @@
 // Every link from code to intent, with the evidence for it.
+import { traitsOf } from '../../formats/index.js';
 import type { Declaration } from '../../code/declarations.js';
 import { isDocFile, isTestFile } from '../../code/file-roles.js';
 import { citationsInList } from '../../code/trace/tags.js';
@@ -45,7 +46,7 @@ function linkOfTag({ node, form, id, path, line, confidence, declaration, verifi
 function linksOfNamedFiles(intent: Intent, node: Node): CodeLink[] {
   if (node.type === 'component' || !node.codePaths) return [];
   // The lock of an NLS module records the file that was generated from it.
-  const source = node.format === 'nls' ? 'lock' : node.parent ? 'task' : 'plan';
+  const source = traitsOf(node).lockedCodePaths ? 'lock' : node.parent ? 'task' : 'plan';
   const evidence = source === 'lock' ? 'lock file' : `named by ${node.label ?? node.id}`;
   const { id: dst, path, line } = node;
   return node.codePaths
