@@ -30,6 +30,12 @@ function escapeToAscii(file) {
   const source = readFileSync(file, 'utf8');
   if (/(?<!\\)(?:\\\\)*\\[^\0-\x7f]/.test(source))
     throw new Error(`${file} has a backslash before a non-ASCII character.`);
+  // Each escape moves the rest of its line, which whoever reads the source map must allow for.
+  const escapes = source
+    .split('\n')
+    .flatMap((text, line) => [...text.matchAll(/[^\0-\x7f]/g)].map(({ index }) => [line, index]));
+  const map = JSON.parse(readFileSync(`${file}.map`, 'utf8'));
+  writeFileSync(`${file}.map`, JSON.stringify({ ...map, x_escapes: escapes }));
   writeFileSync(
     file,
     source.replace(/[^\0-\x7f]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`),
@@ -38,7 +44,8 @@ function escapeToAscii(file) {
 
 export async function buildQuickStart(options) {
   const common = { ...options, format: 'cjs', alias: { 'web-tree-sitter': require.resolve('web-tree-sitter') } };
-  const buildPackage = (name) => build({ ...common, entryPoints: [name], outfile: `dist/${packageFile(name)}` });
+  const buildPackage = (name) =>
+    build({ ...common, sourcemap: false, entryPoints: [name], outfile: `dist/${packageFile(name)}` });
   const buildProgram = async ({ name, entry, setAside }) => {
     const outfile = `dist/cli-quick.${name}.cjs`;
     await build({
@@ -49,7 +56,7 @@ export async function buildQuickStart(options) {
       define: { ...common.define, 'import.meta.url': 'bundleUrl' },
       banner: { js: '(function (require, __dirname, __filename, bundleUrl) {' },
       footer: { js: '})' },
-      plugins: [without(setAside)],
+      plugins: [...common.plugins, without(setAside)],
     });
     escapeToAscii(outfile);
   };

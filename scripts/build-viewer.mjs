@@ -1,6 +1,7 @@
 // Bundles the viewer's browser code into dist/viewer/. It can be run alone.
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { noteBundled } from './licences.mjs';
 
 await build({
   absWorkingDir: fileURLToPath(new URL('..', import.meta.url)),
@@ -11,5 +12,6 @@ await build({
   format: 'iife',
   target: ['chrome123', 'firefox120', 'safari17.5'],
   minify: true,
+  plugins: [noteBundled],
   logLevel: 'warning',
 });

@@ -7,6 +7,7 @@ import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { buildQuickStart } from './build-quick.mjs';
+import { noteBundled, noteShipped, writeLicences } from './licences.mjs';
 import { saveBytecode } from './save-bytecode.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -14,7 +15,7 @@ const require = createRequire(import.meta.url);
 const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 const GRAMMARS = ['typescript', 'tsx', 'javascript', 'python', 'go', 'java', 'rust', 'c-sharp', 'ruby'];
-// Only `intent serve` needs these, and they load files of their own at run time.
+// Only `intent serve` needs these, and they load files of their own at run time. All else is bundled.
 const SERVER_PACKAGES = ['probot', 'bullmq', 'ioredis', 'prom-client', 'pino'];
 // Bundled CommonJS dependencies still call `require` for Node's own modules.
 const REQUIRE_BANNER =
@@ -37,6 +38,7 @@ function copyGrammars() {
   ];
   mkdirSync('dist/grammars');
   for (const file of files) copyFileSync(file, join('dist/grammars', basename(file)));
+  files.forEach(noteShipped);
 }
 
 rmSync('dist', { recursive: true, force: true });
@@ -46,6 +48,10 @@ const common = {
   target: 'node20',
   mainFields: ['module', 'main'],
   minify: true,
+  // Read only after a crash: see src/render/stack.ts.
+  sourcemap: 'external',
+  sourcesContent: false,
+  plugins: [noteBundled],
   external: SERVER_PACKAGES,
   define: { BUILT_VERSION: JSON.stringify(version), BUILT_ID: JSON.stringify(buildId()) },
   logLevel: 'warning',
@@ -68,6 +74,7 @@ await Promise.all([
 ]);
 await import('./build-viewer.mjs');
 copyGrammars();
+writeLicences('dist/THIRD-PARTY-LICENSES.txt');
 saveBytecode('dist/intent.cjs');
 
 if (process.argv.includes('--types')) {

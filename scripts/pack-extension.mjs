@@ -5,6 +5,7 @@ import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { createVSIX } from '@vscode/vsce';
 import { build } from 'esbuild';
+import { noteBundled, writeLicences } from './licences.mjs';
 
 const packagePath = resolve(process.argv[2] ?? 'intent-gate.vsix');
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -23,7 +24,9 @@ try {
     minify: true,
     platform: 'node',
     external: ['vscode'],
+    plugins: [noteBundled],
   });
+  writeLicences(join(stage, 'out/THIRD-PARTY-LICENSES.txt'));
   await createVSIX({ cwd: stage, packagePath, dependencies: false, allowMissingRepository: true });
 } finally {
   rmSync(stage, { recursive: true, force: true });

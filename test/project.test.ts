@@ -135,6 +135,8 @@ describe('the docs', () => {
   it('link only to files that exist', () => {
     const pages = [
       'README.md',
+      'CONTRIBUTING.md',
+      'SECURITY.md',
       ...readdirSync(join(PROJECT_ROOT, 'docs'))
         .filter((name) => name.endsWith('.md'))
         .map((name) => `docs/${name}`),

@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { CannotJudge, messageOf, UnreadableFile } from '../model/errors.js';
 import { VERSION } from '../model/version.js';
+import { sourceStack } from '../render/stack.js';
 import { EXIT, printError } from './output.js';
 
 const CLOSING_HELP = `
@@ -22,7 +23,7 @@ export function runProgram(commands: ((program: Command) => void)[]): void {
 
   // Node's own exit code for a crash is 1, which would read as a verdict.
   process.on('uncaughtException', (error) => {
-    printError(error.stack ?? error.message);
+    printError(sourceStack(error));
     process.exit(EXIT.cannotJudge);
   });
 
@@ -36,7 +37,7 @@ export function runProgram(commands: ((program: Command) => void)[]): void {
       process.exitCode = error.exitCode === 0 ? EXIT.pass : EXIT.cannotJudge;
     } else {
       const isExpected = error instanceof CannotJudge || error instanceof UnreadableFile;
-      printError(isExpected || !(error instanceof Error) ? messageOf(error) : (error.stack ?? error.message));
+      printError(isExpected || !(error instanceof Error) ? messageOf(error) : sourceStack(error));
       process.exitCode = EXIT.cannotJudge;
     }
   });

@@ -1,5 +1,6 @@
 import { FetchFailure } from '../../git/fetch.js';
 import { CannotJudge, messageOf, UnreadableFile } from '../../model/errors.js';
+import { sourceStack } from '../../render/stack.js';
 
 /** GitHub said no, or gave no usable answer. Unlike Octokit's errors it holds no request, and so no token. */
 export class GitHubError extends CannotJudge {
@@ -46,4 +47,4 @@ export function reasonForUsers(error: unknown): string {
 }
 
 export const detailForLog = (error: unknown): string =>
-  withoutTokens(error instanceof Error && !(error instanceof CannotJudge) ? String(error.stack) : messageOf(error));
+  withoutTokens(error instanceof Error && !(error instanceof CannotJudge) ? sourceStack(error) : messageOf(error));
