@@ -10,7 +10,7 @@ import { reachOf } from '../queries/reach.js';
 import { findTarget, traceFile, traceMatrix, traceNode, type Target } from '../queries/trace.js';
 import { CannotJudge } from '../model/errors.js';
 import { answerDot, answerMarkdown, answerMermaid, answerText, type Answer } from '../render/answers/answer.js';
-import { coverageAnswer, driftAnswer, impactAnswer } from '../render/answers/standing.js';
+import { coverageAnswer, driftAnswer, impactAnswer } from '../render/answers/graph-questions.js';
 import { fileTraceAnswer, matrixAnswer, matrixCsv, nodeTraceAnswer } from '../render/answers/trace.js';
 import { loadFrom } from '../local/load.js';
 import { openRepository, type CommonOptions } from './options.js';

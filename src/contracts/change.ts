@@ -33,7 +33,7 @@ export const codes = (names: Iterable<unknown>, conjunction = 'and'): string =>
   listed([...names].map(code), 5, conjunction);
 
 /** Applies the configured levels, keeps the gravest report of each cause, and puts the gravest first. */
-export function settle(
+export function withLevels(
   found: readonly FoundChange[],
   levels: Readonly<Record<string, ChangeLevel>> = {},
 ): ContractChange[] {

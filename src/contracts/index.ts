@@ -1,10 +1,10 @@
 import type { ContractChange, ContractKind } from '../model/contract.js';
-import { code, plainChange, settle, type FoundChange } from './change.js';
+import { code, plainChange, withLevels, type FoundChange } from './change.js';
 import { UnreadableContract } from './errors.js';
 import { levelsAt, type ProtoLevel } from './rules.js';
 import type { ContractPair } from './source.js';
 
-export { settle, type FoundChange } from './change.js';
+export { withLevels, type FoundChange } from './change.js';
 export { contractKindOf, mayBeContract } from './detect.js';
 export { UnreadableContract } from './errors.js';
 export { levelsAt, PROTO_LEVELS, RULE_NAMES, type ProtoLevel } from './rules.js';
@@ -30,7 +30,7 @@ async function runEngine(pair: ContractPair): Promise<FoundChange[]> {
   }
 }
 
-/** The changes at their default levels, for `settle`. Throws `UnreadableContract` when a version cannot be read. */
+/** The changes at their default levels, for `withLevels`. Throws `UnreadableContract` when a version cannot be read. */
 export async function findChanges(pair: ContractPair): Promise<FoundChange[]> {
   const { before, after } = pair;
   const about = (rule: 'contract-added' | 'contract-removed', path: string, what: string): FoundChange =>
@@ -44,5 +44,5 @@ export async function findChanges(pair: ContractPair): Promise<FoundChange[]> {
 }
 
 export async function compareContract(pair: ContractPair, level: ProtoLevel = 'source'): Promise<ContractChange[]> {
-  return settle(await findChanges(pair), levelsAt(level));
+  return withLevels(await findChanges(pair), levelsAt(level));
 }

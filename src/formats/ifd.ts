@@ -153,6 +153,11 @@ async function read(source: Source): Promise<Reading> {
 
 export const ifd: Format = {
   name: IFD,
-  checks: { 'incomplete-decision': 'info', 'broken-link': 'info', 'missing-path': 'info', 'duplicate-id': 'info' },
+  checks: {
+    'incomplete-decision': { level: 'info', firesWhen: 'A decision lacks one of its required parts.' },
+    'broken-link': { level: 'info', firesWhen: 'A link leads to a file that does not exist.' },
+    'missing-path': { level: 'info', firesWhen: 'A cited path does not exist.' },
+    'duplicate-id': 'info',
+  },
   read,
 };

@@ -3,7 +3,7 @@ import {
   levelsAt,
   PROTO_LEVELS,
   RULE_NAMES,
-  settle,
+  withLevels,
   UnreadableContract,
   type FoundChange,
 } from '../contracts/index.js';
@@ -36,12 +36,12 @@ export function covers(gate: Gate, { sides }: ChangeSet, { node, paths }: Change
 }
 
 const judged = (found: FoundChange[], { level, rules }: Settings): ContractChange[] =>
-  settle(found, { ...levelsAt(level), ...rules });
+  withLevels(found, { ...levelsAt(level), ...rules });
 
 /** The changes as a gate judges them. With no gate, or a config that is not valid, the default levels hold. */
 export function changesUnder(gate: Gate | undefined, found: FoundChange[]): ContractChange[] {
   const settings = settingsSchema.safeParse((gate && settingsFor(gate, 'compat')[0]) ?? {});
-  return settings.success ? judged(found, settings.data) : settle(found);
+  return settings.success ? judged(found, settings.data) : withLevels(found);
 }
 
 export function consumersOf({ base, head }: ChangeSet, { node }: ChangedContract): string[] {

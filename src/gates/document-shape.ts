@@ -6,6 +6,7 @@ import { traitsOf } from '../formats/index.js';
 import { listOf } from '../parsing/yaml.js';
 import { isRetired } from '../graph/governance.js';
 import { filesOf, type Graph } from '../graph/graph.js';
+import { inAnyCase } from '../model/any-case.js';
 import { unique } from '../model/collections.js';
 import { quoted, quotedList, type Problem } from '../model/finding.js';
 import { NODE_TYPES, type Edge, type Node } from '../model/graph.js';
@@ -88,7 +89,7 @@ const runMaxMissingLinks: Check = (context) => {
 };
 
 const runRequiresLinkTo: Check = (context) => {
-  const type = z.preprocess((value) => (typeof value === 'string' ? value.toLowerCase() : value), z.enum(NODE_TYPES));
+  const type = inAnyCase(z.enum(NODE_TYPES));
   const { types } = settingsOf(
     context,
     z.object({ types: listOf(type).default(['rollout', 'slo', 'runbook', 'risk']) }),

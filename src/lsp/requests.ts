@@ -7,7 +7,7 @@ import { findTarget } from '../queries/trace.js';
 import { CannotJudge } from '../model/errors.js';
 import { NODE_TYPES } from '../model/graph.js';
 import { answerMarkdown } from '../render/answers/answer.js';
-import { impactAnswer } from '../render/answers/standing.js';
+import { impactAnswer } from '../render/answers/graph-questions.js';
 import { creation, linkAdded } from './edits.js';
 import type { Workspace } from './workspace.js';
 

@@ -13,7 +13,7 @@ import { findTarget, traceFile, traceNode } from '../queries/trace.js';
 import { unblockedTasks } from '../issues/next.js';
 import { VERSION } from '../model/version.js';
 import { answerText } from '../render/answers/answer.js';
-import { impactAnswer } from '../render/answers/standing.js';
+import { impactAnswer } from '../render/answers/graph-questions.js';
 import { fileTraceAnswer, nodeTraceAnswer } from '../render/answers/trace.js';
 import { renderContext } from '../render/context.js';
 import { oneLine, shortened } from '../render/escape.js';

@@ -1,10 +1,8 @@
 import * as z from 'zod';
+import { inAnyCase } from './any-case.js';
 
 const globs = z.array(z.string().min(1)).default([]);
 const folder = (fallback: string) => z.string().min(1).default(fallback);
-
-const inAnyCase = <T extends z.ZodType>(schema: T) =>
-  z.preprocess((value) => (typeof value === 'string' ? value.toLowerCase() : value), schema);
 
 // YAML 1.1 writers save `off` as `false`.
 const ruleLevel = z.union([z.enum(['block', 'warn', 'info', 'off']), z.literal(false).transform(() => 'off' as const)]);

@@ -3,12 +3,9 @@ import type { Graph } from '../graph/graph.js';
 import { groupBy, unique } from '../model/collections.js';
 import { isUnder } from '../model/globs.js';
 import { NODE_TYPES, type Node, type NodeType } from '../model/graph.js';
+import { nounOf } from '../model/nouns.js';
 import { listed, plural } from '../model/words.js';
 import { oneLine } from './escape.js';
-
-const NOUNS: Partial<Record<NodeType, string>> = { adr: 'ADR', slo: 'SLO', data: 'data document', doc: 'document' };
-
-export const nounOf = (type: NodeType): string => NOUNS[type] ?? type;
 
 /** "2 specs, 14 requirements". */
 export function countByType(nodes: { type: NodeType }[]): string {

@@ -2,7 +2,8 @@
 import { groupBy } from '../model/collections.js';
 import { quoted } from '../model/finding.js';
 import type { NodeChange, Progress } from '../model/report.js';
-import { countByType, nounOf } from './census.js';
+import { nounOf } from '../model/nouns.js';
+import { countByType } from './census.js';
 import {
   changedWords,
   deltaDetails,

@@ -4,14 +4,14 @@ import { quotedList, type Problem } from '../model/finding.js';
 import { componentLosses } from './policy/components.js';
 import { configLosses } from './policy/config.js';
 import { gateLosses } from './policy/gates.js';
-import { Forces, type Loss } from './policy/loss.js';
+import { LevelsInForce, type Loss } from './policy/loss.js';
 import { ownerLosses } from './policy/owners.js';
 import type { Rule, RuleBook } from './rule.js';
 
 const lossesByChange = oncePer((_: ChangeSet) => ({}) as { losses?: Promise<Loss[]> });
 
 async function findLosses(change: ChangeSet, rules: RuleBook): Promise<Loss[]> {
-  const forces = new Forces(change, rules);
+  const forces = new LevelsInForce(change, rules);
   const losses = [
     ...configLosses(forces),
     ...gateLosses(forces),

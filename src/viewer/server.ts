@@ -9,7 +9,7 @@ import { confirmEdge } from './confirm.js';
 import { edgeKey, QUESTIONS } from './data.js';
 import { isConfirmable } from './map.js';
 import { renderPage } from './page.js';
-import { stampOf } from './stamp.js';
+import { changeTokenOf } from './change-token.js';
 
 const LOOPBACK = '127.0.0.1';
 // Any port, so that a forwarded one works. A name that an outsider has pointed at loopback is what this refuses.
@@ -62,12 +62,12 @@ export async function serveViewer(
   const secret = randomBytes(18).toString('base64url');
   const page = renderPage();
   const load = async (): Promise<PageQueries> => new PageQueries(await open(), { allowsEdits: true });
-  let stamp = await stampOf(repository);
+  let stamp = await changeTokenOf(repository);
   let queries: Promise<PageQueries> | undefined = load();
   await queries;
 
   async function refresh(): Promise<void> {
-    const now = await stampOf(repository);
+    const now = await changeTokenOf(repository);
     if (now !== stamp) [stamp, queries] = [now, undefined];
   }
 

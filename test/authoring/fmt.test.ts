@@ -4,6 +4,7 @@ import { formatAll } from '../../src/authoring/index.js';
 import { encodeAs } from '../../src/git/decode.js';
 import { memorySnapshot } from '../../src/git/snapshot.js';
 import { loadIntent } from '../../src/review/load.js';
+import { SAVED_FORMS } from '../support/encodings.js';
 import { intent } from '../support/cli.js';
 import { TestRepo } from '../support/repo.js';
 import { bikeShare, HOLDS_SPEC, specText } from '../support/review.js';
@@ -22,13 +23,7 @@ const body = (links: string, id: string) =>
 const MESSY = `---\nstatus: "Proposed" # For now.\n---\n${body('* **decided by:** [[adr-0001]]\n* belongs to: [[comp-rentals]],', 'spec-0002')}`;
 const TIDY = `---\nid: SPEC-0004\nstatus: proposed # For now.\n---\n${body('- Belongs to: [[COMP-rentals]]\n- Decided by: [[ADR-0001]]', 'SPEC-0002')}`;
 
-it.each([
-  ['utf-8', '', '\n'],
-  ['utf-8', '\ufeff', '\r\n'],
-  ['utf-16le', '\ufeff', '\r\n'],
-  ['utf-16be', '\ufeff', '\n'],
-  ['windows-1252', '', '\r\n'],
-] as const)('normalises, and keeps prose, comments, %s, the mark %j and %j', async (encoding, mark, end) => {
+it.each(SAVED_FORMS)('normalises, and keeps prose, comments, %s, the mark %j and %j', async (encoding, mark, end) => {
   const saved = (text: string) => encodeAs(mark + text.replaceAll('\n', end), encoding);
   expect(await formatted(saved(MESSY))).toEqual(saved(TIDY));
 });

@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { readComponent } from '../../src/formats/native/component.js';
 import { decode, encodeAs } from '../../src/git/decode.js';
 import { confirmEdge } from '../../src/viewer/confirm.js';
+import { SAVED_FORMS } from '../support/encodings.js';
 import { tempDir } from '../support/repo.js';
 
 /** Confirms the file's first uncertain edge. */
@@ -35,13 +36,7 @@ describe('confirming an edge', () => {
     expect(confirmed(Buffer.from(before)).toString()).toBe(after);
   });
 
-  it.each([
-    ['utf-8', '', '\n'],
-    ['utf-8', '\ufeff', '\r\n'],
-    ['utf-16le', '\ufeff', '\r\n'],
-    ['utf-16be', '\ufeff', '\n'],
-    ['windows-1252', '', '\r\n'],
-  ] as const)('keeps comments, %s and line ends', (encoding, mark, lineEnd) => {
+  it.each(SAVED_FORMS)('keeps comments, %s and line ends', (encoding, mark, lineEnd) => {
     const saved = (text: string) => encodeAs(mark + text.replaceAll('\n', lineEnd), encoding);
     expect(confirmed(saved(BEFORE))).toEqual(saved(AFTER));
   });

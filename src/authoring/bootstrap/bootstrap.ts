@@ -16,12 +16,12 @@ import { freeInterfaceId, INTERFACE_OF_CONTRACT, newInterface, yamlText, type Ne
 import { asBuiltSpec, guessPurpose, type ComponentFacts } from './as-built.js';
 import { findContracts } from './contracts.js';
 import { findDependencies, type OnProgress } from './dependencies.js';
-import { identify, type Identity } from './naming.js';
-import { readRecord } from './record.js';
-import { CONFIDENCE, unitAt, type Dependency, type Unit } from './survey.js';
+import { identify, type ComponentName } from './naming.js';
+import { readRecord } from './already-drafted.js';
+import { CONFIDENCE, unitAt, type Dependency, type ComponentFolder } from './survey.js';
 import { findUnits, productFiles } from './units.js';
 
-export interface Link {
+export interface DraftedDependency {
   src: string;
   dst: string;
   confidence: number;
@@ -30,7 +30,7 @@ export interface Link {
 
 export interface Draft {
   files: NewNode[];
-  dependencies: Link[];
+  dependencies: DraftedDependency[];
   /** What a person should check. */
   unsure: string[];
   /** All that this run and earlier ones drafted. */
@@ -45,7 +45,7 @@ class Drafter {
   constructor(
     private readonly intent: Intent,
     readonly drafted: Set<string>,
-    private readonly identities: Map<Unit, Identity>,
+    private readonly identities: Map<ComponentFolder, ComponentName>,
   ) {}
 
   /** Returns the ids that each component provides. */
@@ -63,7 +63,7 @@ class Drafter {
     return groupBy(found, ({ provider }) => provider);
   }
 
-  component(slug: string, facts: ComponentFacts, owners: string[], links: Link[], guess?: string): void {
+  component(slug: string, facts: ComponentFacts, owners: string[], links: DraftedDependency[], guess?: string): void {
     const { id, name, folder } = facts;
     const dependsOn = links.map(({ dst, confidence, evidence }) => ({ id: dst, confidence, evidence }));
     const content = yamlText({ id, name, owners, paths: [posix.join(folder, '**')], depends_on: dependsOn });
@@ -94,7 +94,7 @@ class Drafter {
   }
 }
 
-function doubtsAbout(intent: Intent, links: Link[], looseFiles: string[]): string[] {
+function doubtsAbout(intent: Intent, links: DraftedDependency[], looseFiles: string[]): string[] {
   const { graph } = intent;
   const undeclared = links.filter(
     ({ src, dst }) => graph.get(src) && !includesId(declaredDependencies(graph, src), dst),
@@ -115,7 +115,7 @@ function doubtsAbout(intent: Intent, links: Link[], looseFiles: string[]): strin
   ];
 }
 
-function asLinks(dependencies: Dependency[], identities: Map<Unit, Identity>): Link[] {
+function asLinks(dependencies: Dependency[], identities: Map<ComponentFolder, ComponentName>): DraftedDependency[] {
   const links = dependencies.flatMap(({ from, to, ...rest }) => {
     const [src, dst] = [identities.get(from)?.id, identities.get(to)?.id];
     return src && dst && src !== dst ? [{ src, dst, ...rest }] : [];

@@ -5,13 +5,13 @@ import type { Intent } from '../../graph/intent.js';
 import { groupBy, unique, uniqueBy } from '../../model/collections.js';
 import { quotedList } from '../../model/finding.js';
 import { deploymentDependencies } from './deployment.js';
-import { CONFIDENCE, unitAt, type Dependency, type Unit } from './survey.js';
+import { CONFIDENCE, unitAt, type Dependency, type ComponentFolder } from './survey.js';
 
 const FILES_PER_STEP = 500;
 
 export type OnProgress = (done: number, total: number) => void;
 
-function manifestDependencies(units: Unit[]): Dependency[] {
+function manifestDependencies(units: ComponentFolder[]): Dependency[] {
   return units.flatMap((from) =>
     from.wants.flatMap((want) => {
       const to = 'name' in want ? units.find(({ names }) => names.includes(want.name)) : unitAt(units, want.folder);
@@ -22,13 +22,13 @@ function manifestDependencies(units: Unit[]): Dependency[] {
 
 async function importDependencies(
   intent: Intent,
-  units: Unit[],
+  units: ComponentFolder[],
   files: string[],
   unsure: Set<string>,
   onProgress?: OnProgress,
 ): Promise<Dependency[]> {
-  const byFolder = new Map<string, Unit | undefined>(units.map((unit) => [unit.folder, unit]));
-  const unitOf = (path: string): Unit | undefined => {
+  const byFolder = new Map<string, ComponentFolder | undefined>(units.map((unit) => [unit.folder, unit]));
+  const unitOf = (path: string): ComponentFolder | undefined => {
     if (!byFolder.has(path)) byFolder.set(path, path === '' ? undefined : unitOf(folderOf(path)));
     return byFolder.get(path);
   };
@@ -52,7 +52,7 @@ async function importDependencies(
 /** One for each pair of units, with the first evidence of each kind and the confidence of the best. */
 export async function findDependencies(
   intent: Intent,
-  units: Unit[],
+  units: ComponentFolder[],
   files: string[],
   unsure: Set<string>,
   onProgress?: OnProgress,

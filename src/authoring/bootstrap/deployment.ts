@@ -7,7 +7,7 @@ import { joinPath, type Project } from '../../code/imports/project.js';
 import { isInIgnoredFolder } from '../../parsing/file-index.js';
 import type { Parser } from '../../parsing/parse-cache.js';
 import { readYaml } from '../../parsing/yaml.js';
-import { CONFIDENCE, unitAt, type Dependency, type Unit } from './survey.js';
+import { CONFIDENCE, unitAt, type Dependency, type ComponentFolder } from './survey.js';
 
 /** Something that runs, and the host names or folders that it points at. */
 interface Service {
@@ -94,12 +94,12 @@ const comparable = (name: string): string =>
 
 function dependenciesAmong(
   files: Map<string, Service[]>,
-  units: Unit[],
+  units: ComponentFolder[],
   confidence: number,
   unsure: Set<string>,
 ): Dependency[] {
   const services = [...files].flatMap(([path, list]) => list.map((service) => ({ ...service, path })));
-  const unitNamed = (name: string): Unit | undefined => {
+  const unitNamed = (name: string): ComponentFolder | undefined => {
     const folder = services.find((service) => service.name === name)?.folder;
     const sameName = units.filter((unit) => comparable(posix.basename(unit.folder)) === comparable(name));
     return (
@@ -118,7 +118,7 @@ function dependenciesAmong(
 
 export async function deploymentDependencies(
   project: Project,
-  units: Unit[],
+  units: ComponentFolder[],
   unsure: Set<string>,
 ): Promise<Dependency[]> {
   const files = (...extensions: string[]): string[] =>

@@ -6,7 +6,7 @@ import { cargoManifests } from '../../code/imports/rust.js';
 import { isInIgnoredFolder } from '../../parsing/file-index.js';
 import type { Parser } from '../../parsing/parse-cache.js';
 import { groupBy } from '../../model/collections.js';
-import type { Unit, Want } from './survey.js';
+import type { ComponentFolder, WantedDependency } from './survey.js';
 
 type Facts = { names?: string[]; wantedNames?: string[]; wantedFolders?: string[] };
 
@@ -75,15 +75,15 @@ const SCANS: { files: (project: Project) => string[]; facts: (text: string, path
   },
 ];
 
-function unitOf(path: string, { names = [], wantedNames = [], wantedFolders = [] }: Facts): Unit {
-  const wants: Want[] = [
+function unitOf(path: string, { names = [], wantedNames = [], wantedFolders = [] }: Facts): ComponentFolder {
+  const wants: WantedDependency[] = [
     ...wantedNames.map((name) => ({ name, evidence: path })),
     ...wantedFolders.map((folder) => ({ folder, evidence: path })),
   ];
   return { folder: folderOf(path), evidence: path, names, wants };
 }
 
-async function nodeUnits(project: Project): Promise<Unit[]> {
+async function nodeUnits(project: Project): Promise<ComponentFolder[]> {
   return [...(await nodePackages(project)).manifests].map(([folder, { name, dependencies }]) => {
     return unitOf(joinPath(folder, 'package.json'), {
       names: name ? [name] : [],
@@ -92,7 +92,7 @@ async function nodeUnits(project: Project): Promise<Unit[]> {
   });
 }
 
-async function cargoUnits(project: Project): Promise<Unit[]> {
+async function cargoUnits(project: Project): Promise<ComponentFolder[]> {
   const crates = [...(await cargoManifests(project))].filter(([, manifest]) => manifest.package);
   return crates.map(([folder, manifest]) => {
     const entries = Object.entries(manifest.dependencies);
@@ -105,7 +105,7 @@ async function cargoUnits(project: Project): Promise<Unit[]> {
 }
 
 /** Bazel has a package in nearly every folder, so the outermost ones stand for those inside them. */
-function withoutInnerBazelPackages(units: Unit[]): Unit[] {
+function withoutInnerBazelPackages(units: ComponentFolder[]): ComponentFolder[] {
   const bazel = new Map(
     units
       .filter(({ evidence, folder }) => folder && /BUILD(?:\.bazel)?$/.test(evidence))
@@ -119,7 +119,7 @@ function withoutInnerBazelPackages(units: Unit[]): Unit[] {
 }
 
 /** One unit for each folder with a build file, the root among them. */
-export async function unitsByManifest(project: Project): Promise<Unit[]> {
+export async function unitsByManifest(project: Project): Promise<ComponentFolder[]> {
   const units = [...(await nodeUnits(project)), ...(await cargoUnits(project))];
   for (const [index, { files, facts }] of SCANS.entries()) {
     const parser: Parser<Facts | null> = { name: `build-file-${index}`, parse: facts };

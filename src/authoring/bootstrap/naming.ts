@@ -4,20 +4,25 @@ import { componentsAt } from '../../graph/components.js';
 import type { Intent } from '../../graph/intent.js';
 import { literalPrefix } from '../../model/globs.js';
 import { slugOf } from '../names.js';
-import type { Unit } from './survey.js';
+import type { ComponentFolder } from './survey.js';
 
-export interface Identity {
+export interface ComponentName {
   id: string;
   /** Missing for a component that is already there. */
   slug?: string;
 }
 
 /** A unit keeps the component that already has its code. A new one is named by as little of its path as sets it apart. */
-export function identify({ graph }: Intent, units: Unit[], filesOf: (unit: Unit) => string[]): Map<Unit, Identity> {
-  const endOf = ({ folder }: Unit, depth: number): string => slugOf(folder.split('/').slice(-depth).join('-')) || 'app';
+export function identify(
+  { graph }: Intent,
+  units: ComponentFolder[],
+  filesOf: (unit: ComponentFolder) => string[],
+): Map<ComponentFolder, ComponentName> {
+  const endOf = ({ folder }: ComponentFolder, depth: number): string =>
+    slugOf(folder.split('/').slice(-depth).join('-')) || 'app';
   const taken = new Set<string>();
   return new Map(
-    units.map((unit): [Unit, Identity] => {
+    units.map((unit): [ComponentFolder, ComponentName] => {
       const [existing] = componentsAt(graph, filesOf(unit)[0] ?? posix.join(unit.folder, 'file'));
       // A catalogue's entry for the whole repository does not stand for each part of it.
       const isOwn =

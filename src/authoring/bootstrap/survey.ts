@@ -3,21 +3,21 @@ import type { ContractKind } from '../../model/contract.js';
 import { isUnder } from '../../model/globs.js';
 
 /** A folder that will be a component. */
-export interface Unit {
+export interface ComponentFolder {
   folder: string;
   /** Why it is taken for one: "its package.json". */
   evidence: string;
   /** What manifests call it. */
   names: string[];
   /** What its manifest depends on: other names, or folders. */
-  wants: Want[];
+  wants: WantedDependency[];
 }
 
-export type Want = ({ name: string } | { folder: string }) & { evidence: string };
+export type WantedDependency = ({ name: string } | { folder: string }) & { evidence: string };
 
 export interface Dependency {
-  from: Unit;
-  to: Unit;
+  from: ComponentFolder;
+  to: ComponentFolder;
   confidence: number;
   evidence: string;
 }
@@ -32,9 +32,9 @@ export interface FoundContract {
 export const CONFIDENCE = { manifest: 0.95, import: 0.9, terraform: 0.8, compose: 0.7, kubernetes: 0.5 };
 
 /** The innermost unit that holds a path. */
-export function unitAt(units: Unit[], path: string): Unit | undefined {
+export function unitAt(units: ComponentFolder[], path: string): ComponentFolder | undefined {
   const holding = units.filter(({ folder }) => isUnder(path, folder));
-  return holding.reduce<Unit | undefined>(
+  return holding.reduce<ComponentFolder | undefined>(
     (best, unit) => (best && best.folder.length >= unit.folder.length ? best : unit),
     undefined,
   );

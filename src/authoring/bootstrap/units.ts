@@ -6,7 +6,7 @@ import type { Intent } from '../../graph/intent.js';
 import { unique } from '../../model/collections.js';
 import { anyGlob, isUnder } from '../../model/globs.js';
 import { unitsByManifest } from './manifests.js';
-import { unitAt, type Unit } from './survey.js';
+import { unitAt, type ComponentFolder } from './survey.js';
 
 // Folders that hold the parts, and are no part themselves.
 const CONTAINER = /^(?:src|source|lib|libs|app|apps|services|packages|modules|cmd|internal|pkg|main|java|kotlin)$/i;
@@ -35,7 +35,7 @@ function sourceFolders(folder: string, files: string[]): string[] {
 }
 
 /** The workspaces of a monorepo, and the source folders of the code that lies outside them all. */
-export async function findUnits(intent: Intent, files: string[]): Promise<Unit[]> {
+export async function findUnits(intent: Intent, files: string[]): Promise<ComponentFolder[]> {
   const foldersWithCode = new Set(files.flatMap(foldersAround));
   const built = (await unitsByManifest(projectOf(intent))).filter(
     ({ folder }) => folder !== '' && foldersWithCode.has(folder),
@@ -43,13 +43,13 @@ export async function findUnits(intent: Intent, files: string[]): Promise<Unit[]
   const loose = files.filter((path) => !unitAt(built, path));
   const onlyPackage = built.length === 1 && loose.length === 0 ? built[0] : undefined;
   const folders = onlyPackage ? sourceFolders(onlyPackage.folder, files) : sourceFolders('', loose);
-  const byFolder = folders.map((folder): Unit => ({
+  const byFolder = folders.map((folder): ComponentFolder => ({
     folder,
     evidence: 'a folder of source files',
     names: [],
     wants: [],
   }));
   const units = onlyPackage && byFolder.length > 1 ? byFolder : [...built, ...(onlyPackage ? [] : byFolder)];
-  const whole: Unit = { folder: '', evidence: 'all the source files lie at the top', names: [], wants: [] };
+  const whole: ComponentFolder = { folder: '', evidence: 'all the source files lie at the top', names: [], wants: [] };
   return units.length === 0 && files.length > 0 ? [whole] : units.sort((a, b) => (a.folder < b.folder ? -1 : 1));
 }

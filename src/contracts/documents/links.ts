@@ -1,4 +1,4 @@
-import type { Link } from './load.js';
+import type { RefLink } from './load.js';
 import { canonical, isMapping, NAME_TABLES, type Mapping } from './values.js';
 
 interface Pair {
@@ -23,11 +23,11 @@ export class Links {
   private readonly ids = new Map<object, number>();
 
   constructor(
-    private readonly before: ReadonlyMap<object, Link>,
-    private readonly after: ReadonlyMap<object, Link>,
+    private readonly before: ReadonlyMap<object, RefLink>,
+    private readonly after: ReadonlyMap<object, RefLink>,
   ) {}
 
-  of(node: object): Link | undefined {
+  of(node: object): RefLink | undefined {
     return this.after.get(node) ?? this.before.get(node);
   }
 

@@ -12,7 +12,7 @@ export interface SourceFile extends ParsedFile, Scan {
   text: string;
 }
 
-export interface Link {
+export interface RefLink {
   /** Undefined when it was not followed. */
   target: unknown;
   text: string;
@@ -31,7 +31,7 @@ export interface LooseEnd {
 export interface Documents {
   root: unknown;
   files: SourceFile[];
-  links: Map<object, Link>;
+  links: Map<object, RefLink>;
   looseEnds: LooseEnd[];
 }
 
@@ -101,7 +101,7 @@ export async function loadDocuments(snapshot: FileReader, entry: string): Promis
     return pointerSteps(fragment).reduce(member, named.get(address));
   }
 
-  function follow({ text, base }: Reference, from: string): Link & { isOutside: boolean } {
+  function follow({ text, base }: Reference, from: string): RefLink & { isOutside: boolean } {
     const [file = '', fragment = ''] = text.split('#');
     const path = referencedPath(text, from);
     const address = file === '' ? base : addressOf(file, base);

@@ -1,14 +1,14 @@
 import { code, plainChange, type FoundChange } from '../change.js';
 import { eachPair, keyedBy } from '../pairs.js';
 import { loadBoth, type ContractPair } from '../source.js';
-import { atOption, Context } from './context.js';
+import { atOption, ProtoContext } from './context.js';
 import { compareField } from './fields.js';
 import { compareFile } from './files.js';
 import { loadProto, resolveName, type ProtoSet } from './load.js';
 import type { Field, Rpc, Service } from './model.js';
 import { compareEnum, compareMessage } from './types.js';
 
-function compareRpc(context: Context, before: Rpc, after: Rpc): void {
+function compareRpc(context: ProtoContext, before: Rpc, after: Rpc): void {
   const changed = (what: string, from: string, to: string): string =>
     `The rpc ${code(after.fullName)} changed its ${what} from ${code(from)} to ${code(to)}.`;
   for (const side of ['request', 'response'] as const) {
@@ -23,7 +23,7 @@ function compareRpc(context: Context, before: Rpc, after: Rpc): void {
   if (was !== is) context.note('proto-rpc-changed', changed('idempotency', was!, is!), atOption(after, option));
 }
 
-function compareService(context: Context, before: Service, after: Service): void {
+function compareService(context: ProtoContext, before: Service, after: Service): void {
   const byName = ({ rpcs }: Service): Map<string, Rpc> => keyedBy(rpcs, ({ name }) => name);
   eachPair(byName(before), byName(after), {
     kept: (was, is) => compareRpc(context, was, is),
@@ -47,7 +47,7 @@ const extensionsOf = (set: ProtoSet): Map<string, Field> =>
 
 export async function compareProto(pair: ContractPair): Promise<FoundChange[]> {
   const [before, after] = await loadBoth(pair.before, pair.after, loadProto);
-  const context = new Context(before, after);
+  const context = new ProtoContext(before, after);
 
   // A file that is only imported has not come or gone when its import does.
   eachPair(before.files, after.files, {

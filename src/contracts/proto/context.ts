@@ -3,7 +3,7 @@ import type { ProtoRule } from '../rules.js';
 import type { ProtoSet } from './load.js';
 import type { Element } from './model.js';
 
-export class Context {
+export class ProtoContext {
   readonly found: FoundChange[] = [];
 
   constructor(

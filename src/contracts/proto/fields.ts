@@ -1,6 +1,6 @@
 import { code } from '../change.js';
 import type { ProtoRule } from '../rules.js';
-import { atOption, type Context } from './context.js';
+import { atOption, type ProtoContext } from './context.js';
 import {
   cardinalityOf,
   codeSettingsOf,
@@ -60,7 +60,7 @@ export function subjectOf(field: Field): string {
   return `The ${field.extendee ? 'extension' : 'field'} ${code(field.fullName)} (${field.number})`;
 }
 
-export function compareField(context: Context, before: Field, after: Field): void {
+export function compareField(context: ProtoContext, before: Field, after: Field): void {
   const [was, is] = [typeOf(context.before, before), typeOf(context.after, after)];
   const changed = (what: string, from: string, to: string): string =>
     `${subjectOf(after)} changed its ${what} from ${code(from)} to ${code(to)}.`;

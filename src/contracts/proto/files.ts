@@ -1,5 +1,5 @@
 import { code } from '../change.js';
-import { atOption, type Context } from './context.js';
+import { atOption, type ProtoContext } from './context.js';
 import type { Element, ProtoFile } from './model.js';
 
 /** The options that name or shape generated code, with their defaults. */
@@ -39,7 +39,7 @@ function definitionsIn(file: ProtoFile): Map<string, { element: Element; kind: s
 const localName = ({ fullName }: Element, file: ProtoFile): string =>
   fullName.slice(file.fullName ? file.fullName.length + 1 : 0);
 
-function compareDefinitions(context: Context, before: ProtoFile, after: ProtoFile): void {
+function compareDefinitions(context: ProtoContext, before: ProtoFile, after: ProtoFile): void {
   const [was, is] = [definitionsIn(before), definitionsIn(after)];
   for (const [key, { element, kind }] of was) {
     const parent = element.parent === before ? after : is.get(`message ${localName(element.parent!, before)}`)?.element;
@@ -55,7 +55,7 @@ function compareDefinitions(context: Context, before: ProtoFile, after: ProtoFil
   }
 }
 
-export function compareFile(context: Context, before: ProtoFile, after: ProtoFile): void {
+export function compareFile(context: ProtoContext, before: ProtoFile, after: ProtoFile): void {
   const { path } = after;
   const changed = (what: string, from: string, to: string): string =>
     `The ${what} changed from ${code(from)} to ${code(to)}.`;

@@ -1,7 +1,7 @@
 import { groupBy, oncePer } from '../../model/collections.js';
 import { code, codes } from '../change.js';
 import { eachPair, keyedBy } from '../pairs.js';
-import { atOption, type Context } from './context.js';
+import { atOption, type ProtoContext } from './context.js';
 import { featureOf, isRequired } from './features.js';
 import { compareField, subjectOf } from './fields.js';
 import type { Enum, EnumValue, Field, Message, Range, Reserving } from './model.js';
@@ -34,7 +34,7 @@ const uncovered = (before: Range[], after: Range[]): string[] =>
     .filter((range) => !isCovered(range, after))
     .map(([first, last]) => (first === last ? `${first}` : `${first} to ${last}`));
 
-function noteRemoval(context: Context, subject: string, names: string[], number: number, owner: Reserving): void {
+function noteRemoval(context: ProtoContext, subject: string, names: string[], number: number, owner: Reserving): void {
   if (!isCovered([number, number], owner.reservedRanges)) {
     context.note('proto-number-not-reserved', `${subject} was removed, and its number is not reserved.`, owner);
   } else if (names.some((name) => !owner.reservedNames.has(name))) {
@@ -42,7 +42,7 @@ function noteRemoval(context: Context, subject: string, names: string[], number:
   } else context.note('proto-member-removed', `${subject} was removed.`, owner);
 }
 
-function compareCommon(context: Context, before: Reserving, after: Reserving): void {
+function compareCommon(context: ProtoContext, before: Reserving, after: Reserving): void {
   const name = code(after.fullName);
   const freed = [
     ...uncovered(before.reservedRanges, after.reservedRanges),
@@ -58,7 +58,7 @@ function compareCommon(context: Context, before: Reserving, after: Reserving): v
   }
 }
 
-export function compareMessage(context: Context, before: Message, after: Message): void {
+export function compareMessage(context: ProtoContext, before: Message, after: Message): void {
   const name = code(after.fullName);
   compareCommon(context, before, after);
   const byNumber = ({ fields }: Message): Map<number, Field> => keyedBy(fields, ({ number }) => number);
@@ -102,7 +102,7 @@ export function compareMessage(context: Context, before: Message, after: Message
 
 const JSON_NAME = '(pb.enumvalue.json).string';
 
-export function compareEnum(context: Context, before: Enum, after: Enum): void {
+export function compareEnum(context: ProtoContext, before: Enum, after: Enum): void {
   const name = code(after.fullName);
   compareCommon(context, before, after);
   if (featureOf(before, 'enum_type') !== featureOf(after, 'enum_type')) {

@@ -7,7 +7,7 @@ import { compareListedValues } from './enums.js';
 import { keysOf, listedValues, TYPES, typesOf, type Type } from './facts.js';
 import { compareExclusiveness, tagsOf } from './one-of.js';
 import { valuesOf, type Variant } from './shape.js';
-import type { Step } from './step.js';
+import type { SchemaStep } from './step.js';
 
 const WRITTEN_AS_TEXT: Type[] = ['integer', 'number', 'boolean'];
 
@@ -25,7 +25,7 @@ function typeNames(types: Type[]): string {
 }
 
 /** What people know an alternative by: its reference, its title, or the value of the property that tells it apart. */
-function nameOf(step: Step, { branches, shape }: Variant): string | undefined {
+function nameOf(step: SchemaStep, { branches, shape }: Variant): string | undefined {
   const branch = branches.at(-1);
   if (!isMapping(branch)) return undefined;
   const { shapes } = step.judge;
@@ -33,7 +33,7 @@ function nameOf(step: Step, { branches, shape }: Variant): string | undefined {
 }
 
 /** Reports the types that are new or gone, and returns those that both versions have. */
-function compareTypes(step: Step, before: Variant[], after: Variant[]): Type[] {
+function compareTypes(step: SchemaStep, before: Variant[], after: Variant[]): Type[] {
   const [was, is] = [typesIn(before), typesIn(after)];
   let lost = was.filter((type) => !is.includes(type));
   let gained = is.filter((type) => !was.includes(type));
@@ -71,7 +71,7 @@ class Matching {
   private readonly twins = new Map<Variant, Variant>();
 
   constructor(
-    private readonly step: Step,
+    private readonly step: SchemaStep,
     sent: Variant[],
     private readonly accepted: Variant[],
   ) {
@@ -104,7 +104,7 @@ class Matching {
     return properties.length > 0 ? `the alternative with ${codes(properties)}` : 'one of its alternatives';
   }
 
-  stepFor(sent: Variant, accepted: Variant, types: Type[]): Step {
+  stepFor(sent: Variant, accepted: Variant, types: Type[]): SchemaStep {
     const { step } = this;
     const [before, after] = step.sentAndAccepted(sent.shape, accepted.shape);
     const unknown = before.unknown.join() !== after.unknown.join();
@@ -137,7 +137,7 @@ class Matching {
   }
 }
 
-export function compareAlternatives(step: Step): void {
+export function compareAlternatives(step: SchemaStep): void {
   const { shapes } = step.judge;
   const [before, after] = [shapes.variantsOf(step.before), shapes.variantsOf(step.after)];
   if (!before || !after) return step.note('undecided', 'changed, and has too many alternatives to compare');

@@ -2,9 +2,9 @@ import { numbersOf } from './bounds.js';
 import { itemSchemas, tupleLength } from './facts.js';
 import { compareRestrictions } from './scalars.js';
 import { isFlagged, valuesOf, type Shape } from './shape.js';
-import type { Step } from './step.js';
+import type { SchemaStep } from './step.js';
 
-function compareContains(step: Step): void {
+function compareContains(step: SchemaStep): void {
   const [was, is] = [valuesOf(step.before, 'contains'), valuesOf(step.after, 'contains')];
   if (was.length + is.length === 0) return;
   if (was.length === 0) return step.note('constraint-added', 'now has `contains`', ['contains']);
@@ -21,7 +21,7 @@ function compareContains(step: Step): void {
   step.include(step.ask(was, is, '[contains]', ['contains'], { ...step.mode, exact: true }));
 }
 
-export function compareArrays(step: Step): void {
+export function compareArrays(step: SchemaStep): void {
   const { before, after } = step;
   const [sent] = step.sentAndAccepted(before, after);
   const longest = Math.min(...numbersOf(sent, 'maxItems'));

@@ -8,7 +8,7 @@ import { compareLogic } from './logic.js';
 import { compareObjects } from './objects.js';
 import { compareScalars } from './scalars.js';
 import { isFlagged, Shapes, valuesOf } from './shape.js';
-import { isRedirected, Step, type Judge, type Mode, type Question } from './step.js';
+import { isRedirected, SchemaStep, type Judge, type Mode, type Question } from './step.js';
 
 /** Choices within choices multiply. This bounds the work that a contract can ask for. */
 const MOST_WORK = 5_000_000;
@@ -17,7 +17,7 @@ const STEP_WORK = 20;
 /** In a query, 1, "1" and [1] read the same. */
 const inQuery = (value: unknown): string => canonical(value).replace(/["[\]]/g, '');
 
-function compareAnnotations(step: Step): void {
+function compareAnnotations(step: SchemaStep): void {
   const { before, after } = step;
   if (isFlagged(after, 'deprecated') && !isFlagged(before, 'deprecated')) {
     step.notes.push(plainNote('deprecated', `${code(step.label)} is now deprecated.`, step.placeOf(['deprecated'])));
@@ -30,7 +30,7 @@ function compareAnnotations(step: Step): void {
   }
 }
 
-function run(step: Step): void {
+function run(step: SchemaStep): void {
   const { before, after, question } = step;
   if (question.types) {
     compareScalars(step, question.types);
@@ -51,8 +51,8 @@ function run(step: Step): void {
 /** The one schema comparator, for OpenAPI, AsyncAPI and JSON Schema. It compares each pair of schemas once. */
 export class SchemaComparator implements Judge {
   readonly shapes: Shapes;
-  private readonly steps = new Map<string, Step>();
-  private readonly started = new Set<Step>();
+  private readonly steps = new Map<string, SchemaStep>();
+  private readonly started = new Set<SchemaStep>();
   private work = 0;
 
   constructor(private readonly comparison: Comparison) {
@@ -70,7 +70,7 @@ export class SchemaComparator implements Judge {
     for (const note of this.notesOf(step)) this.comparison.add(note, about.operation);
   }
 
-  ask(question: Question): Step {
+  ask(question: Question): SchemaStep {
     const { before, after, mode, types } = question;
     // What is reported on the line of its parent cannot be shared with other parents.
     const isAtParent = after.parts.length === 0 || isRedirected(this.shapes, question);
@@ -87,12 +87,12 @@ export class SchemaComparator implements Judge {
     ].join('|');
     if (!this.steps.has(key)) {
       this.spend(STEP_WORK);
-      this.steps.set(key, new Step(this, question));
+      this.steps.set(key, new SchemaStep(this, question));
     }
     return this.steps.get(key)!;
   }
 
-  notesOf(start: Step): Note[] {
+  notesOf(start: SchemaStep): Note[] {
     const reached = new Set([start]);
     for (const step of reached) {
       if (!this.started.has(step)) {
@@ -105,7 +105,7 @@ export class SchemaComparator implements Judge {
     return [...reached].flatMap((step) => step.notes);
   }
 
-  private isUnchanged({ before, after }: Step): boolean {
+  private isUnchanged({ before, after }: SchemaStep): boolean {
     if (before.never !== after.never || before.parts.length !== after.parts.length) return false;
     return before.parts.every((part, index) => this.shapes.links.same(part, after.parts[index]));
   }

@@ -3,7 +3,7 @@ import { textsOf } from '../documents/values.js';
 import { accepts } from './accepts.js';
 import { listedValues, typeOfValue, typesOf, type Type } from './facts.js';
 import { valuesOf, type Shape, type Variant } from './shape.js';
-import type { Step, Topic } from './step.js';
+import type { SchemaStep, Topic } from './step.js';
 
 const valuesIn = (variants: Variant[]): Map<string, unknown> =>
   new Map(variants.flatMap(({ shape }) => (shape.never ? [] : [...(listedValues(shape) ?? [])])));
@@ -11,14 +11,14 @@ const valuesIn = (variants: Variant[]): Map<string, unknown> =>
 const isListed = (variants: Variant[]): boolean =>
   variants.length > 0 && variants.every(({ shape }) => listedValues(shape));
 
-const topicOf = (step: Step): Topic => [
+const topicOf = (step: SchemaStep): Topic => [
   ['enum', 'const', 'oneOf', 'anyOf'].find((key) =>
     [step.before, step.after].some((shape) => valuesOf(shape, key).length > 0),
   ) ?? 'type',
 ];
 
 /** Tests each listed value against the other version. True when that settles the whole comparison. */
-export function compareListedValues(step: Step, before: Variant[], after: Variant[]): boolean {
+export function compareListedValues(step: SchemaStep, before: Variant[], after: Variant[]): boolean {
   const { shapes } = step.judge;
   const [was, is] = [valuesIn(before), valuesIn(after)];
   if (was.size + is.size === 0) return false;
@@ -58,7 +58,7 @@ export function compareListedValues(step: Step, before: Variant[], after: Varian
 }
 
 /** For two alternatives of which the sent one lists no values. */
-export function compareOpenValues(step: Step, types: Type[]): void {
+export function compareOpenValues(step: SchemaStep, types: Type[]): void {
   const [, accepted] = step.sentAndAccepted(step.before, step.after);
   const values = [...(listedValues(accepted)?.values() ?? [])];
   const isComplete = (type: Type): boolean =>

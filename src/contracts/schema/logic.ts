@@ -1,7 +1,7 @@
 import type { Mapping } from '../documents/values.js';
 import type { Type } from './facts.js';
 import { valuesOf, type Shape } from './shape.js';
-import type { Step } from './step.js';
+import type { SchemaStep } from './step.js';
 
 const typeSchemas = new Map<string, Mapping>();
 
@@ -11,7 +11,7 @@ function schemaFor(types: Type[]): Mapping {
   return typeSchemas.get(types.join())!;
 }
 
-function compareNegations(step: Step, types: Type[]): void {
+function compareNegations(step: SchemaStep, types: Type[]): void {
   const [was, is] = [valuesOf(step.before, 'not'), valuesOf(step.after, 'not')];
   // An exclusion changes nothing when the other version excludes as much, or never allowed those values.
   const excludesMore = (excluded: unknown[], other: Shape): boolean =>
@@ -28,7 +28,7 @@ function compareNegations(step: Step, types: Type[]): void {
   if (widened) step.note('constraint-removed', 'now excludes fewer values with `not`', ['not']);
 }
 
-function compareConditions(step: Step, types: Type[]): void {
+function compareConditions(step: SchemaStep, types: Type[]): void {
   const conditionsOf = (shape: Shape): Mapping[] =>
     shape.parts.filter((part) => part.if !== undefined && (part.then ?? part.else) !== undefined);
   const added = new Set(conditionsOf(step.after));
@@ -65,7 +65,7 @@ function dependsOnBranches(shape: Shape): boolean {
   );
 }
 
-export function compareLogic(step: Step, types: Type[]): void {
+export function compareLogic(step: SchemaStep, types: Type[]): void {
   compareNegations(step, types);
   compareConditions(step, types);
   const [, accepted] = step.sentAndAccepted(step.before, step.after);

@@ -13,7 +13,7 @@ import {
 } from './facts.js';
 import { matches } from './patterns.js';
 import { isFlagged, valuesOf, type Shape } from './shape.js';
-import type { Step, Topic } from './step.js';
+import type { SchemaStep, Topic } from './step.js';
 
 interface Property {
   declared: unknown[];
@@ -23,7 +23,7 @@ interface Property {
   hasDefault: boolean;
 }
 
-function propertyOf(step: Step, shape: Shape, name: string): Property {
+function propertyOf(step: SchemaStep, shape: Shape, name: string): Property {
   const declared = entriesFor(shape, 'properties', name);
   const own = step.judge.shapes.of(declared);
   const isHidden = !step.mode.exact && isFlagged(own, step.mode.direction === 'input' ? 'readOnly' : 'writeOnly');
@@ -35,11 +35,11 @@ function propertyOf(step: Step, shape: Shape, name: string): Property {
   };
 }
 
-const keysInEither = ({ before, after }: Step, keyword: string): string[] =>
+const keysInEither = ({ before, after }: SchemaStep, keyword: string): string[] =>
   unique([...keysOf(before, keyword), ...keysOf(after, keyword)]);
 
 /** A property that only one version declares, judged against what the other says of undeclared ones. */
-function compareByValidation(step: Step, name: string, isNew: boolean): void {
+function compareByValidation(step: SchemaStep, name: string, isNew: boolean): void {
   const topic: Topic = ['properties', name];
   const inner = step.ask(propertySchemas(step.before, name), propertySchemas(step.after, name), `.${name}`, topic);
   const severity = step.severityOf(inner);
@@ -50,13 +50,13 @@ function compareByValidation(step: Step, name: string, isNew: boolean): void {
 }
 
 /** Spares most properties of a large model a comparison of their own. */
-function isUnchanged({ before, after, mode, judge }: Step, name: string): boolean {
+function isUnchanged({ before, after, mode, judge }: SchemaStep, name: string): boolean {
   if (mode.exact || requiredOf(before).has(name) !== requiredOf(after).has(name)) return false;
   const [was, is] = [entriesFor(before, 'properties', name), entriesFor(after, 'properties', name)];
   return was.length === is.length && was.every((schema, index) => judge.shapes.links.same(schema, is[index]));
 }
 
-function compareProperty(step: Step, name: string): void {
+function compareProperty(step: SchemaStep, name: string): void {
   const { before, after, mode } = step;
   const [was, is] = [propertyOf(step, before, name), propertyOf(step, after, name)];
   const topic: Topic = ['properties', name];
@@ -94,7 +94,7 @@ function compareProperty(step: Step, name: string): void {
     step.note('became-optional', `no longer requires ${code(name)}`, ['required', name]);
 }
 
-function compareUndeclared(step: Step): void {
+function compareUndeclared(step: SchemaStep): void {
   const { before, after, mode } = step;
   const [was, is] = [restSchemas(before), restSchemas(after)];
   const topic: Topic = [
@@ -128,7 +128,7 @@ function compareUndeclared(step: Step): void {
 const ANY_NAME = { type: 'string' };
 const ANY_OBJECT = { type: 'object' };
 
-function compareDependencies(step: Step): void {
+function compareDependencies(step: SchemaStep): void {
   const { before, after } = step;
   const topic: Topic = [keysInEither(step, 'dependencies').length > 0 ? 'dependencies' : 'dependentRequired'];
   const onlyIn = (shape: Shape, other: Shape): string[] => {
@@ -146,7 +146,7 @@ function compareDependencies(step: Step): void {
   }
 }
 
-export function compareObjects(step: Step): void {
+export function compareObjects(step: SchemaStep): void {
   const names = unique([...keysInEither(step, 'properties'), ...requiredOf(step.before), ...requiredOf(step.after)]);
   for (const name of names) if (!isUnchanged(step, name)) compareProperty(step, name);
   compareUndeclared(step);

@@ -2,7 +2,7 @@ import { code } from '../change.js';
 import { listOf, mappingOf, textOf } from '../documents/values.js';
 import { entriesFor, keysOf, listedValues, propertySchemas, requiredOf, typesOf } from './facts.js';
 import { valuesOf, type Shape, type Shapes, type Variant } from './shape.js';
-import type { Step } from './step.js';
+import type { SchemaStep } from './step.js';
 
 /** The properties that have one fixed value, as `kind: "cat"`. */
 export function tagsOf(shapes: Shapes, shape: Shape): string[] {
@@ -26,7 +26,7 @@ function areDisjoint(shapes: Shapes, a: Shape, b: Shape, depth = 0): boolean {
   );
 }
 
-function compareDiscriminators(step: Step): void {
+function compareDiscriminators(step: SchemaStep): void {
   const [was, is] = [step.before, step.after].map((shape) => valuesOf(shape, 'discriminator')[0]);
   if (was === undefined) return;
   const nameOf = (discriminator: unknown): string | undefined =>
@@ -42,7 +42,7 @@ function compareDiscriminators(step: Step): void {
 }
 
 /** `oneOf` rejects a value that fits two alternatives, so even a wider or an added one can break. */
-export function compareExclusiveness(step: Step, sent: Variant[], accepted: Variant[]): void {
+export function compareExclusiveness(step: SchemaStep, sent: Variant[], accepted: Variant[]): void {
   compareDiscriminators(step);
   const { shapes } = step.judge;
   const [source, target] = step.sentAndAccepted(step.before, step.after);

@@ -5,7 +5,7 @@ import { compareOpenValues } from './enums.js';
 import { typesOf, type Type } from './facts.js';
 import { matches, matchesEverything, samplesOf } from './patterns.js';
 import { valuesOf, type Shape } from './shape.js';
-import type { Step } from './step.js';
+import type { SchemaStep } from './step.js';
 
 /** Each format with those that hold all of its values. */
 const WIDER_FORMATS = new Map([
@@ -26,7 +26,7 @@ const textsFor = (shape: Shape, keyword: string): string[] => valuesOf(shape, ke
 
 /** Reports a keyword whose values each restrict, given whether the one value makes the other needless. */
 export function compareRestrictions<T>(
-  step: Step,
+  step: SchemaStep,
   keyword: string,
   was: T[],
   is: T[],
@@ -43,7 +43,7 @@ export function compareRestrictions<T>(
   else step.note(rule, `changed from ${shown(was)} to ${shown(is)}`, [keyword]);
 }
 
-function compareAllBounds(step: Step, types: Type[]): void {
+function compareAllBounds(step: SchemaStep, types: Type[]): void {
   const [sent] = step.sentAndAccepted(step.before, step.after);
   const onlyIntegers = !types.includes('number') || !typesOf(sent).includes('number');
   const shown = ({ written }: Bound): string => code(`${written?.keyword}: ${written?.value}`);
@@ -59,7 +59,7 @@ function compareAllBounds(step: Step, types: Type[]): void {
   }
 }
 
-function comparePatterns(step: Step): void {
+function comparePatterns(step: SchemaStep): void {
   const patternsOf = (shape: Shape): string[] =>
     textsFor(shape, 'pattern').filter((pattern) => !matchesEverything(pattern));
   const [was, is] = [patternsOf(step.before), patternsOf(step.after)];
@@ -80,7 +80,7 @@ function comparePatterns(step: Step): void {
   else step.note('pattern-changed', `${what}, which differ on ${code(JSON.stringify(proof))}`, ['pattern']);
 }
 
-function compareFormats(step: Step, types: Type[]): void {
+function compareFormats(step: SchemaStep, types: Type[]): void {
   // `password` only asks a form to hide the text, and the formats of fractions say nothing of integers.
   const idle = types.includes('number') ? ['password'] : ['password', 'float', 'double'];
   const formatsOf = (shape: Shape): string[] => textsFor(shape, 'format').filter((format) => !idle.includes(format));
@@ -90,7 +90,7 @@ function compareFormats(step: Step, types: Type[]): void {
   compareRestrictions(step, 'format', was, is, (a, b) => a === b || (WIDER_FORMATS.get(a)?.includes(b) ?? false));
 }
 
-export function compareScalars(step: Step, types: Type[]): void {
+export function compareScalars(step: SchemaStep, types: Type[]): void {
   const { before, after } = step;
   const isNumeric = types.includes('integer') || types.includes('number');
   compareOpenValues(step, types);

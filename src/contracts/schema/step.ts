@@ -32,9 +32,9 @@ export type Topic = [keyword: string, name?: string];
 
 export interface Judge {
   shapes: Shapes;
-  ask(question: Question): Step;
+  ask(question: Question): SchemaStep;
   /** Each change in a step and below it. */
-  notesOf(step: Step): Note[];
+  notesOf(step: SchemaStep): Note[];
 }
 
 const holds = (part: Mapping, [keyword, name]: Topic): boolean => {
@@ -50,9 +50,9 @@ export function isRedirected({ names }: Shapes, { before, after, types }: Questi
 }
 
 /** The comparison of one pair of schemas. Steps form a graph, in which a shared or recursive schema appears once. */
-export class Step {
+export class SchemaStep {
   readonly notes: Note[] = [];
-  readonly below: Step[] = [];
+  readonly below: SchemaStep[] = [];
   readonly before: Shape;
   readonly after: Shape;
   readonly mode: Mode;
@@ -100,7 +100,7 @@ export class Step {
   }
 
   /** A comparison of schemas within these two. It counts only once it is passed to `include`. */
-  ask(before: unknown[], after: unknown[], suffix: string, topic?: Topic, mode = this.mode): Step {
+  ask(before: unknown[], after: unknown[], suffix: string, topic?: Topic, mode = this.mode): SchemaStep {
     const { shapes } = this.judge;
     const owner = topic && this.after.parts.find((part) => holds(part, topic));
     const label = ((owner && shapes.names.get(owner)) ?? this.label) + suffix;
@@ -113,12 +113,12 @@ export class Step {
     });
   }
 
-  include(step: Step): void {
+  include(step: SchemaStep): void {
     this.below.push(step);
   }
 
   /** The severity of the gravest change in another step. */
-  severityOf(step: Step): number {
+  severityOf(step: SchemaStep): number {
     return this.judge.notesOf(step).reduce((worst, { level }) => Math.max(worst, SEVERITY[level]), 0);
   }
 

@@ -82,6 +82,10 @@ async function read(source: Source): Promise<Reading> {
 export const adSdlc: Format = {
   name: AD_SDLC,
   recordsApproval: true,
-  checks: { uncovered: 'warn', 'unresolved-reference': 'warn', 'numbering-gap': 'info' },
+  checks: {
+    uncovered: { level: 'warn', firesWhen: 'Nothing in the next document cites an FR or an SF.' },
+    'unresolved-reference': 'warn',
+    'numbering-gap': { level: 'info', firesWhen: 'The numbers of one kind of id skip one.' },
+  },
   read,
 };

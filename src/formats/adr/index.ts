@@ -135,4 +135,11 @@ async function read(source: Source): Promise<Reading> {
   return mergeReadings([...records.map(recordReading), across.reading]);
 }
 
-export const adr: Format = { name: ADR, recordsApproval: true, checks: { 'broken-link': 'info' }, read };
+export const adr: Format = {
+  name: ADR,
+  recordsApproval: true,
+  checks: {
+    'broken-link': { level: 'info', firesWhen: 'A record supersedes or amends one whose file does not exist.' },
+  },
+  read,
+};

@@ -27,6 +27,10 @@ async function read(source: Source): Promise<Reading> {
 
 export const agentAlchemy: Format = {
   name: ALCHEMY,
-  checks: { 'no-criteria': 'info', 'no-task-group': 'info', 'missing-spec': 'info' },
+  checks: {
+    'no-criteria': { level: 'info', firesWhen: 'A numbered feature has no acceptance criteria.' },
+    'no-task-group': { level: 'info', firesWhen: 'An open task has no `task_group`.' },
+    'missing-spec': { level: 'info', firesWhen: 'The `spec_path` of an open task does not exist.' },
+  },
   read,
 };

@@ -11,7 +11,7 @@ import { isRecord, validated } from '../../parsing/yaml.js';
 
 export const CODD = 'codd';
 
-export interface Link {
+export interface CoddLink {
   id: string;
   relation?: string;
   line: number;
@@ -20,9 +20,9 @@ export interface Link {
 export interface Document extends Page {
   name: string;
   type: NodeType;
-  dependsOn: Link[];
-  dependedBy: Link[];
-  conventions: Link[];
+  dependsOn: CoddLink[];
+  dependedBy: CoddLink[];
+  conventions: CoddLink[];
 }
 
 const TYPES = new Map<string, NodeType>([
@@ -56,7 +56,7 @@ export function readDocument(text: string, path: string): Document | null {
     data_dependencies: z.unknown().optional(),
   });
   const own = validated(yaml, z.object({ [key]: fields }))[key]!;
-  const linksOf = (field: 'depends_on' | 'depended_by'): Link[] =>
+  const linksOf = (field: 'depends_on' | 'depended_by'): CoddLink[] =>
     own[field].flatMap(({ id, relation }, index) =>
       id ? [{ id, relation, line: yaml.lineOf([key, field, index]) }] : [],
     );

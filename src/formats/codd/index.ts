@@ -8,14 +8,14 @@ import { mergeReadings, type Format, type Reading } from '../format.js';
 import { markedFiles } from '../shared/marks.js';
 import { inFolder } from '../../model/paths.js';
 import type { Source } from '../source.js';
-import { CODD, readDocument, type Document, type Link } from './document.js';
-import { checkCanon, findProjects, type Project } from './project.js';
+import { CODD, readDocument, type Document, type CoddLink } from './document.js';
+import { checkCanon, findProjects, type CoddProject } from './project.js';
 
 const CONFIDENCE = { dependency: 0.9, convention: 0.8 };
 // These name code and data, which no document defines.
 const IMPLEMENTATION = /^(?:module|file|db|db_table|db_column|endpoint|config|infra):/;
 
-const edgeType = ({ relation }: Link) => (relation === 'implements' ? 'implements' : 'depends_on');
+const edgeType = ({ relation }: CoddLink) => (relation === 'implements' ? 'implements' : 'depends_on');
 
 function check(draft: Draft, document: Document, byName: Map<string, Document>, planned: Map<string, string[]>): void {
   const { name, path, dependsOn } = document;
@@ -68,7 +68,7 @@ function check(draft: Draft, document: Document, byName: Map<string, Document>, 
   }
 }
 
-function readGraph(documents: Document[], project: Project | undefined): Reading {
+function readGraph(documents: Document[], project: CoddProject | undefined): Reading {
   const nameInId = (name: string): string => inFolder(project?.root ?? '', name);
   const idOf = (name: string): string => `${CODD}:${nameInId(name)}`;
   const byName = new Map(documents.map((document) => [document.name, document]));
@@ -110,13 +110,19 @@ async function read(source: Source): Promise<Reading> {
 export const codd: Format = {
   name: CODD,
   checks: {
-    'malformed-id': 'warn',
+    'malformed-id': { level: 'warn', firesWhen: 'A `node_id` is not of the form `prefix:name`.' },
     'duplicate-id': 'warn',
-    'undefined-dependency': 'warn',
-    'wave-mismatch': 'warn',
-    'planned-dependency': 'info',
-    'no-backlink': 'info',
-    'undefined-convention': 'info',
+    'undefined-dependency': {
+      level: 'warn',
+      firesWhen: 'A document depends on an id that is neither defined nor planned.',
+    },
+    'wave-mismatch': { level: 'warn', firesWhen: "A document's dependencies differ from those in `wave_config`." },
+    'planned-dependency': {
+      level: 'info',
+      firesWhen: 'A document depends on one that is planned and not yet written.',
+    },
+    'no-backlink': { level: 'info', firesWhen: 'A dependency does not list its dependant under `depended_by`.' },
+    'undefined-convention': { level: 'info', firesWhen: 'A convention targets an id that is not defined.' },
   },
   read,
 };

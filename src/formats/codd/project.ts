@@ -10,7 +10,7 @@ import type { Source } from '../source.js';
 import { readYaml, validated } from '../../parsing/yaml.js';
 import { linksSchema } from './document.js';
 
-export interface Project {
+export interface CoddProject {
   root: string;
   path: string;
   docFolders: string[];
@@ -18,7 +18,7 @@ export interface Project {
   planned: [string, string[]][];
 }
 
-function readProject(text: string, path: string): Project {
+function readProject(text: string, path: string): CoddProject {
   const schema = z.object({
     scan: z.object({ doc_dirs: looseTexts }).optional(),
     wave_config: z
@@ -38,7 +38,7 @@ function readProject(text: string, path: string): Project {
 }
 
 /** The deepest first. */
-export async function findProjects(source: Source): Promise<Project[]> {
+export async function findProjects(source: Source): Promise<CoddProject[]> {
   const paths = source.named('codd.yaml', 'hdd.yaml').filter((path) => /(?:^|\/)\.?(?:codd|hdd)\/[^/]+$/.test(path));
   return [...(await source.probe(paths, { name: 'codd-config', parse: readProject })).values()].sort(
     (a, b) => b.root.length - a.root.length,
@@ -51,7 +51,7 @@ const readLock = (text: string) =>
     return path && digest ? [{ path, digest }] : [];
   });
 
-export async function checkCanon(source: Source, { root, path }: Project): Promise<Diagnostic[]> {
+export async function checkCanon(source: Source, { root, path }: CoddProject): Promise<Diagnostic[]> {
   const lockPath = inFolder(folderOf(path), 'canon.lock');
   const entries = (await source.parse([lockPath], { name: 'codd-canon', parse: readLock })).get(lockPath) ?? [];
   const contents = await source.snapshot.read(entries.map((entry) => inFolder(root, entry.path)));

@@ -71,6 +71,10 @@ async function read(source: Source): Promise<Reading> {
 
 export const intend: Format = {
   name: INTEND,
-  checks: { 'missing-import': 'warn', 'unresolved-call': 'warn', 'duplicate-id': 'warn' },
+  checks: {
+    'missing-import': { level: 'warn', firesWhen: 'An imported file does not exist.' },
+    'unresolved-call': { level: 'warn', firesWhen: 'A name is called, and neither declared nor imported.' },
+    'duplicate-id': 'warn',
+  },
   read,
 };

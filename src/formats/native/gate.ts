@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { inAnyCase } from '../../model/any-case.js';
 import type { GateDefinition, GateTarget } from '../../model/gate.js';
 import { NODE_TYPES, type Edge, type Node } from '../../model/graph.js';
 import type { Reading } from '../format.js';
@@ -8,8 +9,7 @@ import { unknownStatus } from './document.js';
 import { enforcementOf } from './enforcement.js';
 import { defaultGateId, NATIVE } from './ids.js';
 
-const lowerCase = (value: unknown): unknown => (typeof value === 'string' ? value.toLowerCase() : value);
-const level = z.preprocess(lowerCase, z.enum(['block', 'enforce', 'warn']));
+const level = inAnyCase(z.enum(['block', 'enforce', 'warn']));
 
 const withoutOverruledMode = (policy: unknown): unknown =>
   isRecord(policy) && policy.on_fail !== undefined ? { on_fail: policy.on_fail } : policy;
@@ -17,7 +17,7 @@ const withoutOverruledMode = (policy: unknown): unknown =>
 const target = z.union([
   z.string(),
   z.object({ node: z.string() }),
-  z.object({ node_type: z.preprocess(lowerCase, z.enum(NODE_TYPES)) }),
+  z.object({ node_type: inAnyCase(z.enum(NODE_TYPES)) }),
   z.object({ path: z.string() }),
 ]);
 

@@ -47,8 +47,8 @@ export const ntnt: Format = {
   checks: {
     'duplicate-id': 'warn',
     'unresolved-reference': 'info',
-    'unresolved-term': 'info',
-    'uncovered-feature': 'info',
+    'unresolved-term': { level: 'info', firesWhen: 'A scenario uses words that the glossary does not define.' },
+    'uncovered-feature': { level: 'info', firesWhen: 'No code says that it implements a feature.' },
   },
   read,
 };

@@ -37,12 +37,12 @@ async function read(source: Source): Promise<Reading> {
 export const openFastTrace: Format = {
   name: OPENFASTTRACE,
   checks: {
-    'outdated-link': 'warn',
-    'predated-link': 'warn',
-    'orphaned-link': 'warn',
-    'unwanted-link': 'warn',
+    'outdated-link': { level: 'warn', firesWhen: 'A link cites an earlier revision than the item has.' },
+    'predated-link': { level: 'warn', firesWhen: 'A link cites a later revision than the item has.' },
+    'orphaned-link': { level: 'warn', firesWhen: 'A link covers an item that is not defined.' },
+    'unwanted-link': { level: 'warn', firesWhen: 'An item is covered by a type that it does not need.' },
     'duplicate-id': 'warn',
-    uncovered: 'warn',
+    uncovered: { level: 'warn', firesWhen: 'An item needs coverage by a type, and has none.' },
   },
   read,
 };

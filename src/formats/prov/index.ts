@@ -64,6 +64,11 @@ async function read(source: Source): Promise<Reading> {
 export const prov: Format = {
   name: PROV,
   recordsApproval: true,
-  checks: { 'malformed-id': 'warn', 'duplicate-id': 'warn', 'unresolved-reference': 'warn', disconnected: 'info' },
+  checks: {
+    'malformed-id': { level: 'warn', firesWhen: 'An id is not of a form such as `spec:loans:v1`.' },
+    'duplicate-id': 'warn',
+    'unresolved-reference': 'warn',
+    disconnected: { level: 'info', firesWhen: 'A plan derives from no spec, or a node is linked to nothing.' },
+  },
   read,
 };

@@ -123,10 +123,16 @@ export const sddBlueprint: Format = {
   name: BLUEPRINT,
   recordsApproval: true,
   checks: {
-    'unknown-workspace': 'info',
-    'approval-order': 'info',
-    'blocking-question': 'info',
-    'uncovered-criterion': 'info',
+    'unknown-workspace': { level: 'info', firesWhen: 'A target workspace is not in `routes.yaml`.' },
+    'approval-order': {
+      level: 'info',
+      firesWhen: 'A document is approved, or work starts, before an earlier document is approved.',
+    },
+    'blocking-question': { level: 'info', firesWhen: 'A document is approved while a blocking question is open.' },
+    'uncovered-criterion': {
+      level: 'info',
+      firesWhen: 'No later artifact of a kind in use covers an acceptance criterion.',
+    },
     'unresolved-reference': 'info',
     'duplicate-id': 'info',
   },

@@ -45,6 +45,11 @@ async function read(source: Source): Promise<Reading> {
 
 export const sddPipeline: Format = {
   name: PIPELINE,
-  checks: { 'unresolved-reference': 'warn', 'duplicate-id': 'warn', 'no-use-case': 'info', 'never-cited': 'info' },
+  checks: {
+    'unresolved-reference': 'warn',
+    'duplicate-id': 'warn',
+    'no-use-case': { level: 'info', firesWhen: 'No use case traces to a requirement.' },
+    'never-cited': { level: 'info', firesWhen: 'There are tasks, and nothing cites an item.' },
+  },
   read,
 };

@@ -8,7 +8,7 @@ import { linkedPath } from '../../model/paths.js';
 export const SPEC_GUARD = 'spec-guard';
 const HOME = '.spec-guard/';
 
-export interface Link {
+export interface FileLink {
   path: string;
   line: number;
 }
@@ -27,7 +27,7 @@ export function filesNamed(text: string, from: string): string[] {
   );
 }
 
-export function linksUnder(outline: Outline, from: string, ...names: string[]): Link[] {
+export function linksUnder(outline: Outline, from: string, ...names: string[]): FileLink[] {
   return names.flatMap((name) =>
     filesNamed(sectionText(outline, name) ?? '', from).map((path) => ({ path, line: outline.section(name)!.line })),
   );

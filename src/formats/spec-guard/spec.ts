@@ -9,10 +9,10 @@ import { Outline } from '../../parsing/markdown/outline.js';
 import { spanOf, type Span } from '../../parsing/markdown/spans.js';
 import { writtenStatus } from '../shared/status-line.js';
 import { checkSpec, classificationsOf } from './checks.js';
-import { filesNamed, itemsUnder, linksUnder, SPEC_GUARD, type Link } from './sections.js';
+import { filesNamed, itemsUnder, linksUnder, SPEC_GUARD, type FileLink } from './sections.js';
 
 export interface SpecPage extends Page {
-  links: Link[];
+  links: FileLink[];
   deliversCode: boolean;
 }
 

@@ -136,6 +136,10 @@ async function readConstitutions(source: Source): Promise<Reading[]> {
 
 export const specKit: Format = {
   name: SPEC_KIT,
-  checks: { 'duplicate-id': 'warn', 'unresolved-reference': 'info', 'needs-clarification': 'info' },
+  checks: {
+    'duplicate-id': 'warn',
+    'unresolved-reference': 'info',
+    'needs-clarification': { level: 'info', firesWhen: 'A requirement is marked `NEEDS CLARIFICATION`.' },
+  },
   read: async (source) => mergeReadings([...(await readFeatures(source)), ...(await readConstitutions(source))]),
 };

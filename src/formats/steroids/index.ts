@@ -92,13 +92,16 @@ async function read(source: Source): Promise<Reading> {
 export const steroids: Format = {
   name: STEROIDS,
   checks: {
-    ears: 'warn',
-    'no-criteria': 'warn',
-    untraced: 'warn',
-    'no-diagram': 'warn',
-    phases: 'warn',
-    files: 'warn',
-    'no-discovery': 'warn',
+    ears: { level: 'warn', firesWhen: 'A criterion has none of the EARS shapes.' },
+    'no-criteria': { level: 'warn', firesWhen: 'A requirement has no criteria numbered after it.' },
+    untraced: { level: 'warn', firesWhen: 'A design element serves no requirement, or no task implements it.' },
+    'no-diagram': { level: 'warn', firesWhen: 'The design has no Mermaid diagram.' },
+    phases: { level: 'warn', firesWhen: 'The phases are out of sequence, or the last is no final checkpoint.' },
+    files: { level: 'warn', firesWhen: 'A change holds a file beside its requirements, design and tasks.' },
+    'no-discovery': {
+      level: 'warn',
+      firesWhen: "The design's list of files is not exhaustive, and the first task does not look for the rest.",
+    },
     'duplicate-id': 'warn',
     'unresolved-reference': 'warn',
   },

@@ -6,7 +6,7 @@ import { canonicalJson } from '../../model/digest.js';
 import { quoted, quotedList, strictest } from '../../model/finding.js';
 import { anyGlob, globTest } from '../../model/globs.js';
 import type { Node } from '../../model/graph.js';
-import type { Forces, Loss } from './loss.js';
+import type { LevelsInForce, Loss } from './loss.js';
 
 const lossAt = (node: Node, level: Loss['level'], message: string): Loss => ({
   level,
@@ -26,7 +26,7 @@ const samplePath = (glob: string): string =>
     : glob;
 
 /** Code that moves along with its component's paths loses nothing. */
-function narrowedPaths(forces: Forces, before: Node, after: Node | undefined): Loss[] {
+function narrowedPaths(forces: LevelsInForce, before: Node, after: Node | undefined): Loss[] {
   if (canonicalJson(before.codePaths) === canonicalJson(after?.codePaths)) return [];
   const { base, proposed } = forces.change;
   const [covered, covers] = [anyGlob(before.codePaths ?? []), anyGlob(after?.codePaths ?? [])];
@@ -53,7 +53,7 @@ function usesOwnAllowList(gate: Gate): boolean {
 }
 
 /** Code answers to the allow-list of its innermost component, so a new inner one takes it from the outer one's. */
-function carvedOut(forces: Forces, inner: Node): Loss[] {
+function carvedOut(forces: LevelsInForce, inner: Node): Loss[] {
   const { base, proposed } = forces.change;
   const earlier = base.graph.get(inner.id)?.codePaths ?? [];
   const newGlobs = (inner.codePaths ?? []).filter((glob) => !glob.startsWith('!') && !earlier.includes(glob));
@@ -67,7 +67,7 @@ function carvedOut(forces: Forces, inner: Node): Loss[] {
   });
 }
 
-function widenedDependencies(forces: Forces, before: Node, after: Node): Loss[] {
+function widenedDependencies(forces: LevelsInForce, before: Node, after: Node): Loss[] {
   const { base, proposed, policy } = forces.change;
   const allowedBefore = before.allowedDependencies ?? declaredDependencies(base.graph, before.id);
   const allowedAfter = after.allowedDependencies ?? declaredDependencies(proposed.graph, after.id);
@@ -88,7 +88,7 @@ function widenedDependencies(forces: Forces, before: Node, after: Node): Loss[] 
   ];
 }
 
-function movedContract(forces: Forces, before: Node, after: Node): Loss[] {
+function movedContract(forces: LevelsInForce, before: Node, after: Node): Loss[] {
   const pointersOf = (node: Node): string[] => (node.attributes?.contract ?? []) as string[];
   const [was, is] = [pointersOf(before), pointersOf(after)];
   const leavesFolder = was.length === 0 && is.length > 0;
@@ -99,7 +99,7 @@ function movedContract(forces: Forces, before: Node, after: Node): Loss[] {
   return [{ ...lossAt(after, forces.ofGatesOn(before), message), detail: is.join() }];
 }
 
-export function componentLosses(forces: Forces): Loss[] {
+export function componentLosses(forces: LevelsInForce): Loss[] {
   const { base, proposed, diff } = forces.change;
   const relinked = diff.edgesAdded.flatMap((edge) => proposed.graph.from(edge.src, 'belongs_to').map(({ dst }) => dst));
   const ids = unique([

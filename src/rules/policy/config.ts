@@ -4,13 +4,13 @@ import { governingSpecs } from '../../graph/governance.js';
 import { canonicalJson } from '../../model/digest.js';
 import { LEVELS, quoted, quotedList, strictest, type RuleLevel } from '../../model/finding.js';
 import { anyGlob, globTest, literalPrefix } from '../../model/globs.js';
-import type { Forces, Loss } from './loss.js';
+import type { LevelsInForce, Loss } from './loss.js';
 
 type ConfigLoss = Pick<Loss, 'level' | 'message'> & { key: string };
 
 const rank = (level: RuleLevel): number => (level === 'off' ? LEVELS.length : LEVELS.indexOf(level));
 
-function loweredRules({ change: { base, proposed, policy }, rules }: Forces): ConfigLoss[] {
+function loweredRules({ change: { base, proposed, policy }, rules }: LevelsInForce): ConfigLoss[] {
   return rules.names.flatMap((name) => {
     const [before, after] = [rules.levelOf(name, base), rules.levelOf(name, proposed)];
     const inForce = rules.levelOf(name, policy);
@@ -21,7 +21,7 @@ function loweredRules({ change: { base, proposed, policy }, rules }: Forces): Co
 }
 
 /** Specs, components and interfaces that the new config no longer reads. Gates are compared on their own. */
-function hiddenNodes(forces: Forces): ConfigLoss[] {
+function hiddenNodes(forces: LevelsInForce): ConfigLoss[] {
   const { base, head, proposed } = forces.change;
   const isUnread = (path: string): boolean =>
     proposed.snapshot.files.has(path) && proposed.graph.inFile(path).length === 0;
@@ -45,7 +45,7 @@ function hiddenNodes(forces: Forces): ConfigLoss[] {
 }
 
 /** A glob that excuses governed code. Under a blocking rule it counts before any file matches it. */
-function excusedCode(forces: Forces, key: 'exempt' | 'ignore'): ConfigLoss[] {
+function excusedCode(forces: LevelsInForce, key: 'exempt' | 'ignore'): ConfigLoss[] {
   const { base, proposed } = forces.change;
   const level = forces.ofDriftRules();
   const wasExcused = anyGlob([...base.config.exempt, ...base.config.ignore]);
@@ -74,7 +74,7 @@ function excusedCode(forces: Forces, key: 'exempt' | 'ignore'): ConfigLoss[] {
 }
 
 /** A team's first config may start with a trial, unless they have already asked for something to block. */
-function reportMode({ change: { base, proposed, policy }, gates }: Forces): ConfigLoss[] {
+function reportMode({ change: { base, proposed, policy }, gates }: LevelsInForce): ConfigLoss[] {
   const isSwitchedOn =
     proposed.config.mode === 'report' && base.config.mode === 'enforce' && policy.config.mode === 'enforce';
   const chosenLevels = [...Object.values(policy.config.rules), ...gates.map(({ gate }) => gate.level)];
@@ -83,7 +83,7 @@ function reportMode({ change: { base, proposed, policy }, gates }: Forces): Conf
   return [{ level: 'block', message: 'With `mode: report`, nothing would block any more.', key: 'mode' }];
 }
 
-export function configLosses(forces: Forces): Loss[] {
+export function configLosses(forces: LevelsInForce): Loss[] {
   const { base, proposed, policy } = forces.change;
   // With no intent yet, no rule has anything to judge.
   if (policy.graph.nodes.size === 0 || canonicalJson(base.config) === canonicalJson(proposed.config)) return [];

@@ -4,9 +4,9 @@ import { quoted, quotedList } from '../../model/finding.js';
 import type { GateTarget } from '../../model/gate.js';
 import { anyGlob, globTest } from '../../model/globs.js';
 import type { Node } from '../../model/graph.js';
-import type { Forces, Loss } from './loss.js';
+import type { LevelsInForce, Loss } from './loss.js';
 
-function isStillCovered({ change: { proposed, head } }: Forces, after: Gate, target: GateTarget): boolean {
+function isStillCovered({ change: { proposed, head } }: LevelsInForce, after: Gate, target: GateTarget): boolean {
   const { appliesTo } = after.gate;
   if (appliesTo.length === 0 || appliesTo.some((each) => canonicalJson(each) === canonicalJson(target))) return true;
   if ('path' in target) return appliesTo.some((each) => 'path' in each && globTest(each.path)(target.path));
@@ -17,7 +17,7 @@ function isStillCovered({ change: { proposed, head } }: Forces, after: Gate, tar
 }
 
 /** What an edit to a gate's file does to it, in words that follow its id. */
-function weakenings(forces: Forces, before: Gate, node: Node | undefined): string[] {
+function weakenings(forces: LevelsInForce, before: Gate, node: Node | undefined): string[] {
   if (!node) return ['is removed'];
   if (!node.gate) return ['can no longer be read'];
   if (!node.gate.active) return ['is switched off'];
@@ -37,7 +37,7 @@ function weakenings(forces: Forces, before: Gate, node: Node | undefined): strin
   return edits.filter(([happens]) => happens).map(([, words]) => words);
 }
 
-function editedGates(forces: Forces): Loss[] {
+function editedGates(forces: LevelsInForce): Loss[] {
   const { base, proposed, policy } = forces.change;
   return activeGates(base.graph).flatMap((before) => {
     const after = proposed.graph.get(before.id);
@@ -55,7 +55,7 @@ function editedGates(forces: Forces): Loss[] {
   });
 }
 
-function editedProtectedFiles({ gates, change: { files, head } }: Forces): Loss[] {
+function editedProtectedFiles({ gates, change: { files, head } }: LevelsInForce): Loss[] {
   return gates.flatMap(({ id, gate }) => {
     const isProtected = anyGlob(gate.protects);
     return files
@@ -72,7 +72,7 @@ function editedProtectedFiles({ gates, change: { files, head } }: Forces): Loss[
 }
 
 /** A gate that cannot be read blocks everything, so removing it takes force away. */
-function removedUnreadableGates({ change: { base, proposed } }: Forces): Loss[] {
+function removedUnreadableGates({ change: { base, proposed } }: LevelsInForce): Loss[] {
   return base.graph
     .ofType('gate')
     .filter(({ unreadable, path }) => unreadable && proposed.graph.inFile(path).length === 0)
@@ -85,7 +85,7 @@ function removedUnreadableGates({ change: { base, proposed } }: Forces): Loss[] 
     }));
 }
 
-export const gateLosses = (forces: Forces): Loss[] => [
+export const gateLosses = (forces: LevelsInForce): Loss[] => [
   ...editedGates(forces),
   ...editedProtectedFiles(forces),
   ...removedUnreadableGates(forces),

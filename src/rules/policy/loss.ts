@@ -16,7 +16,7 @@ export interface Loss {
 }
 
 /** Says how much force there is to lose. Edits are taken from the merge base, and force from the target branch. */
-export class Forces {
+export class LevelsInForce {
   readonly gates: Gate[];
 
   constructor(

@@ -5,7 +5,7 @@ import { componentsAround, handleOf, ownerSources } from '../../graph/owners.js'
 import { groupBy } from '../../model/collections.js';
 import { quotedList, strictest, type Level } from '../../model/finding.js';
 import type { Node } from '../../model/graph.js';
-import type { Forces, Loss } from './loss.js';
+import type { LevelsInForce, Loss } from './loss.js';
 
 /** Empty when anyone with write permission counts as an owner. */
 async function handlesOf(intent: Intent, node: Node): Promise<string[]> {
@@ -21,13 +21,13 @@ async function handlesOf(intent: Intent, node: Node): Promise<string[]> {
 }
 
 /** Owners approve, and may also waive any gate, so every gate on a node loses force when it gains owners. */
-function forceOn(forces: Forces, node: Node): Level | undefined {
+function forceOn(forces: LevelsInForce, node: Node): Level | undefined {
   if (node.gate) return node.gate.active ? node.gate.level : undefined;
   const blockingRules = [forces.ofDriftRules(), forces.ofRule('approval-missing')].filter((level) => level === 'block');
   return strictest([forces.ofGatesOn(node), ...blockingRules]);
 }
 
-export async function ownerLosses(forces: Forces): Promise<Loss[]> {
+export async function ownerLosses(forces: LevelsInForce): Promise<Loss[]> {
   const { base, proposed, files, diff } = forces.change;
   const codeOwners = files.find(({ path }) => CODEOWNERS_PATHS.includes(path));
   const isOwned = (node: Node): boolean =>

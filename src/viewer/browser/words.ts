@@ -1,9 +1,8 @@
-import type { EdgeType, NodeType } from '../../model/graph.js';
+import type { EdgeType } from '../../model/graph.js';
 import type { MapNode } from '../data.js';
 
-const NOUNS: Partial<Record<NodeType, string>> = { adr: 'ADR', slo: 'SLO', data: 'data document', doc: 'document' };
+export { nounOf } from '../../model/nouns.js';
 
-export const nounOf = (type: NodeType): string => NOUNS[type] ?? type;
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 export const number = (count: number): string => count.toLocaleString('en');
 export const counted = (count: number, noun: string): string => `${number(count)} ${noun}${count === 1 ? '' : 's'}`;

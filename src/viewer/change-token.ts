@@ -7,7 +7,7 @@ import type { Repository } from '../git/repository.js';
  * A text that changes when a file or a branch does. Asking for it, unlike watching folders, needs no handle on each
  * of them, skips what git ignores, and costs nothing while no page is open.
  */
-export async function stampOf(repository: Repository): Promise<string> {
+export async function changeTokenOf(repository: Repository): Promise<string> {
   const hash = createHash('sha1');
   if (repository.kind !== 'folder') {
     const [head, refs] = await Promise.all([repository.findCommit('HEAD'), repository.git(['for-each-ref'])]);
