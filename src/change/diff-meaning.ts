@@ -63,7 +63,8 @@ const isSameText = (a: string, b: string): boolean =>
   a === b || withFoldedLinks(composed(a)) === withFoldedLinks(composed(b));
 
 /** `accepted` and `approved` are the same status. */
-export const statusOf = (node: Node | undefined): string | undefined => node?.status ?? node?.statusText?.toLowerCase();
+export const statusOf = (node: Node | undefined): string | undefined =>
+  node?.statusIsProgress ? undefined : (node?.status ?? node?.statusText?.toLowerCase());
 
 export function changedSections(before: Node, after: Node): SectionChange[] {
   if (before === after) return [];

@@ -37,7 +37,7 @@ function edgesWorthComparing(base: Graph, head: Graph): [Edge[], Edge[]] {
   const onOneSide = new Set(before);
   for (const edge of after) if (!onOneSide.delete(edge)) onOneSide.add(edge);
   const sources = new Set([...onOneSide].map(({ src }) => src.toLowerCase()));
-  const isOfInterest = ({ src }: Edge): boolean => sources.has(src.toLowerCase());
+  const isOfInterest = ({ src, derived }: Edge): boolean => !derived && sources.has(src.toLowerCase());
   return [before.filter(isOfInterest), after.filter(isOfInterest)];
 }
 

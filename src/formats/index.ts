@@ -4,10 +4,14 @@ import { adSdlc } from './ad-sdlc/index.js';
 import { adr } from './adr/index.js';
 import { agentAlchemy } from './agent-alchemy/index.js';
 import { backstage } from './backstage.js';
+import { backlogMd } from './backlog-md/index.js';
+import { bmad } from './bmad/index.js';
 import { codd } from './codd/index.js';
+import { conductor } from './conductor/index.js';
 import { FileIndex } from '../parsing/file-index.js';
 import { mergeReadings, type Format, type FormatTraits, type Reading } from './format.js';
 import { gherkin } from './gherkin.js';
+import { gsd } from './gsd/index.js';
 import { ifd } from './ifd.js';
 import { intend } from './intend/index.js';
 import { kiro } from './kiro/index.js';
@@ -17,6 +21,7 @@ import { ntnt } from './ntnt/index.js';
 import { openFastTrace } from './openfasttrace/index.js';
 import { openSpec } from './openspec/index.js';
 import type { ParseCache } from '../parsing/parse-cache.js';
+import { plainDocuments } from './plain.js';
 import { prov } from './prov/index.js';
 import { redKey } from './redkey/index.js';
 import { sddBlueprint } from './sdd-blueprint/index.js';
@@ -26,6 +31,8 @@ import { Source } from './source.js';
 import { specGuard } from './spec-guard/index.js';
 import { specKit } from './spec-kit/index.js';
 import { steroids } from './steroids/index.js';
+import { superpowers } from './superpowers/index.js';
+import { taskmaster } from './taskmaster/index.js';
 
 /** Every format. A file that gives a node to one is not offered to those after it. */
 export const FORMATS: Format[] = [
@@ -50,6 +57,13 @@ export const FORMATS: Format[] = [
   gherkin,
   openFastTrace,
   adr,
+  gsd,
+  bmad,
+  superpowers,
+  conductor,
+  backlogMd,
+  taskmaster,
+  plainDocuments,
 ];
 
 const FORMAT_BY_NAME = new Map(FORMATS.map((format) => [format.name, format]));

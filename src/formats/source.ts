@@ -67,6 +67,13 @@ export class Source {
     return values;
   }
 
+  /** For files that agents write with no tool to check them: one that cannot be read is a warning at most. */
+  async parseOrWarn<T>(paths: Iterable<string>, parser: Parser<T>): Promise<Map<string, T>> {
+    const { values, failures } = await this.cache.parse(this.snapshot, paths, parser);
+    for (const [path, failure] of failures) this.unreadable.push({ ...unreadableFile(path, failure), atMost: 'warn' });
+    return values;
+  }
+
   /** For files that may well belong to no format: one that cannot be read is left out in silence. */
   async probe<T>(paths: Iterable<string>, parser: Parser<T>): Promise<Map<string, T>> {
     return (await this.cache.parse(this.snapshot, paths, parser)).values;

@@ -24,9 +24,12 @@ function hasWord(text: string, word: string): boolean {
   return false;
 }
 
-/** `REQUIREMENTS.md` is not cited by everyone who speaks of requirements. */
+/** `REQUIREMENTS.md` is not cited by everyone who speaks of requirements, nor a spec `master` by every merge. */
 function citedAs(name: string, { id, path }: Node): string {
-  const isStandardFile = name !== id && /^[A-Z]+$/.test(name) && withoutExtension(nameOf(path)) === name;
+  if (name === 'master' || name === 'main') return id.toLowerCase();
+  const stem = withoutExtension(nameOf(path));
+  const isStandardFile =
+    name !== id && /^(?:[A-Z]+|prd|spec|requirements)$/.test(stem) && stem.toLowerCase() === name.toLowerCase();
   return (isStandardFile ? nameOf(path) : name).toLowerCase();
 }
 

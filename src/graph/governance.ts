@@ -53,6 +53,6 @@ export function governingSpecs(intent: Intent, path: string): Node[] {
   const byComponent = componentsAt(graph, path).flatMap((component) => specsOf(graph, component.id));
   const byName = nodesNaming(intent, path)
     .map((node) => graph.documentOf(node))
-    .filter((spec) => isSpec(spec) && !isFinished(graph, spec));
+    .filter((spec) => isSpec(spec) && !spec.governsNoCode && !isFinished(graph, spec));
   return unique([...byComponent.filter((spec) => !isRetired(spec)), ...byName]);
 }

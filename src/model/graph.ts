@@ -82,6 +82,10 @@ export interface Node {
   status?: Status;
   /** The status as the file spells it. */
   statusText?: string;
+  /** The status only says how far the work is, as a ticked box does, so it is no part of the meaning. */
+  statusIsProgress?: boolean;
+  /** Nothing says whether its work is still open, so the files that it names serve only impact and trace. */
+  governsNoCode?: boolean;
   kind?: string;
   done?: boolean;
 
@@ -144,6 +148,8 @@ export interface Edge {
   line: number;
   /** An end may live outside this repository, so a missing one is no fault. */
   external?: boolean;
+  /** It follows from the layout or from text that is compared anyway, so a diff leaves it out. */
+  derived?: boolean;
 }
 
 export const isApproved = (node: Node | undefined): boolean =>

@@ -41,8 +41,13 @@ export function parseJson(text: string): unknown {
   }
 }
 
+export interface Json extends Yaml {
+  /** The last line of a value. */
+  endLineOf(path: KeyPath): number;
+}
+
 /** Like `readYaml`, for JSON. Throws `UnreadableFile`. */
-export async function readJson(text: string): Promise<Yaml> {
+export async function readJson(text: string): Promise<Json> {
   const { findNodeAtLocation, getNodeValue, parseTree, printParseErrorCode } = await import('jsonc-parser');
   const lineAt = lineFinder(text);
   const errors: ParseError[] = [];
@@ -54,5 +59,9 @@ export async function readJson(text: string): Promise<Yaml> {
     const node = findNodeAtLocation(root!, path as JSONPath);
     return node ? lineAt(node.offset) : lineOf(path.slice(0, -1));
   };
-  return { value: getNodeValue(root!), lineOf };
+  const endLineOf = (path: KeyPath): number => {
+    const node = findNodeAtLocation(root!, path as JSONPath);
+    return node ? lineAt(node.offset + node.length - 1) : lineOf(path);
+  };
+  return { value: getNodeValue(root!), lineOf, endLineOf };
 }

@@ -21,7 +21,7 @@ export class FileIndex {
     this.names = nameIndexOf(snapshot);
   }
 
-  claim(node: Node): void {
+  claim(node: Pick<Node, 'path' | 'files'>): void {
     this.claimed.add(node.path);
     if (node.files) for (const path of node.files) this.claimed.add(path);
   }

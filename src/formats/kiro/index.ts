@@ -22,12 +22,12 @@ import type { Parser } from '../../parsing/parse-cache.js';
 import { distinctNames, folderOf, isMarkdown, nameOf } from '../../model/paths.js';
 import type { Source } from '../source.js';
 import { validated } from '../../parsing/yaml.js';
-import { KIRO, readBugfix, readRequirements } from './requirements.js';
+import { KIRO, readBugfix, readRequirements, titleOf } from './requirements.js';
+import { readWorkflowSpecs } from './spec-workflow.js';
 import { linkCitations, readTasks } from './tasks.js';
 
 const IN_KIRO = /^(?:(.*?)\/)?\.kiro\/specs\/(.+)$/i;
 const ARCHIVE = /^_?archived?\//i;
-const TEMPLATE_TITLE = /^(?:bugfix )?requirements(?: document)?(?:$|: ?| [-–—] )/i;
 
 const READERS = new Map([
   ['requirements.md', readRequirements],
@@ -115,32 +115,29 @@ async function read(source: Source): Promise<Reading> {
     ),
   ]);
 
-  return mergeReadings(
-    specs.map(({ folder, main, record, design, notes, settings }) => {
-      const own = [...parsedOf(pages, main), ...parsedOf(designs, design)];
-      const across = new Draft(KIRO);
-      linkCitations(
-        across,
-        own.flatMap((page) => page.nodes),
-      );
-      return folderSpec({
-        id: `${KIRO}:${names.get(folder)}`,
-        format: KIRO,
-        folder,
-        files: [...main, ...design, ...notes, ...record, ...settings],
-        pages: [...own, ...parsedOf(prose, notes)],
-        across: across.reading,
-        fields: {
-          title: TEMPLATE_TITLE.test(own[0]?.title ?? '')
-            ? own[0]!.title!.replace(TEMPLATE_TITLE, '') || nameOf(folder)
-            : (own[0]?.title ?? nameOf(folder)),
-          aliases: [nameOf(folder)],
-          ...parsedOf(records, record)[0],
-          ...(ARCHIVE.test(splitFolder(folder).name) && { status: 'archived' }),
-        },
-      });
-    }),
-  );
+  const readings = specs.map(({ folder, main, record, design, notes, settings }) => {
+    const own = [...parsedOf(pages, main), ...parsedOf(designs, design)];
+    const across = new Draft(KIRO);
+    linkCitations(
+      across,
+      own.flatMap((page) => page.nodes),
+    );
+    return folderSpec({
+      id: `${KIRO}:${names.get(folder)}`,
+      format: KIRO,
+      folder,
+      files: [...main, ...design, ...notes, ...record, ...settings],
+      pages: [...own, ...parsedOf(prose, notes)],
+      across: across.reading,
+      fields: {
+        title: titleOf(own[0], folder),
+        aliases: [nameOf(folder)],
+        ...parsedOf(records, record)[0],
+        ...(ARCHIVE.test(splitFolder(folder).name) && { status: 'archived' }),
+      },
+    });
+  });
+  return mergeReadings([...readings, await readWorkflowSpecs(source, names)]);
 }
 
 export const kiro: Format = {

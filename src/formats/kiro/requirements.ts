@@ -1,10 +1,17 @@
 // `requirements.md` and `bugfix.md`.
+import { nameOf } from '../../model/paths.js';
 import { Draft } from '../shared/draft.js';
 import { pageOf, type Page } from '../shared/folder-spec.js';
 import { addCriterion, addNumberedRequirements, dottedCriteria } from '../shared/numbered-requirements.js';
 import { Outline } from '../../parsing/markdown/outline.js';
 
 export const KIRO = 'kiro';
+
+const TEMPLATE_TITLE = /^(?:bugfix )?requirements(?: document)?(?:$|: ?| [-–—] )/i;
+
+/** The template's title names no feature. */
+export const titleOf = (main: Page | undefined, folder: string): string =>
+  main?.title === undefined ? nameOf(folder) : main.title.replace(TEMPLATE_TITLE, '') || nameOf(folder);
 
 export function readRequirements(text: string, path: string): Page {
   const outline = new Outline(text);

@@ -45,6 +45,12 @@ export class Draft {
     this.edges.push({ type, src, dst, confidence, evidence, ...this.locate(place), external: true });
   }
 
+  /** A link that nobody wrote as one, such as from each step to the step before it. */
+  derive(type: EdgeType, src: string, dst: string, place: SourceLine): void {
+    const evidence = 'follows from the spec';
+    this.edges.push({ type, src, dst, confidence: 1, evidence, ...this.locate(place), external: true, derived: true });
+  }
+
   report(check: string, place: SourceLine | Node, message: string, fix: string): void {
     const node = typeof place === 'object' && 'id' in place ? place.id : undefined;
     this.diagnostics.push({ rule: `${this.format}/${check}`, message, fix, ...this.locate(place), node });

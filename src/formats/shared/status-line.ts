@@ -1,6 +1,9 @@
 import { once } from '../../model/collections.js';
 import type { Node, Status } from '../../model/graph.js';
+import { fieldNamed, headerFields, STATUS_LABELS } from '../../parsing/markdown/fields.js';
 import { narrow, plain } from '../../parsing/markdown/inline.js';
+import type { Outline } from '../../parsing/markdown/outline.js';
+import type { Span } from '../../parsing/markdown/spans.js';
 import { statusFields } from './status.js';
 
 const WORDS_BY_STATUS: [Status, string][] = [
@@ -43,4 +46,13 @@ export function writtenStatus(
     .map((word) => statusFields(word, words).status)
     .find(Boolean);
   return { status, statusText };
+}
+
+/** The status in a line such as `**Status:** Draft` above the first section, and the lines that say nothing else. */
+export function headerStatus(
+  outline: Outline,
+  synonyms?: Record<string, Status>,
+): { fields: Pick<Node, 'status' | 'statusText'>; lines: Span[] } {
+  const field = fieldNamed(headerFields(outline), ...STATUS_LABELS);
+  return { fields: writtenStatus(field?.value, synonyms), lines: field && !field.sharesLine ? [field] : [] };
 }

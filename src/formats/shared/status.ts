@@ -13,3 +13,9 @@ export function statusFields(
   const status = APPROVED_SYNONYMS.has(word) ? 'approved' : STATUSES.find((known) => known === word);
   return { status, statusText };
 }
+
+/** The status of a spec that is implemented once its work is done. */
+export const statusByProgress = (isDone: boolean): Pick<Node, 'status' | 'statusIsProgress'> => ({
+  status: isDone ? 'implemented' : undefined,
+  statusIsProgress: true,
+});

@@ -1,6 +1,7 @@
 // What the words of a task say about its files, its order and its size, in any format.
 import { oncePer, unique } from '../../model/collections.js';
 import type { Effort, Node, Priority } from '../../model/graph.js';
+import { codeSpansIn } from '../../parsing/markdown/inline.js';
 
 const PATH_SEPARATORS = /[\s`"'<>,;|*（）「」、。，：；]+/;
 const FILE_PATH = /^(?:[\p{L}\p{N}_.@$+[\]()-]+\/)*[\p{L}\p{N}_.@$+[\]-]*\.[A-Za-z][A-Za-z0-9]{0,9}$/u;
@@ -25,6 +26,25 @@ function asPath(word: string): string | undefined {
 export function pathsIn(text: string): string[] {
   const words = text.replaceAll('\\', '/').split(PATH_SEPARATORS);
   return unique(words.filter((word) => /[./]/.test(word)).flatMap((word) => asPath(word) ?? []));
+}
+
+/** The paths that stand alone in backticks. In free prose, a bare word with a dot is too seldom a file. */
+export const quotedPathsIn = (text: string): string[] =>
+  unique(codeSpansIn(text).flatMap((span) => (span.trim().includes(' ') ? [] : pathsIn(span))));
+
+const BEFORE_AN_ENTRY =
+  /^[\s|]*(?:(?:[-*+]|\d+\.) +)?(?:\[.\] )?(?:\W{0,2}(?:new|added|created?|modified|modify|updated?|[AM])\b[\]*:： ]{1,5}(?=\S))?/i;
+const FILE_NAME = /^(?:[\w.-]*\.[a-z][a-z\d]{0,9}|(?:[\w.-]+\/)*[A-Z][a-z]+file)$/;
+
+/** The entries of a list of files. A remark may follow each, and the files that it mentions are not meant. */
+export function listedPaths(entries: string[]): string[] {
+  return unique(
+    entries.flatMap((entry) => {
+      const listed = entry.replace(BEFORE_AN_ENTRY, '').split(/ [(（#|]| [-–—]+ |: |：/)[0]!;
+      const name = listed.replace(/[`*]/g, '').trim();
+      return FILE_NAME.test(name) ? [name] : pathsIn(listed);
+    }),
+  );
 }
 
 const RANGE_WORD = /^\s*(?:-|–|—|\.\.\.?|…|~|〜|to|through|a|à|até)\s*$/i;
@@ -72,4 +92,11 @@ export function sizeIn(text: string): Pick<Node, 'priority' | 'effort'> {
   const priority = /(?:[([,]|priority:?)\s?(P[0-3])(?=\s?[)\],;]|\.?$)/i.exec(text)?.[1];
   const effort = /(?:(?<![\w)])[([]|P[0-3],|[Ee]ffort:?|[Ss]ize:?)\s?(XS|S|M|L|XL)(?=\s?[)\],;]|\.?$)/.exec(text)?.[1];
   return { priority: priority?.toUpperCase() as Priority | undefined, effort: effort as Effort | undefined };
+}
+
+const PRIORITY_WORDS = ['critical', 'high', 'medium', 'low'];
+
+export function priorityCalled(word: string | undefined): Priority | undefined {
+  const rank = PRIORITY_WORDS.indexOf(word?.toLowerCase() ?? '');
+  return rank < 0 ? undefined : (`P${rank}` as Priority);
 }

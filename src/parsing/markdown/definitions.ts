@@ -24,7 +24,7 @@ const ENDS_PARAGRAPH = /^\s*(?:$|[-*+]\s|[#|]|-{3})/;
 /** A pattern for an id at the start of a text, or after what `lead` allows. Both are patterns without groups. */
 export const opening = (id: string, lead = ''): RegExp => new RegExp(`^${lead}${BEFORE_ID}(${id})${AFTER_ID}`);
 
-function splitId(text: string, pattern: RegExp): Pick<Definition, 'id' | 'title' | 'isMarked'> | undefined {
+export function splitId(text: string, pattern: RegExp): Pick<Definition, 'id' | 'title' | 'isMarked'> | undefined {
   const match = pattern.exec(narrow(text.slice(0, 200)));
   if (!match) return undefined;
   const rest = text.slice(match[0].length).trim();

@@ -1,5 +1,5 @@
 import type { Section } from '../../model/graph.js';
-import type { Outline } from './outline.js';
+import { headingKey, type Heading, type Outline } from './outline.js';
 import { linesOf, startingIn, type Span } from './spans.js';
 
 const OPENING_SECTION = 'Introduction';
@@ -25,4 +25,17 @@ export function sectionsOf(outline: Outline, parts: Span[] = []): Section[] {
   return opening
     ? [{ name: OPENING_SECTION, line: title?.line ?? outline.bodyLine, text: opening }, ...sections]
     : sections;
+}
+
+/** The sections whose heading starts with one of these names, after any number. One inside another is part of it. */
+export function sectionsStarting(outline: Outline, ...names: string[]): Heading[] {
+  const keys = names.map(headingKey);
+  const sections: Heading[] = [];
+  for (const heading of outline.headings) {
+    const isTitle = heading === outline.headings[0] && heading.level === 1;
+    if (isTitle || heading.line <= (sections.at(-1)?.endLine ?? 0)) continue;
+    const key = headingKey(heading.text).replace(/^\d+/, '');
+    if (keys.some((each) => key.startsWith(each))) sections.push(heading);
+  }
+  return sections;
 }
