@@ -16,7 +16,7 @@ const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 const GRAMMARS = ['typescript', 'tsx', 'javascript', 'python', 'go', 'java', 'rust', 'c-sharp', 'ruby'];
 // Only `intent serve` needs these, and they load files of their own at run time. All else is bundled.
-const SERVER_PACKAGES = ['probot', 'bullmq', 'ioredis', 'prom-client', 'pino'];
+const SERVER_PACKAGES = ['probot', 'pino'];
 // Bundled CommonJS dependencies still call `require` for Node's own modules.
 const REQUIRE_BANNER =
   "import { createRequire as createNodeRequire } from 'node:module'; const require = createNodeRequire(import.meta.url);";
