@@ -9,14 +9,16 @@ const require = createRequire(import.meta.url);
 const SELDOM_NEEDED = ['@cucumber/gherkin', '@octokit/rest', 'graphql', 're2js', 'smol-toml'];
 const PROGRAMS = [
   { name: 'all', entry: 'src/cli/main.ts', setAside: SELDOM_NEEDED },
-  { name: 'lint', entry: 'src/cli/lint-main.ts', setAside: [...SELDOM_NEEDED, 'web-tree-sitter'] },
+  { name: 'lint', entry: 'src/cli/lint-main.ts', setAside: [...SELDOM_NEEDED, 'web-tree-sitter'], lacksGates: true },
 ];
 
 const packageFile = (name) => `cli-quick.packages/${name.replace('/', '-')}.cjs`;
 
-const without = (packages) => ({
+const without = (packages, lacksGates) => ({
   name: 'without',
   setup(bundler) {
+    // SARIF asks a gate for its help text, and `lint` runs no gate.
+    if (lacksGates) bundler.onResolve({ filter: /\/gates\/index\.js$/ }, () => ({ external: true }));
     bundler.onResolve({ filter: /^\.\.\/(\.\.\/(app|lsp|mcp)\/|view\.js$)/ }, () => ({ external: true }));
     bundler.onResolve({ filter: new RegExp(`^(${packages.join('|')})$`) }, ({ path }) => ({
       path: `./${packageFile(path)}`,
@@ -46,7 +48,7 @@ export async function buildQuickStart(options) {
   const common = { ...options, format: 'cjs', alias: { 'web-tree-sitter': require.resolve('web-tree-sitter') } };
   const buildPackage = (name) =>
     build({ ...common, sourcemap: false, entryPoints: [name], outfile: `dist/${packageFile(name)}` });
-  const buildProgram = async ({ name, entry, setAside }) => {
+  const buildProgram = async ({ name, entry, setAside, lacksGates }) => {
     const outfile = `dist/cli-quick.${name}.cjs`;
     await build({
       ...common,
@@ -56,7 +58,7 @@ export async function buildQuickStart(options) {
       define: { ...common.define, 'import.meta.url': 'bundleUrl' },
       banner: { js: '(function (require, __dirname, __filename, bundleUrl) {' },
       footer: { js: '})' },
-      plugins: [...common.plugins, without(setAside)],
+      plugins: [...common.plugins, without(setAside, lacksGates)],
     });
     escapeToAscii(outfile);
   };

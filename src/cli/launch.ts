@@ -2,7 +2,7 @@
 // The `intent` executable. Loading and compiling modules would be most of a small review's time, so the commands that
 // end at once run from one CommonJS bundle, with the bytecode that the build saved for it.
 import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type * as V8 from 'node:v8';
 import { Script } from 'node:vm';
@@ -31,8 +31,13 @@ if (SERVERS.includes(process.argv[2] ?? '')) {
   const isReview = process.argv[2] === 'check';
   const program = join(__dirname, `cli-quick.${process.argv[2] === 'lint' ? 'lint' : 'all'}`);
   const [filename, bytecodeFile] = [`${program}.cjs`, `${program}.bytecode`];
+  // The bytecode keeps the script's name for stacks, so that must not be a path on the machine that built it.
+  const name = basename(filename);
   // V8 sets aside the bytecode of another version of Node, and compiles as usual.
-  const script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData: savedBytecode(bytecodeFile) });
+  const script = new Script(readFileSync(filename, 'latin1'), {
+    filename: name,
+    cachedData: savedBytecode(bytecodeFile),
+  });
   if (process.env.INTENT_BUILD_SAVES_BYTECODE) {
     process.on('exit', () => writeFileSync(bytecodeFile, script.createCachedData()));
   } else if (isReview) {

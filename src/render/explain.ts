@@ -1,5 +1,4 @@
 // What a rule or gate says of itself, in one form for every place that shows it.
-import { CHECKS } from '../gates/index.js';
 import type { Level } from '../model/finding.js';
 import { BUILTIN_RULES, GATE_KINDS, type CheckName } from '../model/gate.js';
 import { sameName } from '../model/words.js';
@@ -41,6 +40,7 @@ const explainedRules = (): Explanation[] =>
   });
 
 async function explainCheck(name: CheckName): Promise<Explanation> {
+  const { CHECKS } = await import('../gates/index.js');
   const { failsWhen, why } = await CHECKS[name]();
   const key = GATE_KINDS.some((kind) => kind === name) ? 'kind' : 'rule';
   const usage = `Write \`${key}: ${name}\` under a gate's \`enforced_by\`. ${GATE_USAGE}`;

@@ -1,7 +1,7 @@
 // Node's own source maps would be read at every start. These are read only when there is a stack to show.
 import { readFileSync } from 'node:fs';
 import { SourceMap, type SourceMapPayload } from 'node:module';
-import { dirname, relative } from 'node:path';
+import { dirname, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 /** `x_escapes` has the places where the build put a `\uXXXX` for one character, after it made the map. */
@@ -29,9 +29,10 @@ function locatorOf(bundle: string): Locate {
 
 function sourcePlace(place: string, line: number, column: number): string | undefined {
   try {
-    const bundle = place.startsWith('file:') ? fileURLToPath(place) : place;
+    const ownFolder = dirname(fileURLToPath(import.meta.url));
+    const bundle = place.startsWith('file:') ? fileURLToPath(place) : resolve(ownFolder, place);
     // A message can hold lines that look like frames, so only our own files are opened.
-    if (relative(dirname(fileURLToPath(import.meta.url)), dirname(bundle)) !== '') return undefined;
+    if (relative(ownFolder, dirname(bundle)) !== '') return undefined;
     if (!locators.has(bundle)) locators.set(bundle, locatorOf(bundle));
     return locators.get(bundle)!(line - 1, column - 1);
   } catch {
