@@ -35,7 +35,7 @@ const GATE_FINDINGS: Explanation[] = [
 
 const explainedRules = (): Explanation[] =>
   RULES.map(({ name, firesWhen, why, level }) => {
-    const usage = `Set its level in \`.intent/config.yaml\`, as in \`rules: { ${name}: off }\`.`;
+    const usage = 'Set it to `block`, `warn`, `info` or `off` under `rules` in `.intent/config.yaml`.';
     return { name, type: 'rule', checks: firesWhen, why, level, usage };
   });
 
