@@ -8,6 +8,8 @@ export interface Reading {
   diagnostics: Diagnostic[];
   /** What `intent index` says about files that were passed over. These are no findings. */
   notices?: string[];
+  /** The documents that gates leave alone until the config names their format. */
+  ungated?: string[];
 }
 
 /** What code outside `formats/` may know of a format. It asks `traitsOf(node)`, and compares no format's name. */
@@ -24,6 +26,8 @@ export interface FormatTraits {
   exactCodePaths?: boolean;
   /** A node's code paths come from a lock file that a tool wrote. */
   lockedCodePaths?: boolean;
+  /** Its tasks name files in free prose, among routes and the outputs of programs. Only a source file is a promise. */
+  pathsInProse?: boolean;
   /** Its links carry labels, so one without a label is only a mention. */
   labelledLinks?: boolean;
   /** It has gates, so a team that uses it can be asked to write one. */
@@ -37,6 +41,12 @@ type CheckLevel = Exclude<Level, 'block'>;
 /** A spec format. Its reader also detects it: where the format is not in use, it finds nothing, and cheaply. */
 export interface Format extends FormatTraits {
   name: string;
+  /** The folders that it is found in, where it has any of its own. */
+  folders?: string[];
+  /** Teams had its files, and their gates, before we read it. No gate starts to judge those files unasked. */
+  gatedOnRequest?: boolean;
+  /** It goes by common file names, so it must keep out of the folders of a format that is switched off. */
+  takesLeftovers?: boolean;
   /**
    * Its own checks and their default levels. A diagnostic names one as `<format>/<check>`. Two are run for any format
    * that lists them, and need only a level: `duplicate-id` and `unresolved-reference`. Any other says when it fires.
@@ -61,10 +71,17 @@ function joined<T>(lists: T[][]): T[] {
 export function mergeReadings(readings: Iterable<Reading>): Reading {
   const all = [...readings];
   const notices = joined(all.filter((reading) => reading.notices).map((reading) => reading.notices!));
+  const ungated = joined(all.filter((reading) => reading.ungated).map((reading) => reading.ungated!));
   return {
     nodes: joined(all.map(({ nodes }) => nodes)),
     edges: joined(all.map(({ edges }) => edges)),
     diagnostics: joined(all.map(({ diagnostics }) => diagnostics)),
     ...(notices.length > 0 && { notices }),
+    ...(ungated.length > 0 && { ungated }),
   };
 }
+
+export const withoutGates = (reading: Reading): Reading =>
+  reading.nodes.length === 0
+    ? reading
+    : { ...reading, ungated: reading.nodes.filter(({ parent }) => !parent).map(({ id }) => id) };

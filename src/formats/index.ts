@@ -1,4 +1,5 @@
 import type { Snapshot } from '../git/snapshot.js';
+import { unique } from '../model/collections.js';
 import type { Config } from '../model/config.js';
 import { adSdlc } from './ad-sdlc/index.js';
 import { adr } from './adr/index.js';
@@ -9,7 +10,7 @@ import { bmad } from './bmad/index.js';
 import { codd } from './codd/index.js';
 import { conductor } from './conductor/index.js';
 import { FileIndex } from '../parsing/file-index.js';
-import { mergeReadings, type Format, type FormatTraits, type Reading } from './format.js';
+import { mergeReadings, withoutGates, type Format, type FormatTraits, type Reading } from './format.js';
 import { gherkin } from './gherkin.js';
 import { gsd } from './gsd/index.js';
 import { ifd } from './ifd.js';
@@ -73,14 +74,36 @@ export const traitsOf = ({ format }: { format: string }): FormatTraits => FORMAT
 const isSwitchedOff = (setting: Config['formats'][string] | undefined): boolean =>
   setting === false || setting === 'off';
 
+/** Where specs are looked for under a config. Some formats go by a file's name or content, and have no folder. */
+export function foldersSearched(config: Config): string[] {
+  const foldersOf = (format: Format): string[] => {
+    const setting = config.formats[format.name];
+    if (isSwitchedOff(setting)) return [];
+    if (typeof setting === 'object' && setting.paths.length > 0) return setting.paths;
+    return format === native ? [config.paths.intent] : (format.folders ?? []);
+  };
+  return unique(FORMATS.flatMap(foldersOf));
+}
+
+/** Whoever switches a format off has said that its files are no specs. */
+function claimSwitchedOff(files: FileIndex, config: Config): void {
+  const folders = FORMATS.filter(({ name }) => isSwitchedOff(config.formats[name])).flatMap(
+    ({ folders = [] }) => folders,
+  );
+  for (const folder of folders)
+    for (const path of files.withExtension('.md')) if (`/${path}`.includes(`/${folder}`)) files.claim({ path });
+}
+
 export async function readFormats(snapshot: Snapshot, config: Config, cache: ParseCache): Promise<Reading> {
   const files = new FileIndex(snapshot, config.ignore);
   const readings: Reading[] = [];
   for (const format of FORMATS) {
     const setting = config.formats[format.name];
     if (isSwitchedOff(setting)) continue;
+    if (format.takesLeftovers) claimSwitchedOff(files, config);
     const source = new Source({ snapshot, config, cache, files }, typeof setting === 'object' ? setting.paths : []);
-    const written = await format.read(source);
+    const found = await format.read(source);
+    const written = format.gatedOnRequest && setting === undefined ? withoutGates(found) : found;
     const reading = format.authoredIds ? written : withResolvedLinks(format, written);
     readings.push({ ...reading, diagnostics: [...source.unreadable, ...reading.diagnostics] });
     for (const node of reading.nodes) files.claim(node);

@@ -40,4 +40,4 @@ async function read(source: Source): Promise<Reading> {
   );
 }
 
-export const plainDocuments: Format = { name: PLAIN, read };
+export const plainDocuments: Format = { name: PLAIN, gatedOnRequest: true, takesLeftovers: true, read };

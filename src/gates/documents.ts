@@ -2,14 +2,14 @@ import { Outline } from '../parsing/markdown/outline.js';
 import { readTexts } from '../git/snapshot.js';
 import { filesOf } from '../graph/graph.js';
 import { isRetired } from '../graph/governance.js';
-import { isTarget } from '../graph/gate-scope.js';
+import { isTarget, mayJudge } from '../graph/gate-scope.js';
 import { isSpec } from '../graph/components.js';
 import type { Node } from '../model/graph.js';
 import type { GateContext } from './check.js';
 
 /** The documents that a quality gate judges. Retiring an old document does not mean having to polish it first. */
-export const documentsOf = ({ nodes }: GateContext): Node[] =>
-  nodes.filter((node) => node.sections && !isRetired(node));
+export const documentsOf = ({ gate, change, nodes }: GateContext): Node[] =>
+  nodes.filter((node) => node.sections && !isRetired(node) && mayJudge(gate, change.head.graph, node));
 
 /** For what is asked of a kind of document: one list of sections cannot fit a component's specs and its runbooks too. */
 export function specsAndTargetsOf(context: GateContext): Node[] {

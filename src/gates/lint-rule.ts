@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { listOf } from '../parsing/yaml.js';
-import { coversNode } from '../graph/gate-scope.js';
+import { mayJudge, coversNode } from '../graph/gate-scope.js';
 import { isRetired } from '../graph/governance.js';
 import type { Graph } from '../graph/graph.js';
 import { quoted, type Problem } from '../model/finding.js';
@@ -81,6 +81,7 @@ const runLintRule: Check = async (context) => {
   const problems: Problem[] = [];
   for (const lint of settingsOf(context, settingsSchema).checks.map((name): Lint => LINTS[name])) {
     for (const node of lint.type ? head.graph.ofType(lint.type) : head.graph.nodes.values()) {
+      if (!mayJudge(context.gate, head.graph, node)) continue;
       const fault = await lint.faultOf(node, head.graph, context);
       // A check that names its type of document judges all of them, unless the gate is for certain nodes.
       const isForTypes = context.gate.gate.appliesTo.every((target) => 'nodeType' in target);

@@ -1,7 +1,8 @@
 import type { ChangeSet } from '../change/change-set.js';
 import { movedAcross } from '../change/gate-crossings.js';
-import { coversFile, coversNode, type Gate } from '../graph/gate-scope.js';
+import { coversFile, coversNode, isTarget, mayJudge, type Gate } from '../graph/gate-scope.js';
 import { unique } from '../model/collections.js';
+import { quoted } from '../model/finding.js';
 import { GateError, type GateContext, type CheckResult, type Runtime } from './check.js';
 import { CHECKS } from './index.js';
 
@@ -15,6 +16,10 @@ export function scopeOf(gate: Gate, change: ChangeSet): Pick<GateContext, 'files
     });
   const files = change.files.filter(({ path }) => sides.some((side) => coversFile(gate, side, path)));
   const edited = [...diff.added, ...diff.changed.map(({ after }) => after)];
+  for (const { format } of edited.filter((node) => isTarget(gate, node) && !mayJudge(gate, change.head.graph, node)))
+    change.notes.add(
+      `Gates do not judge ${quoted(format)} specs until the config has ${quoted(`formats: { ${format}: on }`)}.`,
+    );
   const nodes = unique([
     ...edited.filter((node) => !node.parent && isCovered(node.id)),
     ...movedAcross(gate, change).into,

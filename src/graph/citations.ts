@@ -18,7 +18,9 @@ export function namesOf({ id, format, aliases = [] }: Node): string[] {
 
 function hasWord(text: string, word: string): boolean {
   for (let start = text.indexOf(word); start >= 0; start = text.indexOf(word, start + 1)) {
-    const neighbours = (text[start - 1] ?? '') + (text[start + word.length] ?? '');
+    // The scope of a commit, as in `feat(02-01):`, follows its type directly.
+    const before = word.startsWith('(') ? '' : (text[start - 1] ?? '');
+    const neighbours = before + (text[start + word.length] ?? '');
     if (!WORD_CHARACTER.test(neighbours)) return true;
   }
   return false;

@@ -26,6 +26,16 @@ export function isTarget({ gate }: Gate, node: Node): boolean {
   });
 }
 
+/** A document that gates leave alone is still the target of one that names its very id. */
+function isTargetIn(graph: Graph, gate: Gate, node: Node): boolean {
+  if (graph.isGated(node)) return isTarget(gate, node);
+  return gate.gate.appliesTo.some((target) => 'node' in target && target.node.toLowerCase() === node.id.toLowerCase());
+}
+
+/** Whether the gate may judge what a node says. A gate on paths covers the node's file either way. */
+export const mayJudge = (gate: Gate, graph: Graph, node: Node): boolean =>
+  graph.isGated(node) || isTargetIn(graph, gate, graph.documentOf(node));
+
 function coversPath({ gate }: Gate, path: string): boolean {
   return (
     gate.appliesTo.length === 0 || gate.appliesTo.some((target) => 'path' in target && globTest(target.path)(path))
@@ -35,7 +45,7 @@ function coversPath({ gate }: Gate, path: string): boolean {
 /** A target covers what belongs to it. */
 export function coversNode(gate: Gate, graph: Graph, node: Node): boolean {
   return (
-    holdersOf(graph, node).some((holder) => isTarget(gate, holder)) ||
+    holdersOf(graph, node).some((holder) => isTargetIn(graph, gate, holder)) ||
     filesOf(node).some((path) => coversPath(gate, path))
   );
 }
@@ -46,11 +56,11 @@ export function coversFile(gate: Gate, intent: Intent, path: string): boolean {
   if (coversPath(gate, path)) return true;
   if (
     [...componentsAt(graph, path), ...graph.inFile(path)].some((node) =>
-      holdersOf(graph, node).some((holder) => isTarget(gate, holder)),
+      holdersOf(graph, node).some((holder) => isTargetIn(graph, gate, holder)),
     )
   )
     return true;
-  return nodesNaming(intent, path).some((node) => isTarget(gate, graph.documentOf(node)));
+  return nodesNaming(intent, path).some((node) => isTargetIn(graph, gate, graph.documentOf(node)));
 }
 
 const CAN_JUDGE_A_CONTRACT = new Set<CheckName>(['compat', 'command', 'check', 'approval', 'ai']);

@@ -18,6 +18,7 @@ export class Graph {
   private readonly authoredByLowerId = new Map<string, Node>();
   private readonly bySource = new Map<string, Edge[]>();
   private readonly byTarget = once(() => groupBy(this.edges, (edge) => edge.dst));
+  private readonly ungated = once(() => new Set(this.reading.ungated));
   private readonly byType = once(() => groupBy(this.nodes.values(), (node) => node.type));
   private readonly byParent = once(() => groupBy(this.nodes.values(), (node) => node.parent));
   private readonly partsByLowerId = oncePer(
@@ -65,6 +66,11 @@ export class Graph {
   /** The spec that holds a requirement or task, and any other node itself. */
   documentOf(node: Node): Node {
     return (node.parent && this.nodes.get(node.parent)) || node;
+  }
+
+  /** False for a document, and its parts, that gates leave alone until the config names its format. */
+  isGated(node: Node): boolean {
+    return !this.ungated().has(node.parent ?? node.id);
   }
 
   from(id: string, ...types: EdgeType[]): Edge[] {

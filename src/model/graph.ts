@@ -88,6 +88,8 @@ export interface Node {
   governsNoCode?: boolean;
   kind?: string;
   done?: boolean;
+  /** Nobody ticks it: it is done when the task that holds it is. */
+  doneWithParent?: boolean;
 
   /** What the team calls it where the id is longer: `FR-004`, `T012`, `3.2`. */
   label?: string;

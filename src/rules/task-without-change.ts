@@ -1,4 +1,6 @@
 import type { ChangeSet } from '../change/change-set.js';
+import { isSourceFile } from '../code/languages.js';
+import { traitsOf } from '../formats/index.js';
 import { filesMatching, isRetired } from '../graph/governance.js';
 import type { Intent } from '../graph/intent.js';
 import { oncePer } from '../model/collections.js';
@@ -37,7 +39,9 @@ export function missingFiles(
   task: Node,
 ): string[] {
   const named = (task.codePaths ?? []).filter((path) => !NOT_IN_GIT.test(path));
-  const files = named.filter((path) => !path.endsWith('/') && !isNoFile(path, task));
+  const isPromised = (path: string): boolean =>
+    traitsOf(task).pathsInProse ? isSourceFile(path) : !path.endsWith('/');
+  const files = named.filter((path) => isPromised(path) && !isNoFile(path, task));
   if (files.length === 0 || TAKES_AWAY.test(task.title) || isRetired(head.graph.documentOf(task))) return [];
   // A file that the pull request moves or deletes was worked on too.
   return named.some((path) => [head, base, target].some((side) => exists(side, path))) ? [] : files;
@@ -51,7 +55,7 @@ export const taskWithoutChange: Rule = {
   group: 'drift',
   onChange: (change) =>
     change.diff.ticked.flatMap((task) => {
-      const missing = task.type === 'task' ? missingFiles(change, task) : [];
+      const missing = task.type === 'task' && !task.doneWithParent ? missingFiles(change, task) : [];
       if (missing.length === 0) return [];
       return {
         message: `${quoted(task.label ?? task.id)} is ticked, and ${quotedList(missing)} ${missing.length > 1 ? 'do' : 'does'} not exist.`,

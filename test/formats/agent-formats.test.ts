@@ -112,6 +112,15 @@ describe('Get Shit Done', () => {
     expect(edges).toContain('task-02-02 implements PAY-02');
   });
 
+  test('a stray fence before the steps hides none, and a fenced sample is none', async () => {
+    const steps = async (before: string) =>
+      (
+        await read(example('gsd', { [`${PHASE}/02-02-PLAN.md`]: replacing('<tasks>', `${before}\n<tasks>`) }))
+      ).nodes.filter(({ id }) => id.includes('02-02.'));
+    expect(await steps('```')).toHaveLength(2);
+    expect(await steps('```xml\n<task>\n</task>\n```')).toHaveLength(2);
+  });
+
   test('steps run in order', async () => {
     expect(await wavesOf('gsd', '02-refunds')).toEqual(['1 task-02-02.1', '2 task-02-02.2', '3 task-02-02']);
   });
@@ -146,6 +155,14 @@ describe('BMAD', () => {
     expect(node('story-1.1').status).toBe('implemented');
   });
 
+  test.each(['ready-for-dev', 'Ready for Review', 'ready-for-review', 'InProgress', 'Approved'])(
+    '%s is approved',
+    async (status) => {
+      const { node } = await read(example('bmad', { [STORY]: replacing('in-progress', status) }));
+      expect(node('story-1.1')).toMatchObject({ status: 'approved', statusText: status });
+    },
+  );
+
   test("the developer's record is progress", async () => {
     const edit = (text: string) =>
       `${text.replace('in-progress', 'review').replace('[ ] Retry', '[x] Retry')}- src/retry.ts\n\n## Change Log\n\nRetries.\n`;
@@ -163,6 +180,12 @@ describe('BMAD', () => {
       (await read(files)).graph.ofType('requirement').map(({ id, path }) => `${id} ${path}`);
     expect(await paths(split)).toEqual([1, 2, 3].map((number) => `bmad:prd#FR${number} docs/prd/requirements.md`));
     expect(await paths({ ...split, ...{ 'docs/prd.md': '- FR1: One\n' } })).toEqual(['bmad:prd#FR1 docs/prd.md']);
+  });
+
+  test('renumbered tasks are unchanged', async () => {
+    const edit = (text: string) =>
+      text.replace('Task 1:', 'Task 4:').replace('Retry', '4.2 Retry').replace('Send', 'Subtask 4.1: Send');
+    expect(await diffOf('bmad', { [STORY]: edit })).toEqual({});
   });
 
   test('a report that repeats a story defines nothing', async () => {
@@ -375,4 +398,8 @@ test('installed samples and look-alikes give nothing', async () => {
     'seed/tasks/tasks.json': '{ broken',
   });
   expect([nodes, rules]).toEqual([[], []]);
+});
+
+test('the files of a format that is switched off are not read as plain documents', async () => {
+  expect((await read(example('spec-kit'), { formats: { 'spec-kit': 'off' } })).nodes).toEqual([]);
 });

@@ -137,6 +137,7 @@ async function read(source: Source): Promise<Reading> {
 
 export const adr: Format = {
   name: ADR,
+  folders: ['adr/', 'decisions/'],
   recordsApproval: true,
   checks: {
     'broken-link': { level: 'info', firesWhen: 'A record supersedes or amends one whose file does not exist.' },

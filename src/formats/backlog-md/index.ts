@@ -71,4 +71,10 @@ async function read(source: Source): Promise<Reading> {
   return mergeReadings([...specs, linkTasks(names)]);
 }
 
-export const backlogMd: Format = { name: BACKLOG_MD, read };
+export const backlogMd: Format = {
+  name: BACKLOG_MD,
+  folders: ['backlog/', '.backlog/'],
+  gatedOnRequest: true,
+  pathsInProse: true,
+  read,
+};

@@ -102,4 +102,10 @@ async function read(source: Source): Promise<Reading> {
   ]);
 }
 
-export const bmad: Format = { name: BMAD, read };
+export const bmad: Format = {
+  name: BMAD,
+  folders: ['docs/stories/', 'docs/sprint-artifacts/', '_bmad-output/'],
+  gatedOnRequest: true,
+  pathsInProse: true,
+  read,
+};

@@ -27,6 +27,8 @@ export const STORY_STATUSES: Record<string, Status> = {
   backlog: 'draft',
   drafted: 'draft',
   ready: 'approved',
+  'ready for dev': 'approved',
+  'ready for review': 'approved',
   'in progress': 'approved',
   inprogress: 'approved',
   'in review': 'approved',

@@ -101,4 +101,10 @@ async function read(source: Source): Promise<Reading> {
   );
 }
 
-export const conductor: Format = { name: CONDUCTOR, read };
+export const conductor: Format = {
+  name: CONDUCTOR,
+  folders: ['conductor/'],
+  gatedOnRequest: true,
+  pathsInProse: true,
+  read,
+};

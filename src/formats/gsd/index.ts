@@ -21,6 +21,14 @@ const documentFile: Parser<Page> = {
 
 const isFolder = ({ kind }: Place): boolean => kind === 'phase' || kind === 'quick';
 
+/** The tool names a plan or its phase in each commit: `feat(02-01): …`, `fix(02): …`. */
+function commitScopesOf({ kind, milestone, name, paths }: Place): string[] {
+  const phase = kind === 'phase' && milestone === undefined ? /^\d[\d.]*/.exec(name)?.[0] : undefined;
+  if (!phase) return [];
+  const plans = paths.map(planNumber).filter((number) => number.startsWith(`${phase}-`));
+  return [phase, `phase-${phase}`, ...plans].map((scope) => `(${scope})`);
+}
+
 /** `touched` is what the plan's summary lists. Only a finished plan has one. */
 function planPage(
   path: string,
@@ -45,7 +53,13 @@ function planPage(
   });
   let previous: Node | undefined;
   for (const [index, step] of steps.entries()) {
-    const node = draft.part('task', `${label}.${index + 1}`, { ...shared, ...step, kind: 'step', positional: true });
+    const node = draft.part('task', `${label}.${index + 1}`, {
+      ...shared,
+      ...step,
+      kind: 'step',
+      doneWithParent: true,
+      positional: true,
+    });
     draft.link('belongs_to', node.id, plan.id, step.line);
     if (previous) draft.derive('depends_on', node.id, previous.id, step.line);
     previous = node;
@@ -78,7 +92,7 @@ async function read(source: Source): Promise<Reading> {
       folder,
       files: [...paths, ...parsedOf(summaries, paths)],
       pages: paths.filter((path) => plans.has(path)).map((path) => planPage(path, plans.get(path)!, touchedBy(path))),
-      fields: { kind, title: nameOf(folder), aliases: [nameOf(folder)], ...status },
+      fields: { kind, title: nameOf(folder), aliases: [nameOf(folder), ...commitScopesOf(place)], ...status },
     });
   };
 
@@ -89,4 +103,4 @@ async function read(source: Source): Promise<Reading> {
   return mergeReadings([...specs.map(({ reading }) => reading), linkPlans(parts)]);
 }
 
-export const gsd: Format = { name: GSD, read };
+export const gsd: Format = { name: GSD, folders: ['.planning/'], gatedOnRequest: true, read };

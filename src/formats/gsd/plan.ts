@@ -38,10 +38,14 @@ function elementsIn(lines: string[], tag: string): Span[] {
   return spans;
 }
 
-/** A fence that is left open would hide every step after it. */
-function stepSpans({ visible, raw }: Outline): Span[] {
+/** Steps in a fence are samples, unless the fence is a stray one: it cuts a step in two, or runs to the end. */
+function stepSpans(outline: Outline): Span[] {
+  const { visible, raw, fenced } = outline;
   const spans = elementsIn(visible, 'task');
-  return spans.every(({ endLine }) => visible[endLine - 1]!.includes('</task>')) ? spans : elementsIn(raw, 'task');
+  const last = outline.lastWritten(outline.whole);
+  const endsInFence = fenced.has(last) && !/```|~~~/.test(raw[last - 1]!);
+  const isCut = visible.filter((text) => text.includes('</task>')).length !== spans.length;
+  return endsInFence || isCut ? elementsIn(raw, 'task') : spans;
 }
 
 function contentOf(text: string, tag: string): string {

@@ -19,7 +19,7 @@ const CRITERIA_LABEL = /^\s*(?:#+ |[-*] )?[*_]{0,2}success criteria/i;
 const OTHER_LABEL = /^(?:#|\*\*[^*]+(?::\*\*|\*\*:)|plans:)/i;
 const KEEPS_COUNT =
   /^\W{0,8}(?:last updated|plans\W{0,3}:|status\W{0,3}:)|^\s*[-*] \[.\] .*PLAN\.md|^\s*[-*] \[.\] (?:\d+(?:\.\d+)?-\d+|TBD)\b/i;
-const FINISHED_ON = / (?:[-–—] )?\(?completed:? \d{4}-\d\d-\d\d\)?/gi;
+const FINISHED_ON = / (?:[-–—] )?\(?completed:? \d{4}-\d\d-\d\d\)?| \(\d+\/\d+ plans?\)/gi;
 
 const progressIn = (outline: Outline): Span[] => [
   ...sectionsStarting(outline, 'Traceability', 'Progress').filter(({ level }) => level === 2),

@@ -142,6 +142,7 @@ async function read(source: Source): Promise<Reading> {
 
 export const kiro: Format = {
   name: KIRO,
+  folders: ['.kiro/specs/', '.spec-workflow/specs/'],
   recordsApproval: true,
   checks: { 'unresolved-reference': 'info', 'duplicate-id': 'info' },
   read,

@@ -1,7 +1,7 @@
 // spec-workflow-mcp keeps Kiro's three files in `.spec-workflow/specs/<name>/`.
 import { groupBy } from '../../model/collections.js';
 import { folderOf, inFolder, nameOf } from '../../model/paths.js';
-import { mergeReadings, type Reading } from '../format.js';
+import { mergeReadings, withoutGates, type Reading } from '../format.js';
 import { Draft } from '../shared/draft.js';
 import { fileIn, folderSpec, parsedOf, parserByFileName, PROSE_PAGE, type Page } from '../shared/folder-spec.js';
 import { ownFiles, specNames } from '../shared/own-files.js';
@@ -44,7 +44,7 @@ export async function readWorkflowSpecs(source: Source, kiroNames: Map<string, s
     specs.flatMap(({ files }) => files),
     workflowPage,
   );
-  return mergeReadings(
+  const reading = mergeReadings(
     [...specNames(specs)].map(([{ folder, files }, name]) => {
       const pages = parsedOf(parsed, files);
       const across = new Draft(KIRO);
@@ -56,4 +56,5 @@ export async function readWorkflowSpecs(source: Source, kiroNames: Map<string, s
       return folderSpec({ id: `${KIRO}:${name}`, format: KIRO, folder, files, pages, across: across.reading, fields });
     }),
   );
+  return source.config.formats[KIRO] === undefined ? withoutGates(reading) : reading;
 }

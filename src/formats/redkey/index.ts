@@ -29,6 +29,7 @@ async function read(source: Source): Promise<Reading> {
 
 export const redKey: Format = {
   name: REDKEY,
+  folders: ['docs/specs/'],
   recordsApproval: true,
   checks: {
     'open-questions': { level: 'warn', firesWhen: 'A phase is no longer a draft, and has open questions.' },

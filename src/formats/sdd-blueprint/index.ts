@@ -121,6 +121,7 @@ async function read(source: Source): Promise<Reading> {
 
 export const sddBlueprint: Format = {
   name: BLUEPRINT,
+  folders: ['spec/'],
   recordsApproval: true,
   checks: {
     'unknown-workspace': { level: 'info', firesWhen: 'A target workspace is not in `routes.yaml`.' },

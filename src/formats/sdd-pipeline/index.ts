@@ -45,6 +45,7 @@ async function read(source: Source): Promise<Reading> {
 
 export const sddPipeline: Format = {
   name: PIPELINE,
+  folders: ['requirements/'],
   checks: {
     'unresolved-reference': 'warn',
     'duplicate-id': 'warn',

@@ -8,7 +8,8 @@ import type { Draft } from './draft.js';
 import { pathsIn } from './task-words.js';
 
 const BOXES = new Set<string | undefined>([' ', 'x', 'X', '~', '-']);
-const TASK_LABEL = /^(\*\*)?(?:sub-?)?task(?: \d+(?:\.\d+)*)?(\*\*)? ?[:：](\*\*)? ?/i;
+const TASK_LABEL =
+  /^(\*\*)?(?:(?:[Ss]ub-?[Tt]|T)ask(?: \d+(?:\.\d+)*)?(?=\*{0,2} ?[:：])|(?:(?:[Ss]ub-?[Tt]|T)ask )?\d+(?:\.\d+)+(?=\*{0,2}[:：.]?\*{0,2} ?[\p{Lu}`*]))(\*\*)? ?[:：.]?(\*\*)? ?/u;
 
 export interface BoxTask {
   node: Node;
@@ -23,7 +24,7 @@ export const isBox = (item: ListItem): boolean => BOXES.has(item.box) && item.te
 export const doneIfBoxed = (item: ListItem | undefined): boolean | undefined =>
   item && isBox(item) ? isTicked(item) : undefined;
 
-/** A label such as `Task 3:` says only where a task stands. */
+/** A label such as `Task 3:` or `3.1` says only where a task stands. */
 function withoutLabel(text: string): string {
   const [label = '', opens, closes, closesLater] = TASK_LABEL.exec(text) ?? [];
   const rest = text.slice(label.length);

@@ -56,6 +56,7 @@ async function read(source: Source): Promise<Reading> {
 
 export const specGuard: Format = {
   name: SPEC_GUARD,
+  folders: ['.spec-guard/'],
   recordsApproval: true,
   checks: {
     'missing-section': { level: 'warn', firesWhen: 'A required section is missing or empty.' },

@@ -136,6 +136,7 @@ async function readConstitutions(source: Source): Promise<Reading[]> {
 
 export const specKit: Format = {
   name: SPEC_KIT,
+  folders: ['specs/'],
   checks: {
     'duplicate-id': 'warn',
     'unresolved-reference': 'info',

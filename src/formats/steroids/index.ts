@@ -91,6 +91,7 @@ async function read(source: Source): Promise<Reading> {
 
 export const steroids: Format = {
   name: STEROIDS,
+  folders: ['.specs/changes/'],
   checks: {
     ears: { level: 'warn', firesWhen: 'A criterion has none of the EARS shapes.' },
     'no-criteria': { level: 'warn', firesWhen: 'A requirement has no criteria numbered after it.' },

@@ -54,4 +54,9 @@ async function read(source: Source): Promise<Reading> {
   return mergeReadings([...names.map(([{ page }, name]) => fileSpec(SUPERPOWERS, name, page)), links.reading]);
 }
 
-export const superpowers: Format = { name: SUPERPOWERS, read };
+export const superpowers: Format = {
+  name: SUPERPOWERS,
+  folders: ['docs/superpowers/', 'docs/plans/'],
+  gatedOnRequest: true,
+  read,
+};

@@ -27,4 +27,10 @@ async function read(source: Source): Promise<Reading> {
   return mergeReadings([...specNames(tags)].map(([{ tag }, name]) => fileSpec(TASKMASTER, name, tag)));
 }
 
-export const taskmaster: Format = { name: TASKMASTER, read };
+export const taskmaster: Format = {
+  name: TASKMASTER,
+  folders: ['.taskmaster/'],
+  gatedOnRequest: true,
+  pathsInProse: true,
+  read,
+};
