@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { diffGraphs } from '../../src/change/diff.js';
+import { findNode } from '../../src/graph/find.js';
 import { stepsOf } from '../../src/issues/order.js';
 import type { Files } from '../support/repo.js';
 import { example, read } from './read.js';
@@ -280,6 +281,11 @@ describe('Conductor', () => {
     },
   );
 
+  test('spaces that do not break change nothing, even inside a box', async () => {
+    const edit = replacing('- [ ] Task: Conductor', '-\u00a0[\u00a0]\u00a0Task:\u00a0Conductor');
+    expect(await diffOf('conductor', { [`${TRACK}/plan.md`]: edit })).toEqual({});
+  });
+
   test('an inserted requirement is one addition, and archiving keeps the id', async () => {
     const inserted = { [`${TRACK}/spec.md`]: replacing('- A rider', '- Staff see every report.\n- A rider') };
     expect(await diffOf('conductor', inserted)).toEqual({
@@ -327,6 +333,12 @@ describe('Backlog.md', () => {
     expect(await diffOf('backlog-md', { [TASK]: null, [TASK.replace('tasks', 'completed')]: text })).toEqual({
       ticked: ['task-2#task', 'task-2#AC-2'],
     });
+  });
+
+  test('its id names the spec, and a rewritten task is still the same one', async () => {
+    expect(findNode((await read(example('backlog-md'))).graph, 'TASK-2').id).toBe('backlog-md:task-2');
+    const rewritten = { [TASK]: replacing('A rider gets a receipt after each ride', 'Send monthly statements') };
+    expect(await diffOf('backlog-md', rewritten)).toEqual({ changed: ['task-2#task', 'task-2'] });
   });
 
   test('two files with one id keep their own parts', async () => {

@@ -65,7 +65,7 @@ async function read(source: Source): Promise<Reading> {
   const roots = rootsOf(source);
   if (roots.size === 0) return emptyReading();
   const paths = ownMarkdown(source, TASK_FILE).filter((path) => roots.has(TASK_FILE.exec(path)![1]!.toLowerCase()));
-  const files = [...(await source.probe(paths, taskFile)).values()].filter((file) => file !== null);
+  const files = [...(await source.parseOrWarn(paths, taskFile)).values()].filter((file) => file !== null);
   const names = specNames(files.map(entryOf));
   const specs = [...names].map(([{ file, status }, name]) => fileSpec(BACKLOG_MD, name, file, status));
   return mergeReadings([...specs, linkTasks(names)]);

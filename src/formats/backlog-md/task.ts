@@ -84,11 +84,12 @@ export const taskFile: Parser<TaskFile | null> = {
     const task = draft.part('task', 'task', {
       title,
       text: (heading && outline.meaning(heading.line + 1, heading.endLine, (line) => inCriteria.has(line))) || title,
-      label: id,
+      // The id in the file names the spec. Its one task has no name of its own.
+      label: undefined,
+      positional: true,
       line: header.lineOf('id'),
       endLine: outline.lastWritten(outline.whole),
       done: isDone,
-      positional: false,
       priority,
       attributes: priority && { priority },
       codePaths: unique([...listed, ...quotedPathsIn(outline.visible.join('\n'))]),

@@ -7,7 +7,7 @@ import { linesOf, startingIn } from '../../parsing/markdown/spans.js';
 import type { Draft } from './draft.js';
 import { pathsIn } from './task-words.js';
 
-const BOXES = new Set<string | undefined>([' ', 'x', 'X', '~', '-']);
+const BOXES = new Set<string | undefined>([' ', '\u00a0', '\u3000', 'x', 'X', '~', '-']);
 const TASK_LABEL =
   /^(\*\*)?(?:(?:[Ss]ub-?[Tt]|T)ask(?: \d+(?:\.\d+)*)?(?=\*{0,2} ?[:：])|(?:(?:[Ss]ub-?[Tt]|T)ask )?\d+(?:\.\d+)+(?=\*{0,2}[:：.]?\*{0,2} ?[\p{Lu}`*]))(\*\*)? ?[:：.]?(\*\*)? ?/u;
 

@@ -51,7 +51,8 @@ function entriesOf(values: unknown[], at: KeyPath, parent?: Entry): Entry[] {
 }
 
 function addTask(draft: Draft, json: Json, entry: Entry, kind: string): Node {
-  const { number, title = number, description = '', details = '', testStrategy = '', at } = entry;
+  const { number, description = '', details = '', testStrategy = '', at } = entry;
+  const title = unwrapped([entry.title ?? '']) || `Task ${number}`;
   const said = [description, details, testStrategy].map((text) => unwrapped([text.replace(LOG_ENTRY, ' ')]));
   const priority = priorityCalled(entry.priority);
   const isCancelled = /^cancell?ed$/i.test(entry.status ?? '');
