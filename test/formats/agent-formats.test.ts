@@ -331,7 +331,7 @@ describe('Backlog.md', () => {
       '\n## Implementation Notes\n\n<!-- SECTION:NOTES:BEGIN -->\n## Approach\n\nA queue.\n<!-- SECTION:NOTES:END -->\n';
     const text = String(example('backlog-md')[TASK]).replace('To Do', 'Done').replace('[ ] #2', '[x] #2') + notes;
     expect(await diffOf('backlog-md', { [TASK]: null, [TASK.replace('tasks', 'completed')]: text })).toEqual({
-      ticked: ['task-2#task', 'task-2#AC-2'],
+      ticked: ['task-2#AC-2', 'task-2#task'],
     });
   });
 
