@@ -12,10 +12,11 @@ permissions:
   checks: read
   statuses: read
   pull-requests: write
+  actions: write
 
 jobs:
   intent:
-    name: Intent
+    name: ${{ (github.event_name == 'pull_request' || github.event_name == 'merge_group') && 'Intent' || 'Intent upkeep' }}
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v5

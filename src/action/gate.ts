@@ -1,7 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import * as z from 'zod';
 import { CheckRuns } from '../github/pulls/check-runs.js';
-import { detailForLog, nothingOn } from '../github/client/errors.js';
+import { detailForLog } from '../github/client/errors.js';
 import { ciFacts } from '../github/pulls/review-facts.js';
 import { judgeMergeGroup, judgePull, tellPull } from '../github/pulls/review-pull.js';
 import { sharedReview, type RenderedReview } from '../analysis/rendered-review.js';
@@ -9,9 +8,10 @@ import { findPull, isMerged, openPullsOn, type MergeGroup } from '../github/pull
 import type { Pull } from '../github/client/schemas.js';
 import type { Session } from '../github/client/session.js';
 import type { Inputs } from './inputs.js';
-import { printInert, warn } from './runner.js';
+import { warn } from './runner.js';
 
-const POLL_MS = 15_000;
+/** A look costs two requests or more, of the 1,000 an hour that all of a repository's jobs share. */
+const POLL_MS = { first: 15_000, longest: 120_000 };
 
 /** A job cannot be woken by another's result, so it looks until the gates have their answers or its time is up. */
 async function judgedWhenCiEnds(
@@ -22,8 +22,10 @@ async function judgedWhenCiEnds(
 ): Promise<RenderedReview> {
   const deadline = Date.now() + waitMinutes * 60_000;
   let outcome = await judge(await CheckRuns.on(session, sha));
+  let pause = POLL_MS.first;
   while (outcome.waitsForCi && outcome.verdict === 'pending' && Date.now() < deadline) {
-    await sleep(Math.min(POLL_MS, deadline - Date.now()));
+    await sleep(Math.min(pause, deadline - Date.now()));
+    pause = Math.min(pause * 2, POLL_MS.longest);
     const runs = await CheckRuns.on(session, sha);
     const awaited = new Set(outcome.report?.gates.map((gate) => gate.status === 'pending' && gate.waiting_for));
     const checks = (await ciFacts(session, runs))?.checks ?? [];
@@ -78,30 +80,4 @@ export async function gateGroup(session: Session, group: MergeGroup, inputs: Inp
   const outcome = await judgedWhenCiEnds(session, group.sha, inputs, (runs) => judgeMergeGroup(session, group, runs));
   if (inputs.checkRuns) await publishRuns(session, group.sha, outcome, []);
   return outcome;
-}
-
-const workflowRunSchema = z.object({
-  id: z.number(),
-  workflow_id: z.number(),
-  event: z.string(),
-  conclusion: z.string().nullish(),
-});
-
-/** A comment's own job cannot be the gate, so it starts the pull request's last job of this workflow again. */
-export async function rerunGate(session: Session, number: number): Promise<void> {
-  const { api } = session;
-  const sha = (await findPull(session, number))?.head.sha;
-  const rerun = async () => {
-    const own = await api.get(workflowRunSchema, `/actions/runs/${Number(process.env.GITHUB_RUN_ID)}`);
-    const runs = await api.list(workflowRunSchema, '/actions/runs', { head_sha: sha ?? '' }, 'workflow_runs');
-    const last = runs.find((run) => run.workflow_id === own.workflow_id && run.event.startsWith('pull_request'));
-    // A fork's run that waits for a maintainer's approval is not for a comment to start.
-    if (!last || last.conclusion === 'action_required') return false;
-    await api.write(z.unknown(), 'POST', `/actions/runs/${last.id}/rerun`);
-    return true;
-  };
-  const started = sha && (await rerun().catch(nothingOn(403, 404)));
-  if (started) printInert(`Started the review of #${number} again.`);
-  else
-    warn('The review was not started again. That needs `actions: write`, and a finished run. Re-run its job by hand.');
 }

@@ -5,6 +5,7 @@ import { gitOrNothing } from '../git/run.js';
 import { detailForLog, reasonForUsers } from '../github/client/errors.js';
 import { workOf, type Work } from '../github/events/work.js';
 import { IssuesRefused, syncSpec, type Origin } from '../github/issues/sync.js';
+import { IssuesStopped } from '../github/issues/stopped.js';
 import { changeOfPush, specsOfMergedPull, specsOfPush } from '../github/issues/triggers.js';
 import { runCommentCommands } from '../github/events/comment-commands.js';
 import { failedReview, type RenderedReview } from '../analysis/rendered-review.js';
@@ -12,11 +13,14 @@ import { findMergedPull, isFromFork } from '../github/pulls/pulls.js';
 import { pullSchema, repoSchema, type Repo } from '../github/client/schemas.js';
 import { Session } from '../github/client/session.js';
 import { tokenAccess } from '../github/client/token-access.js';
+import { isUpkeep, type WorkflowJob } from '../github/workflow/read.js';
 import { CannotJudge } from '../model/errors.js';
 import { quoted } from '../model/finding.js';
 import { oneLine, prose } from '../render/escape.js';
-import { gateGroup, gatePull, pullToGate, rerunGate } from './gate.js';
+import { gateGroup, gatePull, pullToGate } from './gate.js';
 import { readInputs, type Inputs } from './inputs.js';
+import { adviseOnWorkflow, readOwnJob } from './own-job.js';
+import { recheck } from './recheck.js';
 import { addToSummary, finish, printInert, scratchDir, warn } from './runner.js';
 import { analyseAndKeep, saveViewer } from './viewer.js';
 
@@ -46,21 +50,22 @@ async function writeIssues(session: Session, specs: string[], origin: Origin): P
       addToSummary([prose(`The issues of ${quoted(spec)} are in step.`), '', ...lines, ''].join('\n'));
       printInert([spec, ...lines].join('\n'));
     } catch (error) {
-      if (!(error instanceof IssuesRefused)) throw error;
+      if (!(error instanceof IssuesRefused || error instanceof IssuesStopped)) throw error;
       addToSummary(prose(error.message));
-      setFailed(oneLine(error.message));
+      if (error instanceof IssuesStopped && error.onlyLinksAreLeft) warn(error.message);
+      else setFailed(oneLine(error.message));
     }
   }
 }
 
 /** What an event asks for beside a verdict. */
-async function follow(session: Session, work: Work, inputs: Inputs): Promise<void> {
+async function follow(session: Session, work: Work, inputs: Inputs, job?: WorkflowJob): Promise<void> {
   const { event, issues } = inputs;
   if (work.kind === 'pull' && event === 'issue_comment') {
-    await rerunGate(session, work.number);
+    await recheck(session, work.number, inputs, job);
   } else if (work.kind === 'comment') {
     const { review, specs } = await runCommentCommands(session, work.number, work.id);
-    if (review) await rerunGate(session, work.number);
+    if (review) await recheck(session, work.number, inputs, job);
     if (issues) await writeIssues(session, specs, { number: work.number });
   } else if (work.kind === 'merged' && issues) {
     await writeIssues(session, await specsOfMergedPull(session, work.number), { number: work.number });
@@ -89,13 +94,23 @@ async function run(): Promise<void> {
     await finish(outcome);
     await saveViewer(outcome, session.repo.full_name);
   };
-  // Every event of a pull request gets a verdict, even a label or its closing: the last job on a commit is the one that counts.
-  const gated = pull && (await pullToGate(session, pull));
+  const job = pull || event === 'issue_comment' ? await readOwnJob(session) : undefined;
+  const isReview = event === 'pull_request_review';
+  const judgesNothing = isReview && job !== undefined && isUpkeep(job, event);
+  // Every other event of a pull request gets a verdict, even a label or its closing: the last job of an event counts.
+  const gated = pull && !judgesNothing && (await pullToGate(session, pull));
   if (gated) await conclude(await gatePull(session, gated, inputs));
+  if (job) adviseOnWorkflow(job);
+  if (pull && isReview && work.length > 0) {
+    await recheck(session, pull.number, inputs, job).catch((error: unknown) => {
+      if (judgesNothing) throw error;
+      warn(`The pull request's own job was not started again. ${detailForLog(error)}`);
+    });
+  }
   const isReadOnly = pull && isFromFork(session, pull) && event !== 'pull_request_target';
   for (const each of work) {
     if (each.kind === 'group') await conclude(await gateGroup(session, each, inputs));
-    else if (!isReadOnly) await follow(session, each, inputs);
+    else if (!isReadOnly) await follow(session, each, inputs, job);
   }
 }
 

@@ -9,6 +9,13 @@ import { prose } from '../render/escape.js';
 /** What can change a verdict while the pull request stays as it is: other CI, the target's specs, another try. */
 export type Cause = 'ci' | 'specs' | 'retry';
 
+/** The commits that a pull request was judged against: the tip of its target, and of the branch whose rules count. */
+export interface Basis {
+  pull: number;
+  base: string;
+  policy: string;
+}
+
 /** A review, ready to be published. */
 export interface RenderedReview {
   verdict: Verdict;
@@ -18,6 +25,7 @@ export interface RenderedReview {
   answers: Report['refused_waivers'];
   causes: Cause[];
   waitsForCi: boolean;
+  bases?: Basis[];
   /** Missing when the review could not run. */
   report?: Report;
   /** Why it could not. */
@@ -59,6 +67,7 @@ export function sharedReview(outcomes: Map<number, RenderedReview>): RenderedRev
       worst(noted.flatMap(({ checks }) => checks.filter((check) => check.name === name))),
     ),
     causes: unique(all.flatMap(({ causes }) => causes)),
+    bases: all.flatMap(({ bases = [] }) => bases),
     waitsForCi: all.some(({ waitsForCi }) => waitsForCi),
   };
 }

@@ -6,10 +6,10 @@ import * as z from 'zod';
 import { detailForLog } from '../github/client/errors.js';
 import { CannotJudge, messageOf } from '../model/errors.js';
 import { jobsOf, type Job } from './jobs.js';
+import { WEBHOOK_PATH } from './manifest.js';
 import type { Metrics } from './metrics.js';
 import type { Queue } from './queue/queue.js';
 
-export const WEBHOOK_PATH = '/api/github/webhooks';
 /** GitHub sends none larger. */
 const WEBHOOK_BYTES = 25 * 2 ** 20;
 

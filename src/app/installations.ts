@@ -61,7 +61,8 @@ export class Installations {
       // Git gets a token that can only read, and only this repository. GitHub gives none outside the installation.
       const token = (fresh: boolean) => this.token(id, fresh, repo.id);
       const isOurs = await token(false).catch(nothingOn(404, 422));
-      return isOurs ? { url: repo.clone_url, token, maxBytes: this.settings.fetchBytes } : undefined;
+      const { fetchBytes: maxBytes, fetchMs: maxMs } = this.settings;
+      return isOurs ? { url: repo.clone_url, token, maxBytes, maxMs } : undefined;
     };
     return {
       ...this.clientOf(id),

@@ -1,13 +1,13 @@
 // GitHub's manifest flow: a page sends app.yml to GitHub, which sends the browser back with a code for the new App's keys.
 import { randomBytes } from 'node:crypto';
-import { accessSync, constants, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { accessSync, constants, existsSync, writeFileSync } from 'node:fs';
 import type { RequestListener } from 'node:http';
 import { dirname } from 'node:path';
-import { parse } from 'yaml';
 import * as z from 'zod';
 import { Api, DEFAULT_API_URL } from '../github/client/api.js';
 import { CannotJudge, messageOf } from '../model/errors.js';
-import { listen, WEBHOOK_PATH } from './http.js';
+import { listen } from './http.js';
+import { readManifest, WEBHOOK_PATH } from './manifest.js';
 
 export interface Registration {
   /** Where GitHub can reach the App. */
@@ -21,9 +21,8 @@ export interface Registration {
 const createdSchema = z.object({ id: z.number(), pem: z.string(), webhook_secret: z.string(), html_url: z.url() });
 
 function manifest(publicUrl: string, redirectUrl: string): object {
-  const file = new URL(import.meta.url.endsWith('.ts') ? '../../app.yml' : '../app.yml', import.meta.url);
   const hook = { url: publicUrl.replace(/\/$/, '').replace(WEBHOOK_PATH, '') + WEBHOOK_PATH };
-  return { ...parse(readFileSync(file, 'utf8')), url: publicUrl, hook_attributes: hook, redirect_url: redirectUrl };
+  return { ...readManifest(), url: publicUrl, hook_attributes: hook, redirect_url: redirectUrl };
 }
 
 const attribute = (text: string): string => text.replace(/[&"<>]/g, (char) => `&#${char.charCodeAt(0)};`);

@@ -22,6 +22,7 @@ const environmentSchema = z.object({
   INTENT_SWEEP_MINUTES: z.coerce.number().min(0).max(10_000).default(30),
   INTENT_REVIEW_SECONDS: whole(1, LIMITS.reviewSeconds),
   INTENT_FETCH_MEGABYTES: whole(1, LIMITS.fetchBytes / 2 ** 20),
+  INTENT_FETCH_SECONDS: z.coerce.number().int().min(1).max(86_400).default(LIMITS.fetchSeconds),
 });
 
 export interface Settings {
@@ -41,6 +42,7 @@ export interface Settings {
   sweepMs: number;
   reviewMs: number;
   fetchBytes: number;
+  fetchMs: number;
   /** The first pause before a request or a job is tried again. */
   retryMs: number;
   /** The pause between the writes of issues. */
@@ -54,7 +56,7 @@ export function apiUrlOf({ GITHUB_API_URL, GHE_HOST }: NodeJS.ProcessEnv): strin
 }
 
 /** People paste the key as it is, with `\n` for its line ends, or in base64. */
-function privateKeyOf({ PRIVATE_KEY, PRIVATE_KEY_PATH }: NodeJS.ProcessEnv): string {
+export function privateKeyOf({ PRIVATE_KEY, PRIVATE_KEY_PATH }: NodeJS.ProcessEnv): string {
   if (!PRIVATE_KEY && !PRIVATE_KEY_PATH) throw new CannotJudge('PRIVATE_KEY (or PRIVATE_KEY_PATH) is not set.');
   try {
     const text = PRIVATE_KEY || readFileSync(PRIVATE_KEY_PATH!, 'utf8');
@@ -94,6 +96,7 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
     sweepMs: values.INTENT_SWEEP_MINUTES * 60_000,
     reviewMs: values.INTENT_REVIEW_SECONDS * 1000,
     fetchBytes: values.INTENT_FETCH_MEGABYTES * 2 ** 20,
+    fetchMs: values.INTENT_FETCH_SECONDS * 1000,
     retryMs: 250,
     writeGapMs: 1000,
   };

@@ -2,13 +2,14 @@
 import type { Logger } from 'pino';
 import { gitOrNothing } from '../git/run.js';
 import { CheckRuns, memoOf } from '../github/pulls/check-runs.js';
-import { commandsOf } from '../github/pulls/commands.js';
+import { ordersIn } from '../github/pulls/orders.js';
 import { detailForLog, nothingOn } from '../github/client/errors.js';
 import { APPROVAL_LABEL } from '../github/issues/triggers.js';
 import { listMergeGroups, listOpenPulls } from '../github/pulls/pulls.js';
-import { commentSchema, issueSchema } from '../github/client/schemas.js';
+import { commentSchema, issueSchema, type Pull } from '../github/client/schemas.js';
 import type { Context } from './context.js';
 import type { Installations } from './installations.js';
+import { BranchWatch, type Verdict } from './lost-pushes.js';
 import { queueIssues } from './pushes.js';
 import type { Queue } from './queue/queue.js';
 
@@ -20,12 +21,11 @@ export interface SweepMemory {
   at: number;
   pushedAt: unknown;
   tip: string | undefined;
-  settled: Set<string>;
+  settled: Map<string, Verdict>;
 }
 
 /** `changedAt` is when the pull request last changed. A review, a label or a comment changes it too. */
-async function needsReview({ session }: Context, sha: string, changedAt = ''): Promise<boolean> {
-  const { main, others, unfinished } = await CheckRuns.on(session, sha);
+function needsReview({ main, others, unfinished }: CheckRuns, changedAt = ''): boolean {
   // An open run is stuck, or waits for CI whose webhook may have been lost.
   if (!main || unfinished.length > 0 || main.conclusion === 'cancelled') return true;
   const { causes = ['retry'] } = memoOf(main);
@@ -33,16 +33,31 @@ async function needsReview({ session }: Context, sha: string, changedAt = ''): P
   return causes.includes('retry') || hasCiNews || changedAt > main.completed_at;
 }
 
-async function sweepChecks(context: Context, known: Set<string> | undefined): Promise<Set<string>> {
-  const settled = new Set<string>();
-  const pulls = await listOpenPulls(context.session);
-  for (const { number, head, updated_at: changedAt } of pulls) {
-    const version = `${number} ${head.sha} ${changedAt}`;
-    if (known?.has(version) || !(await needsReview(context, head.sha, changedAt))) settled.add(version);
-    else await context.enqueue({ kind: 'pull', number });
+/** Undefined when the pull request needs a review. */
+async function standingVerdict({ session }: Context, pull: Pull, branches: BranchWatch): Promise<Verdict | undefined> {
+  const runs = await CheckRuns.on(session, pull.head.sha);
+  if (needsReview(runs, pull.updated_at)) return undefined;
+  const { bases, causes = [] } = memoOf(runs.main!);
+  const basis = bases?.find((each) => each.pull === pull.number);
+  return branches.carryOver(pull, { basis, readsSpecs: causes.includes('specs') });
+}
+
+async function sweepChecks(context: Context, wasPushed: boolean, last?: SweepMemory): Promise<SweepMemory['settled']> {
+  const { session } = context;
+  const settled: SweepMemory['settled'] = new Map();
+  const branches = new BranchWatch(session);
+  const pulls = await listOpenPulls(session);
+  for (const pull of pulls) {
+    const version = `${pull.number} ${pull.head.sha} ${pull.updated_at}`;
+    let verdict = last?.settled.get(version);
+    if (verdict && wasPushed) verdict = await branches.carryOver(pull, verdict);
+    // The push's own webhook may have brought a review since we last looked.
+    verdict ??= await standingVerdict(context, pull, branches);
+    if (verdict) settled.set(version, verdict);
+    else await context.enqueue({ kind: 'pull', number: pull.number });
   }
-  for (const group of pulls.length > 0 ? await listMergeGroups(context.session) : []) {
-    if (await needsReview(context, group.sha)) await context.enqueue({ kind: 'group', ...group });
+  for (const group of pulls.length > 0 ? await listMergeGroups(session) : []) {
+    if (needsReview(await CheckRuns.on(session, group.sha))) await context.enqueue({ kind: 'group', ...group });
   }
   return settled;
 }
@@ -68,9 +83,9 @@ async function sweepApprovals(context: Context, from: number): Promise<void> {
     if (pull) await context.enqueue({ kind: 'merged', number });
   }
   const comments = await api.list(commentSchema, '/issues/comments', { since }).catch(nothingOn(403, 404, 410));
-  for (const comment of comments ?? []) {
+  for (const { comment, commands } of (await ordersIn(context.session, comments ?? [])).given) {
     const number = Number(comment.issue_url.split('/').at(-1));
-    const approves = commandsOf(comment).some(({ name }) => name === 'approve');
+    const approves = commands.some(({ name }) => name === 'approve');
     if (approves && number > 0) await context.enqueue({ kind: 'comment', number, id: comment.id });
   }
 }
@@ -79,7 +94,7 @@ export async function sweepRepository(context: Context, since: string, last?: Sw
   const at = Date.now();
   const { pushed_at: pushedAt } = context.session.repo;
   const wasPushed = !pushedAt || pushedAt !== last?.pushedAt;
-  const settled = await sweepChecks(context, last?.settled);
+  const settled = await sweepChecks(context, wasPushed, last);
   await sweepApprovals(context, Math.max(Date.parse(since), last ? last.at - 60_000 : at - LOOK_BACK_MS));
   // A repository that nobody has pushed to since the installation holds no approval, and is not even fetched.
   const isUntouched = typeof pushedAt === 'string' && Date.parse(pushedAt) < Date.parse(since);

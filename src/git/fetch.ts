@@ -7,6 +7,8 @@ import { unique } from '../model/collections.js';
 import { CannotJudge } from '../model/errors.js';
 import { quoted } from '../model/finding.js';
 import { inMegabytes, LIMITS } from '../model/limits.js';
+import { plural } from '../model/words.js';
+import { proxyEnvironmentForGit } from './proxy.js';
 import { git, GitFailure, gitOrNothing } from './run.js';
 
 export interface Remote {
@@ -14,12 +16,15 @@ export interface Remote {
   /** `fresh` asks for a new token, because the last one was refused. */
   token: (fresh: boolean) => Promise<string>;
   maxBytes?: number;
+  /** For one fetch, with its retries. */
+  maxMs?: number;
 }
 
 /** The remote could not be reached, which may pass. */
 export class FetchFailure extends CannotJudge {}
 
 const ATTEMPTS = 4;
+const PING_MS = 30_000;
 const STALE_LOCK_MS = 10_000;
 const BLOBS_A_FETCH = 10_000;
 const OBJECT_ID = /^[0-9a-f]{40}$/;
@@ -99,6 +104,15 @@ export class Mirror {
     });
   }
 
+  /** Asks the remote for its HEAD, and stores nothing. Throws when a fetch could not begin. */
+  async ping(): Promise<void> {
+    const env = this.environment(await this.credentials(false));
+    await git(this.dir, ['ls-remote', '--end-of-options', this.remote.url, 'HEAD'], {
+      env,
+      signal: AbortSignal.timeout(PING_MS),
+    });
+  }
+
   /** Every fetch leaves a pack. This joins them once there are many. */
   async tidy(): Promise<void> {
     if (!existsSync(this.dir)) return;
@@ -118,7 +132,9 @@ export class Mirror {
   private async create(): Promise<void> {
     await mkdir(dirname(this.dir), { recursive: true, mode: 0o700 });
     const draft = await mkdtemp(`${this.dir}-`);
-    await git(draft, ['init', '--quiet', '--bare', '--template=']);
+    // Git 3 defaults to other formats. GitHub serves SHA-1, and stale locks are looked for among files.
+    const flags = ['--quiet', '--bare', '--template=', '--object-format=sha1'];
+    await git(draft, ['init', ...flags], { env: { GIT_DEFAULT_REF_FORMAT: 'files' } });
     // Fetches wait while packs are joined, and git's own default would do that every twenty reviews.
     await appendFile(join(draft, 'config'), '[gc]\n\tautoPackLimit = 300\n');
     // When the rename fails, another process has made it first.
@@ -127,12 +143,13 @@ export class Mirror {
 
   private async fetch(wanted: string[], settings: Record<string, string> = {}): Promise<void> {
     if (!existsSync(this.dir)) await this.create();
+    const { maxMs = LIMITS.fetchSeconds * 1000 } = this.remote;
+    const deadline = { at: Date.now() + maxMs, words: plural(Math.ceil(maxMs / 1000), 'second') };
     let refused = false;
     for (let attempt = 1; ; attempt++) {
-      const credentials = Buffer.from(`x-access-token:${await this.remote.token(refused)}`).toString('base64');
-      const env = this.environment({ ...settings, 'http.extraHeader': `Authorization: Basic ${credentials}` });
+      const env = this.environment({ ...settings, ...(await this.credentials(refused)) });
       try {
-        return await this.fetchWithinLimits(wanted, env);
+        return await this.fetchWithinLimits(wanted, env, deadline);
       } catch (error) {
         if (!(error instanceof GitFailure) || NO_SUCH_THING.test(error.stderr)) throw error;
         if (attempt === ATTEMPTS) throw new FetchFailure(error.message);
@@ -141,6 +158,11 @@ export class Mirror {
         await sleep(50 * 3 ** attempt);
       }
     }
+  }
+
+  private async credentials(fresh: boolean): Promise<Record<string, string>> {
+    const basic = Buffer.from(`x-access-token:${await this.remote.token(fresh)}`).toString('base64');
+    return { 'http.extraHeader': `Authorization: Basic ${basic}` };
   }
 
   /** A git that was killed leaves its lock on a ref, and no later fetch could move that ref. */
@@ -152,15 +174,22 @@ export class Mirror {
     }
   }
 
-  private async fetchWithinLimits(wanted: string[], env: NodeJS.ProcessEnv): Promise<void> {
+  private async fetchWithinLimits(
+    wanted: string[],
+    env: NodeJS.ProcessEnv,
+    deadline: { at: number; words: string },
+  ): Promise<void> {
     const { maxBytes = LIMITS.fetchBytes } = this.remote;
     const before = await this.packSizes();
     const stop = new AbortController();
     const newPacks = async () => [...(await this.packSizes())].filter(([file]) => !before.has(file));
     const measure = async () => {
-      if ((await newPacks()).reduce((sum, [, size]) => sum + size, 0) > maxBytes) stop.abort();
+      if ((await newPacks()).reduce((sum, [, size]) => sum + size, 0) > maxBytes)
+        stop.abort(`The review needs more than ${inMegabytes(maxBytes)} in one fetch, which is the limit.`);
     };
     const watch = setInterval(() => void measure(), 200);
+    const tooSlow = `The fetch took longer than its limit of ${deadline.words}.`;
+    const timer = setTimeout(() => stop.abort(tooSlow), Math.max(0, deadline.at - Date.now()));
     try {
       const flags = ['--quiet', '--no-tags', '--no-write-fetch-head', '--no-recurse-submodules', '--filter=blob:none'];
       const input = `${wanted.join('\n')}\n`;
@@ -169,6 +198,7 @@ export class Mirror {
       if (!stop.signal.aborted) throw error;
     } finally {
       clearInterval(watch);
+      clearTimeout(timer);
     }
     await measure();
     if (!stop.signal.aborted) return;
@@ -179,7 +209,7 @@ export class Mirror {
         wanted,
       );
     }
-    throw new CannotJudge(`The review needs more than ${inMegabytes(maxBytes)} in one fetch, which is the limit.`);
+    throw new CannotJudge(stop.signal.reason as string);
   }
 
   /** Takes one fetch back, and leaves the rest, which other reviews may be reading. */
@@ -228,6 +258,7 @@ export class Mirror {
     ]);
     return {
       ...Object.fromEntries(pairs),
+      ...proxyEnvironmentForGit(),
       GIT_CONFIG_COUNT: String(settings.length),
       GIT_ALLOW_PROTOCOL: 'https:http:file',
       GIT_ASKPASS: '',

@@ -38,7 +38,8 @@ export class Repository {
     if (!statSync(dir, { throwIfNoEntry: false })?.isDirectory()) throw new CannotJudge(`${dir} is not a folder.`);
     const real = realpathSync.native(dir);
     try {
-      const answer = await git(real, ['rev-parse', '--is-inside-work-tree', '--git-dir', '--show-cdup'], options);
+      const question = ['rev-parse', '--is-inside-work-tree', '--git-dir', '--show-cdup'];
+      const answer = await git(real, question, { ...options, discovers: options.findRoot });
       const [inWorkTree, gitDir, toRoot = ''] = answer.split('\n');
       if (inWorkTree !== 'true') return new Repository(real, gitDir === '.' ? 'bare' : 'folder', options);
       if (toRoot && !options.findRoot) return new Repository(real, 'folder', options);

@@ -1,4 +1,6 @@
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { CannotJudge } from '../model/errors.js';
 
 export interface GitOptions {
@@ -8,6 +10,8 @@ export interface GitOptions {
   /** Added to the environment, which is where credentials belong: never in arguments. */
   env?: NodeJS.ProcessEnv;
   signal?: AbortSignal;
+  /** Nobody named this folder as a repository, so git's own rules on finding one apply. */
+  discovers?: boolean;
 }
 
 export class GitFailure extends CannotJudge {
@@ -30,13 +34,24 @@ const QUIET_AND_LITERAL = {
   LC_ALL: 'C',
 };
 
+function isBare(dir: string): boolean {
+  if (existsSync(join(dir, '.git')) || !existsSync(join(dir, 'HEAD'))) return false;
+  try {
+    return /^\s*bare\s*=\s*true/im.test(readFileSync(join(dir, 'config'), 'utf8'));
+  } catch {
+    return false;
+  }
+}
+
 /** Starts git. `finished` rejects unless it exits with 0. */
 export function startGit(
   dir: string,
   args: string[],
-  { input, keepsInputOpen, env, signal }: GitOptions = {},
+  { input, keepsInputOpen, env, signal, discovers }: GitOptions = {},
 ): { child: ChildProcessWithoutNullStreams; finished: Promise<void> } {
-  const child = spawn('git', ['-C', dir, ...args], {
+  // Under `safe.bareRepository=explicit`, the default from Git 3, git refuses a bare repository that is not named.
+  const place = !discovers && isBare(dir) ? ['-C', dir, '--git-dir=.'] : ['-C', dir];
+  const child = spawn('git', [...place, ...args], {
     env: { ...process.env, ...INHERITED_LOCATIONS, ...QUIET_AND_LITERAL, ...env },
     signal,
   });
@@ -44,6 +59,9 @@ export function startGit(
     let stderr = '';
     child.stderr.on('data', (chunk: Buffer) => (stderr = (stderr + chunk.toString()).slice(-4000)));
     child.on('error', (error: NodeJS.ErrnoException) => {
+      // A helper of a git that was stopped would hold these open, and so keep us alive.
+      child.stdout.destroy();
+      child.stderr.destroy();
       reject(error.code === 'ENOENT' ? new CannotJudge('git is not installed, or is not on the PATH.') : error);
     });
     child.on('close', (code) => {

@@ -10,6 +10,8 @@ import { LIMITS } from '../model/limits.js';
 export interface Step {
   node: Node;
   blockers: Node[];
+  /** Those of `blockers` that it does not name, and that end the phase before its own. */
+  phaseBlockers: Node[];
   wave: number;
 }
 
@@ -91,13 +93,17 @@ export function stepsOf(graph: Graph, spec: Node): Step[] {
   }
   const blockers = statedBlockers(graph, waiting);
   refuseCycles(blockers);
+  const stated = new Map(blockers);
   addPhases(blockers);
   refuseCycles(blockers);
 
   const steps = new Map<Node, Step>();
   for (let wave = 1; waiting.length > 0; wave++) {
     const ready = waiting.filter((node) => blockers.get(node)!.every((other) => steps.has(other)));
-    for (const node of ready) steps.set(node, { node, blockers: blockers.get(node)!, wave });
+    for (const node of ready) {
+      const all = blockers.get(node)!;
+      steps.set(node, { node, blockers: all, phaseBlockers: all.slice(stated.get(node)!.length), wave });
+    }
     waiting = waiting.filter((node) => !steps.has(node));
   }
   return [...steps.values()];

@@ -78,7 +78,8 @@ function goalsOf(graph: Graph, spec: Node): Node[] {
   return [...criteriaOf(graph, spec), ...proposed];
 }
 
-function childOf(intent: Intent, spec: Node, { node, blockers, wave }: Step, fileUrl?: FileUrl): PlannedIssue {
+function childOf(intent: Intent, spec: Node, step: Step, fileUrl?: FileUrl): PlannedIssue {
+  const { node, blockers, phaseBlockers, wave } = step;
   const { graph } = intent;
   const requirements =
     node.type === 'task' ? servedBy(graph, node) : graph.targets(node.id, 'belongs_to').filter(({ parent }) => parent);
@@ -91,6 +92,7 @@ function childOf(intent: Intent, spec: Node, { node, blockers, wave }: Step, fil
     labels: labelsOf(intent, node),
     parent: spec.id,
     blocked_by: blockers.map(({ id }) => id),
+    phase_blockers: phaseBlockers.map(({ id }) => id),
     wave,
   };
 }

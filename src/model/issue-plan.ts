@@ -9,6 +9,8 @@ export interface PlannedIssue {
   parent: string | null;
   blocked_by: string[];
   wave: number;
+  /** Those of `blocked_by` that it waits for only because they end the phase before its own. */
+  phase_blockers?: string[];
   /** A digest of the task's own text, which finds its issue again when the key is only a position. */
   fingerprint: string;
   positional: boolean;

@@ -18,6 +18,8 @@ export const LIMITS = {
   globAlternatives: 256,
   /** What one request to a git server may bring. */
   fetchBytes: 2048 * MEGABYTE,
+  /** One fetch, with its retries. */
+  fetchSeconds: 600,
   /** One review under the App. */
   reviewSeconds: 300,
 } as const;

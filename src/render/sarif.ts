@@ -14,7 +14,12 @@ const ruleIdOf = ({ rule, gate }: Finding): string => (gate ? `${gate}/${rule}` 
 async function descriptorOf(finding: Finding): Promise<object> {
   const id = ruleIdOf(finding);
   const explanation = await explain(finding.rule);
-  if (!explanation) return { id, shortDescription: { text: id } };
+  if (!explanation) {
+    // Code scanning requires all three.
+    const text = messageText(`A finding of the rule ${id}.`);
+    const help = { text: "Each result's message says what is wrong, and what to do." };
+    return { id, shortDescription: { text: id }, fullDescription: { text }, help };
+  }
   return {
     id,
     shortDescription: { text: messageText(explanation.checks) },
@@ -24,10 +29,16 @@ async function descriptorOf(finding: Finding): Promise<object> {
   };
 }
 
-/** SARIF 2.1.0 with the findings that count. A waived one is there as suppressed. */
+/** SARIF 2.1.0 with the findings that count. A waived one is left out, for code scanning ignores `suppressions`. */
 export async function renderSarif({ findings }: { findings: Finding[] }): Promise<object> {
-  const counted = findings.filter((finding) => finding.introduced);
+  const counted = findings.filter((finding) => finding.introduced && !finding.waived);
   const rules = await Promise.all(uniqueBy(counted, ruleIdOf).map(descriptorOf));
+  const occurrences = new Map<string, number>();
+  // The only fingerprint that code scanning reads. Its second part tells equal ones apart.
+  const lineHash = ({ fingerprint }: Finding) => {
+    occurrences.set(fingerprint, (occurrences.get(fingerprint) ?? 0) + 1);
+    return `${fingerprint}:${occurrences.get(fingerprint)}`;
+  };
   const results = counted.map((finding) => ({
     ruleId: ruleIdOf(finding),
     level: SARIF_LEVELS[finding.level],
@@ -40,8 +51,7 @@ export async function renderSarif({ findings }: { findings: Finding[] }): Promis
         },
       },
     ],
-    partialFingerprints: { 'intentGate/v1': finding.fingerprint },
-    suppressions: finding.waived && [{ kind: 'external', justification: finding.waived.reason }],
+    partialFingerprints: { 'intentGate/v1': finding.fingerprint, primaryLocationLineHash: lineHash(finding) },
   }));
   return {
     $schema: 'https://json.schemastore.org/sarif-2.1.0.json',

@@ -141,19 +141,6 @@ describe('the Action', () => {
     expect([(await run).exit, repo.verdict(pull)]).toEqual([0, 'success']);
   });
 
-  it("starts the pull request's job again for a command in a comment", async () => {
-    const { github, repo } = await hosted();
-    const pull = repo.openPull(HARMLESS);
-    const { runId } = await runAction(github, repo);
-    repo.comment(pull.number, 'author', '/intent recheck');
-    expect((await runAction(github, repo, { event: 'issue_comment' })).exit).toBe(0);
-    expect(github.count(new RegExp(`POST .*/runs/${runId}/rerun`))).toBe(1);
-
-    repo.workflowRuns.find(({ id }) => id === runId)!.conclusion = 'action_required';
-    await runAction(github, repo, { event: 'issue_comment' });
-    expect(github.count(/rerun/)).toBe(1);
-  });
-
   it('does not turn a commit green by merging another pull request that has it as its head', async () => {
     const { github, repo } = await hosted();
     repo.push(HARMLESS, 'side');
@@ -165,7 +152,7 @@ describe('the Action', () => {
   it('gates an entry of the merge queue whose event holds next to nothing', async () => {
     const { github, repo } = await hosted();
     const group = { head_sha: repo.enqueue(repo.openPull(BAD_CODE, CITING)), base_ref: 'refs/heads/main' };
-    github.emit('merge_group', { merge_group: group });
+    github.deliveries.push({ event: 'merge_group', payload: { merge_group: group }, id: '' });
     const { exit, summary } = await runAction(github, repo, { event: 'merge_group' });
     expect([exit, summary]).toEqual([1, expect.stringContaining('No debugger')]);
   });

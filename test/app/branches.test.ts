@@ -12,7 +12,7 @@ describe('whose rules judge', () => {
     const { repo, app } = await installed();
     repo.push(NO_GATE, 'lax');
     repo.push(NO_GATE, 'release/1');
-    repo.protectedBranches.add('release/1');
+    repo.addRule('release/1', 'pull_request', { required_approving_review_count: 1 });
     const pull = repo.openPull(BAD_CODE, { ...CITING, base: 'release/1' });
     await app.settled();
     expect(repo.verdict(pull)).toBe('success');
@@ -21,10 +21,27 @@ describe('whose rules judge', () => {
     expect(repo.verdict(pull)).toBe('failure');
   });
 
+  it('those of a protected target only if a review or our own check guards it', async () => {
+    const { repo, app } = await installed();
+    const guards: Record<string, (branch: string) => unknown> = {
+      undeletable: (branch) => repo.addRule(branch, 'deletion'),
+      unreviewed: (branch) => repo.addRule(branch, 'pull_request', { required_approving_review_count: 0 }),
+      classic: (branch) => repo.classicProtection.set(branch, {}),
+      checked: (branch) => repo.classicProtection.set(branch, { checks: [{ context: 'Intent', app_id: null }] }),
+    };
+    const pulls = Object.entries(guards).map(([base, guard]) => {
+      repo.push(NO_GATE, base);
+      guard(base);
+      return repo.openPull(BAD_CODE, { ...CITING, base });
+    });
+    await app.settled();
+    expect(pulls.map((pull) => repo.verdict(pull))).toEqual(['failure', 'failure', 'failure', 'success']);
+  });
+
   it("those of the stack's trunk, under the usual check names", async () => {
     const { repo, app } = await installed();
     repo.push(gate('GATE-0002', '{ kind: pattern, patterns: [{ glob: "docks/**", regex: isFull }] }'), 'release/1');
-    repo.protectedBranches.add('release/1');
+    repo.addRule('release/1', 'pull_request', { required_approving_review_count: 1 });
     repo.push(HARMLESS, 'layer-1');
     const pull = repo.openPull(GOOD_CODE, { ...CITING, base: 'layer-1' });
     await app.settled();

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { analyseInProcess } from '../../src/analysis/in-process.js';
 import { BAD_CODE, CITING, CODE, FIXED_CODE, GOOD_CODE, HARMLESS, SPEC, spec } from '../support/github/example.js';
+import { runJson } from '../support/github/records.js';
 import { installed } from '../support/github/scene.js';
 import { appending, replacing } from '../support/repo.js';
 
@@ -70,7 +71,8 @@ describe('a pull request under the App', () => {
     await app.settled();
     for (const event of ['check_run', 'check_suite']) {
       const { id } = repo.check(pull)!;
-      repo.emit(event, { action: 'rerequested', [event]: { ...repo.check(pull), pull_requests: [] } });
+      const subject = event === 'check_run' ? runJson(repo.check(pull)!) : { head_sha: pull.head.sha };
+      repo.emit(event, { action: 'rerequested', [event]: { ...subject, pull_requests: [] } });
       await app.settled();
       expect(repo.check(pull)!.id).toBeGreaterThan(id);
       expect(repo.verdict(pull)).toBe('failure');

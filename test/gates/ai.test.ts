@@ -73,7 +73,7 @@ it.each([
   ['prose', 'Looks good to me.'],
   ['a criterion left out', { verdicts: [met] }],
   ['a line outside the diff', { verdicts: [met, { ...violated, line: 400 }] }],
-  ['a refusal', 529],
+  ['a refusal', 403],
 ])('is an error on %s', async (_, answer) => {
   expect(gateStatus((await askWith(answer)).report)).toBe('error');
 });

@@ -1,10 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { readdir, readFile, rename, utimes } from 'node:fs/promises';
+import { readdir, readFile, rename, utimes, writeFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { Mirror } from '../../src/git/fetch.js';
 import { Repository } from '../../src/git/repository.js';
 import { readTexts } from '../../src/git/snapshot.js';
@@ -96,4 +96,39 @@ it('still reads and fetches after its packs are joined', async () => {
     expect(await repository.git(['count-objects', '-v'])).toContain('packs: 1\n');
     expect((await readTexts(await repository.snapshot(tip!), ['README.md'])).get('README.md')).toBe(text);
   }
+});
+
+it("works under Git 3's defaults", async () => {
+  const { github, repo } = await hosted();
+  const config = join(tempDir(), 'config');
+  await writeFile(config, '[safe]\nbareRepository = explicit\n');
+  vi.stubEnv('GIT_CONFIG_GLOBAL', config).stubEnv('GIT_DEFAULT_HASH', 'sha256');
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const token = async () => github.issueToken({ login: 'reader', owner: 'acme', permissions: { contents: 'read' } });
+  const mirror = new Mirror(join(tempDir(), 'git'), { url: repo.json.clone_url, token });
+  const [tip] = await mirror.fetchBranches(['main']);
+  const repository = await Repository.open(mirror.dir, { beforeRead: (ids) => mirror.fetchBlobs(ids) });
+  expect((await readTexts(await repository.snapshot(tip!), ['README.md'])).get('README.md')).toBe('# Docks\n');
+  // A bare repository that was only come upon is still git's to refuse.
+  await expect(Repository.open(mirror.dir, { findRoot: true })).rejects.toThrow('safe.bareRepository');
+});
+
+it('ends a fetch that trickles, and frees the mirror for the next', async () => {
+  const server = createServer((_request, response) => {
+    response.writeHead(200, { 'content-type': 'application/x-git-upload-pack-advertisement' });
+    const drip = setInterval(() => response.write('0'.repeat(200)), 50);
+    response.on('close', () => clearInterval(drip));
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => server.close().closeAllConnections());
+  const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+  const dir = join(tempDir(), 'git');
+  const token = async () => 'none';
+  await expect(new Mirror(dir, { url, token, maxMs: 400 }).fetchBranches(['main'])).rejects.toThrow(
+    'longer than its limit',
+  );
+  const source = new TestRepo({ 'README.md': '# Docks\n' });
+  expect(await new Mirror(dir, { url: source.dir, token }).fetchBranches(['main'])).toEqual([
+    source.git('rev-parse', 'main'),
+  ]);
 });

@@ -143,7 +143,22 @@ it('writes SARIF with places and fingerprints', async () => {
     level: 'error',
     locations: [{ physicalLocation: { artifactLocation: { uri: RIDES_CODE }, region: { startLine: 10 } } }],
   });
-  expect(Object.values(results[0].partialFingerprints)).toEqual([blocked.findings[0]!.fingerprint]);
+  const { fingerprint } = blocked.findings[0]!;
+  expect(results[0].partialFingerprints).toEqual({
+    'intentGate/v1': fingerprint,
+    primaryLocationLineHash: `${fingerprint}:1`,
+  });
+});
+
+it('gives code scanning what it requires of every rule, and no waived finding', async () => {
+  const finding = { ...blocked.findings[0]!, rule: 'from-a-plugin' };
+  const waived = { ...finding, line: 99, waived: { by: 'admin', reason: 'It is generated.' } };
+  const { tool, results } = ((await renderSarif({ findings: [finding, waived, finding] })) as any).runs[0];
+  const text = { text: expect.stringMatching(/\w/) };
+  expect(tool.driver.rules).toMatchObject([{ shortDescription: text, fullDescription: text, help: text }]);
+  expect(results.map((each: any) => each.partialFingerprints.primaryLocationLineHash)).toEqual(
+    [1, 2].map((count) => `${finding.fingerprint}:${count}`),
+  );
 });
 
 it('cuts between characters', () => {

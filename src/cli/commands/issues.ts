@@ -15,7 +15,10 @@ async function printPlan(spec: string, options: CommonOptions): Promise<void> {
   ]);
   const plan = planIssues(await loadFrom(await openRepository(options)), spec, { withIndex: true });
   if (options.format === 'text') return print(renderPlanText(plan));
-  printJson({ version: '1.0', issues: plan.issues.map(({ fingerprint, positional, ...issue }) => issue) });
+  printJson({
+    version: '1.0',
+    issues: plan.issues.map(({ fingerprint, positional, phase_blockers, ...issue }) => issue),
+  });
 }
 
 async function writeIssues(spec: string, options: CommonOptions & { github?: string }): Promise<void> {

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Octokit } from '@octokit/rest';
 import * as z from 'zod';
+import { fetchByProxy } from '../../git/proxy.js';
 import { messageOf } from '../../model/errors.js';
 import { VERSION } from '../../model/version.js';
 import { GitHubError, hasStatus, isUnclear, nothingOn, RateLimited } from './errors.js';
@@ -16,7 +17,7 @@ export interface ApiOptions {
   patienceMs: number;
   /** The first pause after a server error. Each further one is twice as long. */
   retryMs?: number;
-  onReply?: (method: string, status: number) => void;
+  onReply?: (method: string, status: number, headers?: Reply['headers']) => void;
 }
 
 export const DEFAULT_API_URL = 'https://api.github.com';
@@ -103,10 +104,10 @@ export class Api {
     });
   }
 
-  async graphql<T>(schema: z.ZodType<T>, query: string): Promise<T> {
+  async graphql<T>(schema: z.ZodType<T>, query: string, variables?: object): Promise<T> {
     // Enterprise Server has REST at /api/v3 and GraphQL at /api/graphql.
     const baseUrl = this.options.baseUrl.replace(/\/v3\/?$/, '');
-    return new Api({ ...this.options, baseUrl }).write(schema, 'POST', '/graphql', { query });
+    return new Api({ ...this.options, baseUrl }).write(schema, 'POST', '/graphql', { query, variables });
   }
 
   private async repeating<T>(action: (attempt: number) => Promise<T>): Promise<T> {
@@ -143,13 +144,13 @@ export class Api {
         ...parameters,
         baseUrl: this.options.baseUrl.replace(/\/$/, ''),
         headers: { authorization: token ? `Bearer ${token}` : undefined, 'x-github-api-version': API_VERSION },
-        request: { signal: AbortSignal.timeout(TIMEOUT_MS) },
+        request: { fetch: fetchByProxy, signal: AbortSignal.timeout(TIMEOUT_MS) },
       });
-      this.options.onReply?.(method, reply.status);
+      this.options.onReply?.(method, reply.status, reply.headers);
       return reply;
     } catch (error) {
       const { status = 500, response } = error as { status?: number; response?: Reply };
-      this.options.onReply?.(method, status);
+      this.options.onReply?.(method, status, response?.headers);
       const message = messageOf(error).replace(/\s+/g, ' ').slice(0, 300);
       const wait = rateLimitWait(status, message, response?.headers ?? {});
       if (wait !== undefined) {

@@ -13,7 +13,15 @@ export const userSchema = z
   .nullish()
   .transform((user) => user ?? { login: 'ghost' });
 
-const labels = z.array(z.union([z.string(), z.object({ name: z.string() }).transform(({ name }) => name)])).default([]);
+const flag = z
+  .boolean()
+  .nullish()
+  .transform((value) => value ?? false);
+
+const labels = z
+  .array(z.union([text, z.object({ name: text }).transform(({ name }) => name)]))
+  .nullish()
+  .transform((names) => names?.filter(Boolean) ?? []);
 
 export const repoSchema = z.object({
   id: z.number().int(),
@@ -29,13 +37,13 @@ export const repoSchema = z.object({
 export const pullSchema = z.object({
   number: z.number().int(),
   state: z.string().default('open'),
-  draft: z.boolean().default(false),
+  draft: flag,
   title: text,
   body: text,
   user: userSchema,
   labels,
   updated_at: text,
-  merged: z.boolean().optional(),
+  merged: z.boolean().nullish(),
   merged_at: text,
   merged_by: z.object({ login: z.string() }).nullish(),
   head: z.object({ sha: shaSchema, ref: z.string(), repo: z.object({ id: z.number().optional() }).nullish() }),
@@ -45,6 +53,7 @@ export const pullSchema = z.object({
 
 export const commentSchema = z.object({
   id: z.number(),
+  node_id: text,
   body: text,
   user: userSchema,
   created_at: text,

@@ -1,6 +1,4 @@
 import { join } from 'node:path';
-import * as z from 'zod';
-import { decode } from '../../git/decode.js';
 import { Mirror, type Remote } from '../../git/fetch.js';
 import { once } from '../../model/collections.js';
 import { CONFIG_PATH } from '../../model/config.js';
@@ -10,6 +8,7 @@ import type { People } from '../../model/pull-request.js';
 import type { Analyst, Host, MirrorSetup, TaskInput, TaskName, TaskOutput } from '../../analysis/tasks.js';
 import type { Api } from './api.js';
 import { hasStatus, nothingOn } from './errors.js';
+import { readRemoteFile } from './files.js';
 import type { Identity } from './identity.js';
 import type { Pacer } from './pacer.js';
 import { peopleOf } from './people.js';
@@ -29,8 +28,6 @@ export interface Access {
   /** A checkout in which command gates run. Without one they wait for CI. */
   workTree?: string;
 }
-
-const fileSchema = z.object({ content: z.string() });
 
 /** One piece of work on one repository. What it learns of people and config lasts no longer. */
 export class Session {
@@ -61,9 +58,8 @@ export class Session {
   /** The organisation's default config, from its `.github` repository. */
   readonly defaultConfig = once(async (): Promise<MirrorSetup['defaultConfig']> => {
     const home = `${ownerOf(this.repo)}/.github`;
-    const path = `/repos/${home}/contents/${CONFIG_PATH}`;
-    const file = await this.access.api.get(fileSchema, path).catch(nothingOn(403, 404));
-    return file && { path: `${home}/${CONFIG_PATH}`, text: decode(Buffer.from(file.content, 'base64')) };
+    const text = await readRemoteFile(this.access.api, home, CONFIG_PATH);
+    return text === undefined ? undefined : { path: `${home}/${CONFIG_PATH}`, text };
   });
 
   /** For facts that can only lift a finding. Where the server or the token withholds them, the review does without. */

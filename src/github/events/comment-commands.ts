@@ -1,10 +1,11 @@
 import { quoted } from '../../model/finding.js';
-import { commandsOf, type Command } from '../pulls/commands.js';
+import type { Command } from '../pulls/commands.js';
 import { answer, findComment } from '../pulls/comments.js';
 import { nothingOn } from '../client/errors.js';
 import { sameLogin } from '../client/identity.js';
 import { currentPlans } from '../issues/sync.js';
 import { canWrite } from '../client/people.js';
+import { ordersIn } from '../pulls/orders.js';
 import { findPull } from '../pulls/pulls.js';
 import type { Session } from '../client/session.js';
 
@@ -34,7 +35,9 @@ async function approvedSpecs(session: Session, author: string, names: string[], 
 /** Reads a comment afresh, checks its writer's rights through the API, and answers what is refused. */
 export async function runCommentCommands(session: Session, number: number, id: number): Promise<CommandEffects> {
   const comment = await findComment(session, number, id);
-  const commands = comment ? commandsOf(comment) : [];
+  const { given, doubts } = await ordersIn(session, comment ? [comment] : []);
+  if (doubts.length > 0) await answer(session, number, doubts).catch(nothingOn(403));
+  const commands = given[0]?.commands ?? [];
   const has = (name: Command['name']) => commands.some((command) => command.name === name);
   const orders: CommandEffects = { review: false, specs: [] };
   if (!comment) return orders;

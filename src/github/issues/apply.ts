@@ -1,8 +1,7 @@
 import * as z from 'zod';
 import type { IssuePlan, PlannedIssue } from '../../model/issue-plan.js';
 import { codeSpan } from '../../render/escape.js';
-import { sayOnce } from '../pulls/comments.js';
-import { hasStatus, nothingOn } from '../client/errors.js';
+import { hasStatus, nothingOn, RateLimited } from '../client/errors.js';
 import { Links, MOST_SUB_ISSUES } from './links.js';
 import { textDigest, type Body } from './marker.js';
 import { matchIssues } from './match.js';
@@ -18,6 +17,18 @@ export interface Step {
   key: string;
 }
 
+/** A limit on writes stopped the work. What was written stays, and another pass carries on. */
+export class Unfinished extends RateLimited {
+  constructor(
+    readonly limit: RateLimited,
+    /** With `isListed`, every issue and the parent's list are in step, and only links are left. */
+    readonly left: { issues: number; links: number; isListed: boolean },
+  ) {
+    super(limit.waitMs);
+    this.message = limit.message;
+  }
+}
+
 const timelineSchema = z.object({
   event: z.string().optional(),
   source: z.object({ issue: z.object({ pull_request: z.unknown().optional() }).optional() }).nullish(),
@@ -28,6 +39,7 @@ class Application {
   readonly steps: Step[] = [];
   private readonly links: Links;
   private byKey = new Map<string, OurIssue>();
+  private isListed = false;
 
   constructor(
     private readonly tracker: Tracker,
@@ -36,6 +48,15 @@ class Application {
     this.links = new Links(tracker);
   }
 
+  get left(): Unfinished['left'] {
+    const { plan, tracker } = this;
+    const { byKey } = matchIssues(plan, tracker.of(plan.spec));
+    const isOpened = ({ key, parent }: PlannedIssue) => (parent === null ? tracker.parentOf(key) : byKey.has(key));
+    const issues = plan.issues.filter((issue) => !isOpened(issue)).length;
+    return { issues, links: this.links.dueCount, isListed: this.isListed };
+  }
+
+  /** The issues and the parent's list come first, because the links only repeat what those say. */
   async run(): Promise<void> {
     const { tracker, plan } = this;
     await this.retireCopies();
@@ -50,15 +71,25 @@ class Application {
     for (const child of children) await this.applyChild(child, openParent);
     for (const { key } of plan.finished) await this.close(byKey.get(key));
     for (const issue of gone) await this.markObsolete(issue);
-    if (!openParent || !head) return;
+    if (!openParent || !head) return this.addLinks();
 
     const issues = children.map(({ key }) => byKey.get(key)!);
     const index = indexText(plan, byKey, await this.links.adopt(openParent, issues));
     const body = this.body(head, index);
+    const isNews = () => openParent.ours.marker.meaning !== body.marker.meaning;
+    if (this.links.dueCount > 0) {
+      if (isNews()) await this.rewrite(openParent, head, body);
+      await this.addLinks();
+    }
     // Written last, so that a parent without it tells of an interrupted run.
-    body.marker.applied = planDigest(plan);
-    const { applied, meaning } = openParent.ours.marker;
-    if (applied !== body.marker.applied || meaning !== body.marker.meaning) await this.rewrite(openParent, head, body);
+    const applied = planDigest(plan);
+    if (isNews() || openParent.ours.marker.applied !== applied)
+      await this.rewrite(openParent, head, { ...body, marker: { ...body.marker, applied } });
+  }
+
+  private addLinks(): Promise<void> {
+    this.isListed = true;
+    return this.links.addDue();
   }
 
   private body(planned: PlannedIssue, more?: string, after?: number[]): Body {
@@ -94,12 +125,15 @@ class Application {
 
   private async applyChild(planned: PlannedIssue, parent: OurIssue | undefined): Promise<void> {
     const blockers = planned.blocked_by.flatMap((key) => this.byKey.get(key) ?? []);
+    // Linking all that start a phase to all that end the last would take hundreds of writes. The text says it.
+    const named = planned.blocked_by.filter((key) => !planned.phase_blockers?.includes(key));
+    const toLink = named.flatMap((key) => this.byKey.get(key) ?? []);
     const numbers = blockers.map(({ number }) => number);
     const existing = this.byKey.get(planned.key);
     if (!existing) {
       const issue = await this.open(planned, this.body(planned, blockersText(blockers), numbers), parent);
       this.byKey.set(planned.key, issue);
-      return this.links.block(issue, blockers, true);
+      return this.links.compare(issue, blockers, toLink, true);
     }
     if (existing.state !== 'open') return;
 
@@ -108,7 +142,7 @@ class Application {
     blockers.push(...done.filter(({ number }) => existing.ours.marker.after.includes(number)));
     const order = (issue: OurIssue) => existing.ours.marker.after.indexOf(issue.number) >>> 0;
     blockers.sort((a, b) => order(a) - order(b));
-    await this.links.block(existing, blockers, false);
+    await this.links.compare(existing, blockers, toLink, false);
     await this.tracker.removeLabels(existing, [OBSOLETE_LABEL]);
     const after = blockers.map(({ number }) => number);
     await this.update(existing, planned, this.body(planned, blockersText(blockers), after));
@@ -121,8 +155,7 @@ class Application {
     if (!(await this.isUnderWay(issue))) return this.rewrite(issue, planned, body);
     if (saysTheSame) return;
     const change = changeText(`${issue.title}\n${text}`, `${titleOf(planned)}\n${body.text}`);
-    const isNews = await sayOnce(this.tracker.session, issue.number, `changed-${body.marker.meaning}`, change);
-    if (isNews) this.note('commented', issue);
+    if (await this.tracker.sayOnce(issue, `changed-${body.marker.meaning}`, change)) this.note('commented', issue);
   }
 
   private async rewrite(issue: OurIssue, planned: PlannedIssue, body: Body): Promise<void> {
@@ -157,7 +190,7 @@ class Application {
   private async markObsolete(issue: OurIssue): Promise<void> {
     if (issue.state !== 'open' || issue.labels.includes(OBSOLETE_LABEL)) return;
     const why = `${codeSpan(this.plan.spec)} no longer has this task. Close the issue if its work is not needed.`;
-    await sayOnce(this.tracker.session, issue.number, 'obsolete', why);
+    await this.tracker.sayOnce(issue, 'obsolete', why);
     await this.tracker.addLabels(issue, [OBSOLETE_LABEL]);
     this.note('obsolete', issue);
   }
@@ -167,6 +200,7 @@ class Application {
 export async function applyPlan(tracker: Tracker, plan: IssuePlan): Promise<Step[]> {
   const application = new Application(tracker, plan);
   await application.run().catch((error: unknown) => {
+    if (error instanceof RateLimited) throw new Unfinished(error, application.left);
     if (!(error instanceof Overtaken)) throw error;
   });
   return application.steps;

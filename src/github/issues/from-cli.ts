@@ -1,10 +1,12 @@
 import type { Repository } from '../../git/repository.js';
 import { CannotJudge } from '../../model/errors.js';
 import { quoted } from '../../model/finding.js';
+import { RateLimited } from '../client/errors.js';
 import { repoSchema } from '../client/schemas.js';
 import { Session } from '../client/session.js';
 import { tokenAccess } from '../client/token-access.js';
 import type { Step } from './apply.js';
+import { IssuesStopped } from './stopped.js';
 import { currentPlans, writePlan, writingIssues } from './sync.js';
 
 export interface Target {
@@ -35,6 +37,8 @@ export async function writeIssuesFromCli(spec: string, { name, ...options }: Tar
   if (!enabled) throw new CannotJudge('Issues are switched off by `issues.enabled` in the config.');
   if (!plan) throw new CannotJudge(`On ${quoted(repo.default_branch)} of ${name}: ${problem}`);
   warn(`Writing the issues of ${plan.spec} in ${name}, one change a second. It is safe to stop and run this again.`);
-  const steps = await writingIssues(() => writePlan(session, plan, commit));
+  const steps = await writingIssues(() => writePlan(session, plan, commit)).catch((error: unknown) => {
+    throw error instanceof RateLimited ? new IssuesStopped(error, 'run this again') : error;
+  });
   return steps.map((step): Step & { url: string } => ({ ...step, url: `${repo.html_url}/issues/${step.number}` }));
 }

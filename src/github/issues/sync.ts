@@ -6,12 +6,13 @@ import { prose } from '../../render/escape.js';
 import type { Planned } from '../../analysis/specs.js';
 import { CheckRuns } from '../pulls/check-runs.js';
 import { sayOnce } from '../pulls/comments.js';
-import { hasStatus, nothingOn } from '../client/errors.js';
+import { hasStatus, nothingOn, RateLimited } from '../client/errors.js';
 import { findMergedPull } from '../pulls/pulls.js';
 import type { Session } from '../client/session.js';
 import { applyPlan, type Step } from './apply.js';
 import { textDigest } from './marker.js';
 import { followMove } from './moves.js';
+import { IssuesStopped } from './stopped.js';
 import { Tracker } from './tracker.js';
 
 /** Where the approver acted, and will look: a pull request or issue, or a pushed commit. */
@@ -63,7 +64,7 @@ export async function tellApprover(session: Session, origin: Origin, message: st
   }
 }
 
-/** Opens a spec's issues, or brings them in step. A refusal is told to the approver, and then thrown. */
+/** Opens a spec's issues, or brings them in step. A refusal or a stop is told to the approver, and then thrown. */
 export async function syncSpec(session: Session, spec: string, origin: Origin): Promise<Step[]> {
   const { enabled, planned, commit } = await currentPlans(session, [spec]);
   const { found, plan, problem } = planned[0]!;
@@ -72,8 +73,18 @@ export async function syncSpec(session: Session, spec: string, origin: Origin): 
     if (!plan) throw new IssuesRefused(problem);
     return await writingIssues(() => writePlan(session, plan, commit));
   } catch (error) {
+    const repeat = `comment ${quoted(`/intent approve ${spec}`)} on any pull request or issue`;
+    // The App's queue brings the job back.
+    if (error instanceof RateLimited && session.identity.door !== 'app') {
+      const stopped = new IssuesStopped(error, repeat);
+      // The limit that stopped the issues may refuse this comment too.
+      await tellApprover(session, origin, stopped.message).catch((refusal: unknown) => {
+        if (!(refusal instanceof RateLimited)) throw refusal;
+      });
+      throw stopped;
+    }
     if (!(error instanceof IssuesRefused)) throw error;
-    const next = `Once that is put right, comment ${quoted(`/intent approve ${spec}`)} on any pull request or issue.`;
+    const next = `Once that is put right, ${repeat}.`;
     const message = `The issues of ${quoted(spec)} cannot be written. ${error.message} ${next}`;
     await tellApprover(session, origin, message);
     throw new IssuesRefused(message);

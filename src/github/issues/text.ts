@@ -10,7 +10,11 @@ const TEXT_BYTES = 56_000;
 
 export const titleOf = (planned: Pick<PlannedIssue, 'title'>): string => shortened(planned.title, 256).trim();
 
-export const planDigest = (plan: IssuePlan): string => textDigest(withoutPlaces(JSON.stringify(plan)));
+/** Stored in markers, so it covers what the issues say, and not which of that also becomes links. */
+export function planDigest(plan: IssuePlan): string {
+  const issues = plan.issues.map(({ phase_blockers: _, ...issue }) => issue);
+  return textDigest(withoutPlaces(JSON.stringify({ ...plan, issues })));
+}
 
 function fitted(text: string, maxBytes: number): string {
   const cut = cutToBytes(text, maxBytes);

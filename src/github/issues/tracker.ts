@@ -5,6 +5,7 @@ import { nothingOn } from '../client/errors.js';
 import { ACTIONS_LOGIN, isBot, sameLogin } from '../client/identity.js';
 import { issueSchema, type Issue } from '../client/schemas.js';
 import type { Session } from '../client/session.js';
+import { sayOnce } from '../pulls/comments.js';
 import { readBody, writeBody, type Body } from './marker.js';
 
 export interface OurIssue extends Issue {
@@ -102,6 +103,10 @@ export class Tracker {
     for (const label of labels.filter((each) => issue.labels.includes(each))) {
       await this.remove(`/issues/${issue.number}/labels/${encodeURIComponent(label)}`);
     }
+  }
+
+  sayOnce(issue: OurIssue, topic: string, text: string): Promise<boolean> {
+    return sayOnce(this.session, issue.number, topic, text, { kind: 'issue' });
   }
 
   async remove(path: string): Promise<void> {

@@ -5,7 +5,7 @@ import { CHECK_NAMES, type CheckContent } from '../../render/checks.js';
 import { cutToBytes, shortened } from '../../render/escape.js';
 import { hasStatus, nothingOn } from '../client/errors.js';
 import { botLogin, sameLogin } from '../client/identity.js';
-import type { Cause, RenderedReview } from '../../analysis/rendered-review.js';
+import type { Basis, Cause, RenderedReview } from '../../analysis/rendered-review.js';
 import { checkRunSchema, type CheckRun } from '../client/schemas.js';
 import type { Session } from '../client/session.js';
 
@@ -24,20 +24,28 @@ export interface RunMemo {
   pulls: number[];
   /** What could change its verdict. Missing while the review is still running. */
   causes?: Cause[];
+  /** With the commits abbreviated. */
+  bases?: Basis[];
 }
 
 export function memoOf(run: CheckRun): RunMemo {
   const fields = new URLSearchParams(run.external_id);
   const numbers = fields.get('v') === '1' ? fields.getAll('pr').map(Number) : [];
   const causes = fields.get('on')?.split('.') as Cause[] | undefined;
-  return { pulls: numbers.filter(Number.isSafeInteger), causes };
+  const bases = fields.getAll('at').flatMap((text) => {
+    const [, pull, base, policy] = /^(\d+)\.([\da-f]+)\.([\da-f]+)$/.exec(text) ?? [];
+    return base && policy ? [{ pull: Number(pull), base, policy }] : [];
+  });
+  return { pulls: numbers.filter(Number.isSafeInteger), causes, bases };
 }
 
 export const isOurExternalId = (id: string): boolean => id.startsWith('v=1&');
 
 /** The random part tells this very write from others, when we must look whether it happened. */
-function externalId({ pulls, causes }: RunMemo): string {
+function externalId({ pulls, causes, bases = [] }: RunMemo): string {
   const fields = ['v=1', ...pulls.slice(0, 10).map((number) => `pr=${number}`), `id=${randomBytes(4).toString('hex')}`];
+  for (const { pull, base, policy } of bases.slice(0, 3))
+    fields.push(`at=${pull}.${base.slice(0, 12)}.${policy.slice(0, 12)}`);
   return [...fields, ...(causes ? [`on=${causes.join('.')}`] : [])].join('&');
 }
 
@@ -114,7 +122,7 @@ export class CheckRuns {
 
   /** The required run comes last, so whoever sees it finished finds the rest there. */
   async publish(outcome: RenderedReview, pulls: number[]): Promise<void> {
-    const memo = { pulls, causes: outcome.causes };
+    const memo = { pulls, causes: outcome.causes, bases: outcome.bases };
     const inOrder = outcome.checks.toSorted((a, b) => Number(a.name === MAIN_CHECK) - Number(b.name === MAIN_CHECK));
     const { html_url: home } = this.session.repo;
     const link = home ? { details_url: pulls[0] ? `${home}/pull/${pulls[0]}` : `${home}/commit/${this.sha}` } : {};

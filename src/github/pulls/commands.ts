@@ -1,7 +1,3 @@
-import type { WaiverRequest } from '../../model/pull-request.js';
-import { isBot } from '../client/identity.js';
-import type { Comment } from '../client/schemas.js';
-
 export type Command =
   | { name: 'waive'; fingerprint: string; reason: string }
   | { name: 'approve'; spec: string }
@@ -39,17 +35,4 @@ export function commandsIn(body: string): Command[] {
   if (body.startsWith(MARKER_PREFIX)) return [];
   const lines = spokenLines(body).filter((line) => /^ {0,3}\/intent(?:\s|$)/i.test(line));
   return lines.slice(0, MOST_COMMANDS).map(parseCommand);
-}
-
-/** Anyone with write access can edit another's comment, so an edited one no longer speaks for its author. */
-export function commandsOf(comment: Comment): Command[] {
-  return isBot(comment.user) || comment.updated_at !== comment.created_at ? [] : commandsIn(comment.body);
-}
-
-export function waiversIn(comments: Comment[]): WaiverRequest[] {
-  return comments.flatMap((comment) =>
-    commandsOf(comment)
-      .filter((command) => command.name === 'waive')
-      .map(({ fingerprint, reason }) => ({ id: String(comment.id), author: comment.user.login, fingerprint, reason })),
-  );
 }

@@ -3,6 +3,7 @@ import { codeSpan, cutToBytes, prose } from '../../render/escape.js';
 import { MARKER_PREFIX } from './commands.js';
 import { nothingOn } from '../client/errors.js';
 import { isBot, isUs, type Identity } from '../client/identity.js';
+import type { WriteKind } from '../client/pacer.js';
 import { commentSchema, type Comment } from '../client/schemas.js';
 import type { Session } from '../client/session.js';
 
@@ -70,14 +71,14 @@ export async function sayOnce(
   number: number,
   topic: string,
   text: string,
-  known?: Comment[],
+  { known, kind = 'note' }: { known?: Comment[]; kind?: WriteKind } = {},
 ): Promise<boolean> {
   const marker = `${MARKER_PREFIX}note v1 ${topic} -->`;
   const comments = known ?? (await listComments(session, number));
   const isSaid = (comment: Comment) =>
     isOurs(session, comment, marker) || (isBot(comment.user) && comment.body.startsWith(marker));
   if (comments.some(isSaid)) return false;
-  await session.pacer.turn();
+  await session.pacer.turn(kind);
   await create(session, number, marker, text);
   return true;
 }
@@ -93,6 +94,6 @@ export interface Answer {
 export async function answer(session: Session, number: number, answers: Answer[], known?: Comment[]): Promise<void> {
   const byComment = new Map(answers.map((each) => [each.id, each]));
   for (const { id, author, reason } of [...byComment.values()].slice(-MOST_ANSWERS)) {
-    await sayOnce(session, number, `answer-${id}`, `${codeSpan(`@${author}`)}: ${prose(reason)}`, known);
+    await sayOnce(session, number, `answer-${id}`, `${codeSpan(`@${author}`)}: ${prose(reason)}`, { known });
   }
 }

@@ -41,17 +41,6 @@ export async function openPullsOn(session: Session, runs: CheckRuns, known?: Pul
   return onCommit.sort((a, b) => a.number - b.number);
 }
 
-/** The branch whose rules judge. An author can choose any unprotected branch as the target, and write its rules. */
-export async function policyBranch({ api, repo }: Session, target: string, trunk?: string): Promise<string> {
-  for (const branch of trunk ? [target, trunk] : [target]) {
-    if (branch === repo.default_branch) break;
-    const schema = z.object({ protected: z.boolean().optional() });
-    const found = await api.get(schema, `/branches/${encodeURIComponent(branch)}`).catch(nothingOn(404));
-    if (found?.protected) return branch;
-  }
-  return repo.default_branch;
-}
-
 /** An entry of a merge queue: the target branch with one pull request, and those ahead of it, merged in. */
 export interface MergeGroup {
   sha: string;
@@ -66,7 +55,7 @@ export function mergeGroupOf(ref: string, sha: string): MergeGroup | undefined {
 
 export async function listMergeGroups({ api }: Session): Promise<MergeGroup[]> {
   const schema = z.object({ ref: z.string(), object: z.object({ sha: z.string() }) });
-  // An empty repository answers 409.
-  const refs = await api.list(schema, '/git/matching-refs/heads/gh-readonly-queue').catch(nothingOn(404, 409));
+  // This list has no pages. An empty repository answers 409.
+  const refs = await api.get(z.array(schema), '/git/matching-refs/heads/gh-readonly-queue').catch(nothingOn(404, 409));
   return (refs ?? []).flatMap(({ ref, object }) => mergeGroupOf(ref, object.sha) ?? []);
 }

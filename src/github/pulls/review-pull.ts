@@ -5,12 +5,13 @@ import type { WaiverRequest } from '../../model/pull-request.js';
 import { WHOLE_REVIEW } from '../../model/verdict.js';
 import type { ReviewRequest } from '../../analysis/review.js';
 import { CheckRuns } from './check-runs.js';
-import { waiversIn } from './commands.js';
+import { ordersIn, waiversIn } from './orders.js';
 import { answer, listComments, publishComment } from './comments.js';
 import { detailForLog, hasStatus, mayPass, RateLimited, reasonForUsers } from '../client/errors.js';
 import { ciFacts, listApprovals } from './review-facts.js';
-import { failedReview, type RenderedReview } from '../../analysis/rendered-review.js';
-import { findPull, listMergeGroups, policyBranch, type MergeGroup } from './pulls.js';
+import { failedReview, type Basis, type RenderedReview } from '../../analysis/rendered-review.js';
+import { policyBranch } from './protection.js';
+import { findPull, listMergeGroups, type MergeGroup } from './pulls.js';
 import type { Comment, Pull } from '../client/schemas.js';
 import type { Session } from '../client/session.js';
 
@@ -32,7 +33,7 @@ async function subjectOf(
   session: Session,
   pull: Pull,
   runs: CheckRuns,
-  comments: Comment[] = [],
+  waivers: WaiverRequest[],
 ): Promise<ReviewRequest> {
   const [commits, approvals, ci] = await allOf(
     fetchCommits(session, pull.head.sha, pull.base.ref, pull),
@@ -42,7 +43,6 @@ async function subjectOf(
   );
   // A force-push leaves reviewed commits on no branch. One that GitHub has dropped voids its approval.
   await session.mirror.fetchCommits(approvals.flatMap(({ commit }) => commit ?? []));
-  const waivers = waiversIn(comments).filter(({ fingerprint }) => fingerprint !== WHOLE_REVIEW);
   const { title, body, head, user } = pull;
   return { ...commits, facts: { title, body, branch: head.ref, author: user.login, approvals, waivers, ci } };
 }
@@ -50,15 +50,19 @@ async function subjectOf(
 const readableComments = (session: Session, pull: Pull): Promise<Comment[] | undefined> =>
   session.unlessHidden('No waiver counts.', listComments(session, pull.number));
 
-async function wholeReviewWaivers(session: Session, comments: Comment[] = []) {
+/** `granted` lifts a review that cannot run. The review itself judges the `others`. */
+async function readWaivers(session: Session, comments: Comment[] = []) {
+  const orders = await ordersIn(session, comments);
+  const others: WaiverRequest[] = [];
   const refused: WaiverRequest[] = [];
   let granted: WaiverRequest | undefined;
-  for (const waiver of waiversIn(comments).filter(({ fingerprint }) => fingerprint === WHOLE_REVIEW)) {
-    if ((await session.people.permission(waiver.author)) === 'admin') granted = waiver;
+  for (const waiver of waiversIn(orders)) {
+    if (waiver.fingerprint !== WHOLE_REVIEW) others.push(waiver);
+    else if ((await session.people.permission(waiver.author)) === 'admin') granted = waiver;
     else refused.push(waiver);
   }
   const reason = 'Only an admin of the repository can waive a review that could not run.';
-  return { granted, answers: refused.map(({ id, author }) => ({ id, author, reason })) };
+  return { granted, others, answers: [...orders.doubts, ...refused.map(({ id, author }) => ({ id, author, reason }))] };
 }
 
 function failure(session: Session, error: unknown, waiver?: WaiverRequest): RenderedReview {
@@ -78,16 +82,20 @@ export interface Judgement {
 /** Reviews a pull request. Whatever goes wrong is a failed outcome, except a rate limit, which is thrown. */
 export async function judgePull(session: Session, pull: Pull, runs: CheckRuns): Promise<Judgement> {
   let comments: Comment[] | undefined;
-  let waivers: Awaited<ReturnType<typeof wholeReviewWaivers>> | undefined;
+  let waivers: Awaited<ReturnType<typeof readWaivers>> | undefined;
+  let basis: Basis | undefined;
   let outcome: RenderedReview;
   try {
     comments = await readableComments(session, pull);
-    waivers = await wholeReviewWaivers(session, comments);
-    outcome = await session.analyse('review', await subjectOf(session, pull, runs, comments));
+    waivers = await readWaivers(session, comments);
+    const request = await subjectOf(session, pull, runs, waivers.others);
+    basis = { pull: pull.number, base: request.base, policy: request.policy };
+    outcome = await session.analyse('review', request);
   } catch (error) {
     outcome = failure(session, error, waivers?.granted);
   }
-  return { pull, comments, outcome: { ...outcome, answers: [...outcome.answers, ...(waivers?.answers ?? [])] } };
+  const answers = [...outcome.answers, ...(waivers?.answers ?? [])];
+  return { pull, comments, outcome: { ...outcome, answers, bases: basis && [basis] } };
 }
 
 /** Writes the comment and the answers. Returns false when we may not: on a locked thread, or with a fork's token. */
@@ -127,11 +135,11 @@ export async function judgeMergeGroup(session: Session, group: MergeGroup, runs:
     const [commits, ci] = await allOf(fetchCommits(session, group.sha, group.target), ciFacts(session, runs));
     const pulls = await membersOf(session, group);
     const comments = await allOf(...pulls.map((pull) => readableComments(session, pull)));
-    const waivers = await allOf(...comments.map((each) => wholeReviewWaivers(session, each)));
+    const waivers = await allOf(...comments.map((each) => readWaivers(session, each)));
     if (waivers.every(({ granted }) => granted)) waiver = waivers[0]?.granted;
     const members: ReviewRequest[] = [];
     for (const [index, pull] of pulls.entries()) {
-      members.push(await subjectOf(session, pull, await CheckRuns.on(session, pull.head.sha), comments[index]));
+      members.push(await subjectOf(session, pull, await CheckRuns.on(session, pull.head.sha), waivers[index]!.others));
     }
     return await session.analyse('reviewGroup', { ...commits, ci, members });
   } catch (error) {

@@ -1,6 +1,7 @@
 import { TestRepo, type Files } from '../repo.js';
-import { timestamp, user } from './http.js';
-import type { CheckRun, Comment, Issue, Pull, Review } from './records.js';
+import { ACTIONS_APP_ID, timestamp, user } from './http.js';
+import type { BranchRule, CheckRun, ClassicProtection, Comment, Issue, Pull, Review, WorkflowRun } from './records.js';
+import { commentJson, reviewJson, runJson } from './records.js';
 import type { StandIn } from './stand-in.js';
 
 export interface PullOptions {
@@ -27,15 +28,15 @@ export class HostedRepo {
     author: 'write',
     triager: 'triage',
   };
-  readonly protectedBranches = new Set(['main']);
+  readonly rulesets = new Map<string, BranchRule[]>();
+  readonly classicProtection = new Map<string, ClassicProtection>();
   readonly pulls: Pull[] = [];
   readonly issues: Issue[] = [];
   readonly reviews: Review[] = [];
   readonly checkRuns: CheckRun[] = [];
   readonly statuses = new Map<string, { sha: string; context: string; state: string }>();
   readonly events: { number: number; event: string; [field: string]: unknown }[] = [];
-  readonly workflowRuns: { id: number; workflow_id: number; event: string; conclusion?: string; head_sha?: string }[] =
-    [];
+  readonly workflowRuns: WorkflowRun[] = [];
   readonly labels = new Set<string>();
   readonly queueRefs = new Map<string, string>();
   readonly mergeCommits = new Map<number, string>();
@@ -44,6 +45,10 @@ export class HostedRepo {
   isPrivate = true;
   isInstalled = true;
   hasIssues = true;
+  /** Whose workflows may use it as an Action, while it is private. */
+  actionAccess = 'none';
+  /** GitHub can date a new comment's `updated_at` after its `created_at`. */
+  commentLagMs = 0;
   private lastNumber = 0;
   private pushedAt = timestamp();
 
@@ -71,6 +76,7 @@ export class HostedRepo {
       html_url: home,
       clone_url: `${home}.git`,
       default_branch: 'main',
+      has_issues: this.hasIssues,
       pushed_at: this.pushedAt,
     };
   }
@@ -80,8 +86,9 @@ export class HostedRepo {
     this.github.emit(event, { ...payload, repository: this.json, installation });
   }
 
-  read(path: string): string | undefined {
-    return this.work.git('ls-tree', 'main', path) ? this.work.git('show', `main:${path}`) : undefined;
+  /** Adds a rule to a ruleset on the branch. */
+  addRule(branch: string, type: string, parameters?: object): void {
+    this.rulesets.set(branch, [...(this.rulesets.get(branch) ?? []), { type, parameters }]);
   }
 
   /** Commits on a branch, which starts from main if it is new. */
@@ -158,14 +165,19 @@ export class HostedRepo {
     review.state = state;
     const pull = this.pulls.find(({ number }) => number === review.pull)!;
     pull.updated_at = timestamp();
-    this.emit('pull_request_review', { action, review: { ...review, state: state.toLowerCase() }, pull_request: pull });
+    this.emit('pull_request_review', {
+      action,
+      review: { ...reviewJson(review), state: state.toLowerCase() },
+      pull_request: pull,
+    });
     return review;
   }
 
   comment(number: number, login: string, body: string): Comment {
     const [id, now] = [this.github.nextId(), timestamp()];
     const issueUrl = `${this.github.apiUrl}/repos/${this.fullName}/issues/${number}`;
-    const comment = { id, number, body, user: user(login), created_at: now, updated_at: now, issue_url: issueUrl };
+    const times = { created_at: now, updated_at: timestamp(Date.parse(now) + this.commentLagMs) };
+    const comment = { id, node_id: `IC_${id}`, number, body, user: user(login), ...times, issue_url: issueUrl };
     this.comments.push(comment);
     return this.commentEvent('created', comment);
   }
@@ -174,6 +186,7 @@ export class HostedRepo {
     const changes = { body: { from: comment.body } };
     Object.assign(comment, {
       body,
+      lastEditedAt: timestamp(),
       updated_at: timestamp(Math.max(Date.now(), Date.parse(comment.created_at) + 1000)),
     });
     return this.commentEvent('edited', comment, changes);
@@ -199,14 +212,20 @@ export class HostedRepo {
   /** Other CI finishes a check run. */
   finishCi(sha: string, name: string, conclusion: string): void {
     const result = { name, head_sha: sha, status: 'completed', conclusion, completed_at: timestamp() };
-    const run = { ...this.newRun(15_368, 'github-actions'), ...result };
+    const run = { ...this.newRun(ACTIONS_APP_ID, 'github-actions'), ...result };
     this.checkRuns.push(run);
-    this.emit('check_run', { action: 'completed', check_run: { ...run, pull_requests: [] } });
+    this.emit('check_run', { action: 'completed', check_run: runJson(run) });
   }
 
   setStatus(sha: string, context: string, state: string): void {
     this.statuses.set(`${sha} ${context}`, { sha, context, state });
     this.emit('status', { sha, context, state });
+  }
+
+  /** The last result of each event's job of that name. GitHub keeps them all, and any failure among them blocks. */
+  jobResults(pull: Pull, name = 'Intent'): Record<string, string | null> {
+    const runs = this.workflowRuns.filter((run) => run.head_sha === pull.head.sha && run.job === name);
+    return Object.fromEntries(runs.map(({ event, conclusion }) => [event, conclusion]));
   }
 
   commentsOn = (number: number): Comment[] => this.comments.filter((comment) => comment.number === number);
@@ -249,7 +268,7 @@ export class HostedRepo {
     if (pull) pull.updated_at = timestamp();
     this.emit('issue_comment', {
       action,
-      comment,
+      comment: commentJson(comment),
       changes,
       issue: { number: comment.number, pull_request: pull && {} },
     });

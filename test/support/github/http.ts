@@ -46,7 +46,7 @@ export class Listing {
 }
 
 /** `needs` names the permission. A `GET` needs to read it, and anything else to write it. */
-export type Route = [methodAndPath: string, needs: string, handle: (call: Call) => unknown];
+export type Route = [methodAndPath: string, needs: string | ((call: Call) => string), handle: (call: Call) => unknown];
 
 export function findRoute(routes: Route[], method: string, path: string): [Route, string[]] | undefined {
   for (const route of routes) {
@@ -62,3 +62,5 @@ export const user = (login: string) => ({ login, type: login.endsWith('[bot]') ?
 
 /** GitHub's times have whole seconds. */
 export const timestamp = (ms = Date.now()): string => new Date(ms).toISOString().replace(/\.\d+/, '');
+
+export const ACTIONS_APP_ID = 15_368;

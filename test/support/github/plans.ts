@@ -6,6 +6,7 @@ import { tokenAccess } from '../../../src/github/client/token-access.js';
 import type { IssuePlan, PlannedIssue } from '../../../src/model/issue-plan.js';
 import { tempDir } from '../repo.js';
 import type { HostedRepo } from './hosted-repo.js';
+import { ACTIONS_APP_ID } from './http.js';
 import { WORKFLOW_PERMISSIONS } from './run-action.js';
 import type { StandIn } from './stand-in.js';
 
@@ -62,7 +63,12 @@ export async function sessionOn(
   pacer = new Pacer(0),
   login = 'github-actions[bot]',
 ) {
-  const token = github.issueToken({ login, appId: 15_368, owner: repo.owner, permissions: WORKFLOW_PERMISSIONS });
+  const token = github.issueToken({
+    login,
+    appId: ACTIONS_APP_ID,
+    owner: repo.owner,
+    permissions: WORKFLOW_PERMISSIONS,
+  });
   const access = await tokenAccess({
     token,
     apiUrl: github.apiUrl,

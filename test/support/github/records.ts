@@ -29,9 +29,11 @@ export interface Review {
 
 export interface Comment {
   id: number;
+  node_id: string;
   number: number;
   body: string;
   user: User;
+  lastEditedAt?: string;
   created_at: string;
   updated_at: string;
 }
@@ -66,3 +68,34 @@ export interface CheckRun {
     annotations: { path: string; start_line: number; annotation_level: string; title: string; message: string }[];
   };
 }
+
+export interface WorkflowRun {
+  id: number;
+  workflow_id: number;
+  event: string;
+  head_sha: string;
+  status: string;
+  conclusion: string | null;
+  created_at: string;
+  run_started_at: string;
+  /** The name of its one job. */
+  job: string;
+}
+
+/** A rule of a ruleset. */
+export interface BranchRule {
+  type: string;
+  parameters?: object;
+}
+
+export const commentJson = ({ number: _, lastEditedAt: __, ...comment }: Comment) => comment;
+export const reviewJson = ({ pull: _, ...review }: Review) => review;
+
+export interface ClassicProtection {
+  checks?: { context: string; app_id: number | null }[];
+  ownersReview?: boolean;
+}
+export const runJson = ({ output: { annotations, ...output }, ...run }: CheckRun) => ({
+  ...run,
+  output: { ...output, annotations_count: annotations.length },
+});

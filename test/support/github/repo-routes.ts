@@ -1,4 +1,4 @@
-import type { CheckRun } from './records.js';
+import { reviewJson, runJson, type CheckRun } from './records.js';
 import { Listing, refuse, timestamp, type Call, type Route } from './http.js';
 
 const CONCLUSIONS = ['success', 'failure', 'neutral', 'skipped', 'cancelled', 'timed_out', 'action_required'];
@@ -6,10 +6,6 @@ const FOLDED_ROLES: Record<string, string> = { maintain: 'write', triage: 'read'
 
 const pullOf = ({ repo, params }: Call) => repo.pulls.find(({ number }) => number === Number(params[0])) ?? refuse(404);
 const runOf = ({ repo, params }: Call) => repo.checkRuns.find(({ id }) => id === Number(params[0])) ?? refuse(404);
-const runJson = ({ output: { annotations, ...output }, ...run }: CheckRun) => ({
-  ...run,
-  output: { ...output, annotations_count: annotations.length },
-});
 
 function writeRun(run: CheckRun, { output, ...fields }: any): object {
   const annotations: any[] = output?.annotations ?? [];
@@ -48,19 +44,48 @@ function listPulls({ repo, query }: Call): Listing {
   return new Listing(pulls);
 }
 
-function listRefs({ repo, params }: Call): Listing {
+function listRefs({ repo, params }: Call): object[] {
   const refs = [...repo.queueRefs].filter(([ref]) => ref.startsWith(`refs/${params[0]}`));
-  return new Listing(refs.map(([ref, sha]) => ({ ref, object: { sha } })));
+  return refs.map(([ref, sha]) => ({ ref, object: { sha } }));
+}
+
+/** Any rule at all makes a branch `protected`. */
+function branchOf({ repo, params: [name] }: Call): object {
+  const classic = repo.classicProtection.get(name!);
+  const checks = classic?.checks ?? [];
+  const required = { enforcement_level: checks.length > 0 ? 'everyone' : 'off', checks };
+  return {
+    protected: classic !== undefined || repo.rulesets.has(name!),
+    protection: {
+      enabled: classic !== undefined,
+      required_status_checks: { ...required, contexts: checks.map(({ context }) => context) },
+    },
+  };
+}
+
+function contentsOf({ repo, params: [path], query }: Call): object {
+  const ref = query.get('ref') ?? 'main';
+  if (!repo.work.git('rev-parse', '--revs-only', `${ref}^{commit}`)) refuse(404, `No commit found for the ref ${ref}`);
+  const kind = repo.work.git('ls-tree', ref, path!).split(' ')[1] ?? refuse(404);
+  if (kind === 'blob')
+    return { type: 'file', content: Buffer.from(repo.work.git('show', `${ref}:${path}`)).toString('base64') };
+  const paths = repo.work.git('ls-tree', '--name-only', ref, `${path}/`).split('\n');
+  return paths.map((each) => ({ type: 'file', path: each }));
 }
 
 export const REPO_ROUTES: Route[] = [
   ['GET ', '', ({ repo }) => repo.json],
-  ['GET /branches/*', 'contents', ({ repo, params }) => ({ protected: repo.protectedBranches.has(params[0]!) })],
+  ['GET /branches/:name', 'contents', branchOf],
   [
-    'GET /contents/*',
-    'contents',
-    ({ repo, params }) => ({ content: Buffer.from(repo.read(params[0]!) ?? refuse(404)).toString('base64') }),
+    'GET /branches/:name/protection',
+    'administration',
+    ({ repo, params }) => {
+      const { ownersReview = false } = repo.classicProtection.get(params[0]!) ?? refuse(404);
+      return { required_pull_request_reviews: { require_code_owner_reviews: ownersReview } };
+    },
   ],
+  ['GET /rules/branches/:name', 'metadata', ({ repo, params }) => new Listing(repo.rulesets.get(params[0]!) ?? [])],
+  ['GET /contents/*', 'contents', contentsOf],
   ['GET /git/matching-refs/*', 'contents', listRefs],
   [
     'GET /collaborators/:login/permission',
@@ -75,7 +100,7 @@ export const REPO_ROUTES: Route[] = [
   [
     'GET /pulls/:number/reviews',
     'pull_requests',
-    (call) => new Listing(call.repo.reviews.filter(({ pull }) => pull === pullOf(call).number)),
+    (call) => new Listing(call.repo.reviews.filter(({ pull }) => pull === pullOf(call).number).map(reviewJson)),
   ],
   [
     'GET /commits/:sha/pulls',
@@ -87,7 +112,7 @@ export const REPO_ROUTES: Route[] = [
     'statuses',
     ({ repo, params }) =>
       new Listing(
-        [...repo.statuses.values()].filter(({ sha }) => sha === params[0]),
+        [...repo.statuses.values()].filter(({ sha }) => sha === params[0]).map(({ sha: _, ...status }) => status),
         'statuses',
       ),
   ],
@@ -110,19 +135,4 @@ export const REPO_ROUTES: Route[] = [
   ],
   ['GET /check-runs/:id', 'checks', (call) => runJson(runOf(call))],
   ['PATCH /check-runs/:id', 'checks', (call) => changeRun(call, runOf(call))],
-  [
-    'GET /actions/runs',
-    'actions',
-    ({ repo, query }) =>
-      new Listing(
-        repo.workflowRuns.filter((run) => run.head_sha === query.get('head_sha')).toReversed(),
-        'workflow_runs',
-      ),
-  ],
-  [
-    'GET /actions/runs/:id',
-    'actions',
-    ({ repo, params }) => repo.workflowRuns.find(({ id }) => id === Number(params[0])) ?? refuse(404),
-  ],
-  ['POST /actions/runs/:id/rerun', 'actions', () => ({})],
 ];

@@ -1,7 +1,8 @@
-import { onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import type { AppParts } from '../../../src/app/app.js';
 import type { Settings } from '../../../src/app/settings.js';
 import type { Files } from '../repo.js';
+import { description } from './description.js';
 import { EXAMPLE } from './example.js';
 import type { Pull } from './records.js';
 import { runApp } from './run-app.js';
@@ -10,7 +11,11 @@ import { StandIn } from './stand-in.js';
 /** A stand-in with the example repository, for one test. */
 export async function hosted(files: Files = {}) {
   const github = await StandIn.start();
-  onTestFinished(() => github.close());
+  github.description = description();
+  onTestFinished(() => {
+    github.close();
+    expect([...github.mismatches], "Traffic that GitHub's description does not allow").toEqual([]);
+  });
   // One whole fetch of a tiny repository is quicker than several. A test of what is fetched turns this on again.
   github.canFilter = false;
   const repo = github.createRepo('acme/docks', { ...EXAMPLE, ...files });

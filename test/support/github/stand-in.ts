@@ -8,6 +8,8 @@ import { buffer } from 'node:stream/consumers';
 import { parse } from 'yaml';
 import { PROJECT_ROOT, type Files } from '../repo.js';
 import { ACCOUNT_ROUTES, APP_ROUTES } from './account-routes.js';
+import { ACTIONS_ROUTES } from './actions-routes.js';
+import type { Description } from './description.js';
 import { serveGit } from './git-http.js';
 import { HostedRepo } from './hosted-repo.js';
 import { findRoute, Listing, Refusal, refuse, timestamp, type Actor, type Call, type Permissions } from './http.js';
@@ -39,12 +41,19 @@ export interface Delivery {
   id: string;
 }
 
+interface Installation {
+  id: number;
+  created_at: string;
+  permissions: Permissions;
+  events: string[];
+}
+
 export class StandIn {
   readonly appId = 4242;
   readonly slug = 'intent-gate';
   readonly privateKey = keys.privateKey.export({ type: 'pkcs1', format: 'pem' }).toString();
   readonly webhookSecret = randomBytes(16).toString('hex');
-  readonly installations = new Map<string, { id: number; created_at: string; permissions: Permissions }>();
+  readonly installations = new Map<string, Installation>();
   readonly repos: HostedRepo[] = [];
   readonly tokens = new Map<string, Actor>();
   /** The members of each team, by `org/slug`. */
@@ -52,6 +61,19 @@ export class StandIn {
   readonly requests: Seen[] = [];
   /** Every event, whether or not an App was there to get it. */
   readonly deliveries: Delivery[] = [];
+  /** With it, replies and webhooks get every required field, and all traffic is checked against it. */
+  description?: Description;
+  readonly mismatches = new Set<string>();
+  /** Each permission that a request has needed, as `name: level`. */
+  readonly usedPermissions = new Set<string>();
+  /** The App as it is registered, and the status with which its last webhook was answered. */
+  readonly app = {
+    permissions: { ...MANIFEST.default_permissions } as Permissions,
+    events: [...MANIFEST.default_events] as string[],
+    lastDelivery: undefined as number | undefined,
+  };
+  /** How far its clock is ahead of this machine's, as sign-ins and the `Date` header show it. */
+  clockMs = 0;
   url = '';
   webhookUrl?: string;
   /** An Enterprise Server has its API under a prefix, and an older one has no links between issues. */
@@ -104,7 +126,7 @@ export class StandIn {
     const installation = {
       id: this.nextId(),
       created_at: timestamp(),
-      permissions: { ...MANIFEST.default_permissions },
+      ...structuredClone({ permissions: this.app.permissions, events: this.app.events }),
     };
     if (!this.installations.has(repo.owner)) this.installations.set(repo.owner, installation);
     this.repos.push(repo);
@@ -119,7 +141,9 @@ export class StandIn {
 
   /** Sends an event, if app.yml subscribes to it. */
   emit(event: string, payload: object): void {
-    const delivery = { event, payload: structuredClone(payload), id: randomUUID() };
+    const [whole, faults] = this.description?.webhook(event, payload) ?? [payload, []];
+    this.note(`the webhook ${event}`, faults);
+    const delivery = { event, payload: structuredClone(whole), id: randomUUID() };
     this.deliveries.push(delivery);
     if (!this.webhookUrl || !(event.startsWith('installation') || MANIFEST.default_events.includes(event))) return;
     const sent = this.dispatch(delivery).finally(() => this.sending.delete(sent));
@@ -137,7 +161,7 @@ export class StandIn {
     };
     const answer = await fetch(this.webhookUrl!, { method: 'POST', headers, body }).catch(() => undefined);
     await answer?.text();
-    return answer?.status ?? 0;
+    return (this.app.lastDelivery = answer?.status ?? 0);
   }
 
   get isSending(): boolean {
@@ -161,6 +185,16 @@ export class StandIn {
     this.created.push(Date.now());
   }
 
+  private note(subject: string, faults: string[] = []): void {
+    for (const fault of faults) this.mismatches.add(`${subject}: ${fault}`);
+  }
+
+  private conformed({ method, path }: Seen, status: number, value: unknown): unknown {
+    const [whole, faults] = this.description?.reply(method, path, status, value) ?? [value, []];
+    this.note(`the reply to ${method} ${path}`, faults);
+    return whole;
+  }
+
   private async serve(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const url = new URL(request.url!, this.url);
     const gitRepo = /^\/(.+)\.git\//.exec(url.pathname)?.[1];
@@ -169,8 +203,9 @@ export class StandIn {
     this.requests.push(seen);
     const send = (status: number, value: unknown, headers = {}) => {
       seen.status = status;
-      response.writeHead(status, { 'content-type': 'application/json; charset=utf-8', ...headers });
-      response.end(JSON.stringify(value));
+      const date = new Date(Date.now() + this.clockMs).toUTCString();
+      response.writeHead(status, { 'content-type': 'application/json; charset=utf-8', date, ...headers });
+      response.end(status === 204 ? undefined : JSON.stringify(value));
     };
     try {
       const body = await buffer(request);
@@ -180,14 +215,24 @@ export class StandIn {
       if (gitRepo) return serveGit(this.repoForGit(gitRepo, request).work.dir, this.canFilter, request, body, response);
       if (!url.pathname.startsWith(this.apiPrefix) && url.pathname !== '/api/graphql') refuse(404);
       if (url.pathname === '/api/graphql') seen.path = '/graphql';
-      const value = this.answer(seen, url, request, body.length > 0 ? JSON.parse(body.toString()) : {});
+      const json = body.length > 0 ? JSON.parse(body.toString()) : undefined;
+      this.note(
+        `${seen.method} ${path}`,
+        this.description?.requestFaults(seen.method, seen.path, url.searchParams, json),
+      );
+      const value = this.answer(seen, url, request, json ?? {});
       if (failure) throw failure;
-      if (value instanceof Listing) send(200, ...page(value, url));
-      else send(seen.method === 'POST' ? 201 : 200, this.reshape(seen, value));
+      if (value instanceof Listing) {
+        const [items, headers] = page(value, url);
+        send(200, this.conformed(seen, 200, items), headers);
+      } else {
+        const status = statusOf(seen, value);
+        send(status, this.reshape(seen, this.conformed(seen, status, value)));
+      }
     } catch (error) {
       if (request.errored) return;
       if (!(error instanceof Refusal)) throw error;
-      send(error.status, { message: error.message }, error.headers);
+      send(error.status, this.conformed(seen, error.status, { message: error.message }), error.headers);
     }
   }
 
@@ -207,13 +252,16 @@ export class StandIn {
       throw new Refusal(method === 'GET' ? 301 : 307, 'Moved Permanently', { location });
     }
     const found = repo
-      ? findRoute([...REPO_ROUTES, ...ISSUE_ROUTES], method, rest)
+      ? findRoute([...REPO_ROUTES, ...ISSUE_ROUTES, ...ACTIONS_ROUTES], method, rest)
       : findRoute(ACCOUNT_ROUTES, method, path);
     const [[, needs, handle], params] = found ?? refuse(404);
-    const levels = needs.split('|').map((each) => actor.permissions[each]);
-    const isAllowed = method === 'GET' ? levels.some(Boolean) : levels.includes('write') && repo?.owner === actor.owner;
-    if (needs && !isAllowed) refuse(403, 'Resource not accessible by integration');
-    return handle({ ...call, actor, repo: repo!, params });
+    Object.assign(call, { actor, repo, params });
+    const permission = typeof needs === 'string' ? needs : needs(call);
+    const level = actor.permissions[permission];
+    const isAllowed = method === 'GET' ? level : level === 'write' && repo?.owner === actor.owner;
+    if (permission && !isAllowed) refuse(403, 'Resource not accessible by integration');
+    if (permission) this.usedPermissions.add(`${permission}: ${method === 'GET' ? 'read' : 'write'}`);
+    return handle(call);
   }
 
   visibleRepo(actor: Actor, isIt: (repo: HostedRepo) => boolean): HostedRepo {
@@ -226,6 +274,7 @@ export class StandIn {
     const credentials = Buffer.from(request.headers.authorization?.replace(/^basic /i, '') ?? '', 'base64').toString();
     const actor = this.actorOf(credentials.replace('x-access-token:', ''));
     if (!actor.permissions.contents) refuse(403, 'Forbidden');
+    this.usedPermissions.add('contents: read');
     return this.visibleRepo(actor, (repo) => repo.fullName === name);
   }
 
@@ -239,9 +288,17 @@ export class StandIn {
     const isSigned = createVerify('RSA-SHA256')
       .update(`${header}.${claims}`)
       .verify(keys.publicKey, signature, 'base64url');
-    const { iss, exp } = isSigned ? JSON.parse(Buffer.from(claims, 'base64url').toString()) : refuse(401, 'Bad JWT');
-    if (Number(iss) !== this.appId || exp * 1000 < Date.now()) refuse(401, 'Bad JWT');
+    const { iss, iat, exp } = isSigned
+      ? JSON.parse(Buffer.from(claims, 'base64url').toString())
+      : refuse(401, 'Bad JWT');
+    const now = (Date.now() + this.clockMs) / 1000;
+    if (Number(iss) !== this.appId || iat > now || exp < now || exp > now + 600) refuse(401, 'Bad JWT');
   }
+}
+
+function statusOf({ method, path }: Seen, value: unknown): number {
+  if (method === 'DELETE' && value === undefined) return 204;
+  return method === 'POST' && !/graphql$|\d\/labels$/.test(path) ? 201 : 200;
 }
 
 function page({ items, key }: Listing, url: URL): [value: unknown, headers: object] {
