@@ -8,7 +8,7 @@ import type * as V8 from 'node:v8';
 import { Script } from 'node:vm';
 
 // These need packages that exist only as ES modules, and their start-up does not matter.
-const SERVERS = ['serve', 'view', 'lsp', 'mcp'];
+const SERVERS = ['serve', 'doctor', 'view', 'lsp', 'mcp'];
 
 const REVIEW_FLAGS = [
   // Optimising a grammar takes longer than parsing a few hundred files, and the process waits for it to end.

@@ -5,6 +5,7 @@ import { registerCheck } from './check.js';
 import { registerCompat } from './compat.js';
 import { registerDiff } from './diff.js';
 import { registerExplain } from './explain.js';
+import { registerDoctor } from './doctor.js';
 import { registerFmt } from './fmt.js';
 import { registerIndex } from './index-graph.js';
 import { registerInit } from './init.js';
@@ -37,4 +38,5 @@ export const COMMANDS: ((program: Command) => void)[] = [
   registerMcp,
   registerView,
   registerServe,
+  registerDoctor,
 ];

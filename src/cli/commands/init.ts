@@ -31,8 +31,9 @@ async function init(options: CommonOptions & { action?: string }): Promise<void>
       : '`intent new spec COMPONENT "Title"` starts a spec.',
     !options.action &&
       created.includes(WORKFLOW_PATH) &&
-      `In ${WORKFLOW_PATH}, replace OWNER with the account that holds your copy of the Action.`,
+      `In ${WORKFLOW_PATH}, replace OWNER with the account that holds your copy of the Action. \`npm run release\` there makes the tag \`v0\`.`,
     'Merge these files, then make `Intent` a required check.',
+    '`GITHUB_TOKEN=… intent doctor` says what is still missing on GitHub.',
   ].filter(Boolean);
   print(
     [
