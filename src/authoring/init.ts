@@ -1,4 +1,4 @@
-import { WORKFLOW_PATH, workflowText } from '../github/workflow/template.js';
+import { WORKFLOW_PATH, workflowText } from '../render/workflow.js';
 import type { Intent } from '../graph/intent.js';
 import { CONFIG_PATH } from '../model/config.js';
 import { builtInTemplate, ownTemplatePath, TEMPLATE_FOLDER } from './templates.js';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { JOB_NAME_LINES, WORKFLOW_PATH } from '../../src/github/workflow/template.js';
+import { JOB_NAME_LINES, WORKFLOW_PATH } from '../../src/render/workflow.js';
 import { gate, GOOD_CODE, CITING, HARMLESS } from '../support/github/example.js';
 import { timestamp } from '../support/github/http.js';
 import { FORK_PERMISSIONS, runAction, WORKFLOW, WORKFLOW_PERMISSIONS } from '../support/github/run-action.js';

@@ -1,7 +1,7 @@
 // Every test on the stand-in has its traffic checked. These show that the check can fail, and what we ask leave to do.
 import { describe, expect, it } from 'vitest';
 import { pullSchema } from '../../src/github/client/schemas.js';
-import { WORKFLOW_PATH } from '../../src/github/workflow/template.js';
+import { WORKFLOW_PATH } from '../../src/render/workflow.js';
 import { description, hasDescription } from '../support/github/description.js';
 import { BAD_CODE, gate, SPEC, spec } from '../support/github/example.js';
 import type { Permissions } from '../support/github/http.js';

@@ -5,7 +5,7 @@ import { hasStatus, nothingOn, reasonForUsers } from '../../github/client/errors
 import { repoSchema, type Repo } from '../../github/client/schemas.js';
 import { protectionOf, type Protection } from '../../github/pulls/protection.js';
 import { gateEventOf, jobName } from '../../github/workflow/read.js';
-import { WORKFLOW_PATH } from '../../github/workflow/template.js';
+import { WORKFLOW_PATH } from '../../render/workflow.js';
 import { CannotJudge } from '../../model/errors.js';
 import { quoted } from '../../model/finding.js';
 import { CHECK_NAMES } from '../../render/checks.js';

@@ -13,7 +13,7 @@ import {
   renamingOf,
   type WorkflowJob,
 } from '../../github/workflow/read.js';
-import { WORKFLOW_PATH, workflowText } from '../../github/workflow/template.js';
+import { WORKFLOW_PATH, workflowText } from '../../render/workflow.js';
 import { quoted } from '../../model/finding.js';
 import { urlPath } from '../../render/escape.js';
 import { covers, ok, orElse, problem, unknown, warning, type Diagnosis } from './diagnosis.js';

@@ -2,7 +2,7 @@
 import { data, Evaluator, Lexer, Parser } from '@actions/expressions';
 import { parse } from 'yaml';
 import * as z from 'zod';
-import { JOB_NAME_LINES, UPKEEP_JOB } from './template.js';
+import { JOB_NAME_LINES, UPKEEP_JOB } from '../../render/workflow.js';
 
 const names = z.union([z.string().transform((name) => [name]), z.array(z.string())]);
 const triggerSchema = z.looseObject({ types: names.optional() }).catch({});

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { diagnose } from '../../../src/app/doctor/doctor.js';
-import { JOB_NAME_LINES, WORKFLOW_PATH } from '../../../src/github/workflow/template.js';
+import { JOB_NAME_LINES, WORKFLOW_PATH } from '../../../src/render/workflow.js';
 import { intent } from '../../support/cli.js';
 import { ACTIONS_APP_ID } from '../../support/github/http.js';
 import { WORKFLOW } from '../../support/github/run-action.js';

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runInNewContext } from 'node:vm';
 import { parse } from 'yaml';
-import { WORKFLOW_PATH, workflowText } from '../../../src/github/workflow/template.js';
+import { WORKFLOW_PATH, workflowText } from '../../../src/render/workflow.js';
 import { PROJECT_ROOT, tempDir, TestRepo } from '../repo.js';
 import type { HostedRepo } from './hosted-repo.js';
 import { ACTIONS_APP_ID, timestamp, type Permissions } from './http.js';

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { doublesOnReview, isUpkeep, jobName, readWorkflow } from '../../../src/github/workflow/read.js';
-import { workflowText } from '../../../src/github/workflow/template.js';
+import { workflowText } from '../../../src/render/workflow.js';
 import { WORKFLOW } from '../../support/github/run-action.js';
 import { PROJECT_ROOT } from '../../support/repo.js';
 
