@@ -64,7 +64,7 @@ export class ChangeSet implements Comparison {
   readonly secrets = new Set<string>();
   approvals?: Approvals;
   /** For the rules that read commits. For a work tree, `head` is the commit that it is on. */
-  history?: { repository: Repository; head: string; target: string };
+  history?: { repository: Repository; head: string; target: string; mergeBase: string };
 
   private readonly citing: string;
   private readonly touchedIds: Set<string>;

@@ -5,7 +5,7 @@ import type { Repository } from '../git/repository.js';
 import type { Intent } from '../graph/intent.js';
 import { coverageOf } from '../queries/coverage.js';
 import { driftOf } from '../queries/drift.js';
-import { traceCode, type CodeTrace } from '../trace/stated/links.js';
+import { linksOf, type Links } from '../trace/links.js';
 import { reachOf } from '../queries/reach.js';
 import { findTarget, traceFile, traceMatrix, traceNode, type Target } from '../queries/trace.js';
 import { CannotJudge } from '../model/errors.js';
@@ -14,7 +14,7 @@ import { coverageAnswer, driftAnswer, impactAnswer } from '../render/answers/gra
 import { fileTraceAnswer, matrixAnswer, matrixCsv, nodeTraceAnswer } from '../render/answers/trace.js';
 import { loadFrom } from '../local/load.js';
 import { openRepository, type CommonOptions } from './options.js';
-import { print, printJson, wantsColour } from './output.js';
+import { print, printJson, printNote, wantsColour } from './output.js';
 
 export interface Options extends CommonOptions<'text' | 'json' | 'markdown' | 'mermaid' | 'dot' | 'csv'> {
   rev?: string;
@@ -24,14 +24,14 @@ export interface Options extends CommonOptions<'text' | 'json' | 'markdown' | 'm
 interface Traced {
   repository: Repository;
   intent: Intent;
-  code: CodeTrace;
+  code: Links;
 }
 
 async function open(options: Options): Promise<Traced> {
   const repository = await openRepository(options);
   const intent = await loadFrom(repository, options.rev);
-  const code = await traceCode(intent, repository);
-  intent.cache.save();
+  const code = await linksOf(intent, repository);
+  for (const note of code.notes) printNote(note);
   return { repository, intent, code };
 }
 

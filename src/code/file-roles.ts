@@ -23,6 +23,8 @@ export const isDocFile = (path: string): boolean =>
 
 export const isLockFile = (path: string): boolean => LOCK_FILE.test(path);
 
+export const isThirdParty = (path: string): boolean => THIRD_PARTY.test(path);
+
 export const isManifest = (path: string): boolean => MANIFEST.test(path);
 
 export const needsNoSpec = (path: string): boolean =>

@@ -7,6 +7,8 @@ import { isSpec } from '../graph/components.js';
 import { governingSpecs } from '../graph/governance.js';
 import { uniqueBy } from '../model/collections.js';
 import type { Node } from '../model/graph.js';
+import { LIKELY } from '../trace/inferred/model.js';
+import { touchedBy } from '../trace/touched.js';
 import { GateError, type GateContext } from './check.js';
 import { textsToScan } from './file-texts.js';
 
@@ -15,6 +17,8 @@ const DIFF_MILLISECONDS = 5000;
 
 export interface Evidence {
   criteria: Node[];
+  /** The ids of those that only an inferred link ties to this code. */
+  guessed: Set<string>;
   text: string;
   /** The lines of the head that the diff shows, by path. */
   shownLines: Map<string, Set<number>>;
@@ -33,6 +37,16 @@ function criteriaFor({ change, nodes }: GateContext, paths: string[]): Node[] {
   return (cited.length > 0 ? cited : specs)
     .flatMap(({ id }) => change.head.graph.partsOf(id))
     .filter(({ type }) => type === 'requirement');
+}
+
+/** The requirements that the covered code is known or likely to touch. */
+async function touchedCriteria({ change }: GateContext, paths: string[]): Promise<{ node: Node; isGuess: boolean }[]> {
+  const { touched } = await touchedBy(change);
+  return touched.flatMap(({ node: id, strength, confidence, code }) => {
+    const node = change.head.graph.get(id);
+    const isWanted = (strength === 'stated' || confidence >= LIKELY) && code.some(({ path }) => paths.includes(path));
+    return node?.type === 'requirement' && isWanted ? [{ node, isGuess: strength === 'inferred' }] : [];
+  });
 }
 
 function numberedDiff(path: string, before: string, after: string): { text: string; lines: Set<number> } {
@@ -54,7 +68,9 @@ export async function gatherEvidence(context: GateContext): Promise<Evidence> {
   const paths = files
     .map(({ path }) => path)
     .filter((path) => !change.isIntentFile(path) && !/(?:lock\.(?:json|yaml)|\.lock|go\.sum)$/.test(path));
-  const criteria = criteriaFor(context, paths);
+  const ofSpecs = criteriaFor(context, paths);
+  const touched = (await touchedCriteria(context, paths)).filter(({ node }) => !ofSpecs.includes(node));
+  const criteria = [...ofSpecs, ...touched.map(({ node }) => node)];
   const [before, after] = [
     await textsToScan(change.base.snapshot, paths, 'base'),
     await textsToScan(change.head.snapshot, paths, 'head'),
@@ -70,6 +86,7 @@ export async function gatherEvidence(context: GateContext): Promise<Evidence> {
   }
   return {
     criteria,
+    guessed: new Set(touched.filter(({ isGuess }) => isGuess).map(({ node }) => node.id)),
     text: masker(change.secrets)(text),
     shownLines: new Map([...diffs].map(([path, { lines }]) => [path, lines])),
   };

@@ -72,6 +72,7 @@ const runAi: Check = async (context) => {
     path: path!,
     line: line!,
     node: criterion,
+    atMost: evidence.guessed.has(criterion) ? 'warn' : undefined,
     // The model words its reason anew each time.
     key: `${criterion} ${contentKey(context)}`,
   }));

@@ -16,7 +16,7 @@ import { VERSION } from '../model/version.js';
 import { completionsAt } from './completion.js';
 import { formatting } from './edits.js';
 import { nodeDefinedAt, nodeNamedAt } from './mentions.js';
-import { hoverOf, locationOf, referencesTo } from './navigation.js';
+import { guessLenses, hoverOf, locationOf, referencesTo } from './navigation.js';
 import { diagnosticsPublisher } from './publisher.js';
 import { quickFixes } from './quick-fixes.js';
 import { REQUESTS } from './requests.js';
@@ -26,6 +26,7 @@ const CAPABILITIES: ServerCapabilities = {
   textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
   completionProvider: { triggerCharacters: ['[', ' '] },
   hoverProvider: true,
+  codeLensProvider: {},
   definitionProvider: true,
   referencesProvider: true,
   codeActionProvider: true,
@@ -90,6 +91,7 @@ function answerRequests(connection: Connection, documents: TextDocuments<TextDoc
       return node && referencesTo(workspace, node, context.includeDeclaration);
     }),
   );
+  connection.onCodeLens(onDocument((_, path) => guessLenses(workspace, path)));
   connection.onCodeAction(
     onDocument(async ({ context }, path, text) => {
       const ours = context.diagnostics.filter(({ source }) => source === 'intent');

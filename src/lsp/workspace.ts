@@ -7,7 +7,7 @@ import type { ParseCache } from '../parsing/parse-cache.js';
 import { Repository } from '../git/repository.js';
 import { memorySnapshot, overlay, readText, type Snapshot } from '../git/snapshot.js';
 import type { Intent } from '../graph/intent.js';
-import { traceCode, type CodeTrace } from '../trace/stated/links.js';
+import { linksOf, type Links } from '../trace/links.js';
 import { loadIntent, openCache } from '../review/load.js';
 
 /** The repository as the editor sees it: the files on disk, with the unsaved texts over them. */
@@ -19,7 +19,7 @@ export class Workspace {
   private readonly unsaved = new Map<string, string>();
   private disk?: Promise<Snapshot>;
   private reading?: Promise<Intent>;
-  private code?: Promise<CodeTrace>;
+  private code?: Promise<Links>;
 
   private constructor(
     readonly repository: Repository,
@@ -70,8 +70,8 @@ export class Workspace {
   }
 
   /** The links from the code as it is saved. */
-  codeTrace(): Promise<CodeTrace> {
-    return (this.code ??= this.intent().then((intent) => traceCode(intent, this.repository)));
+  codeTrace(): Promise<Links> {
+    return (this.code ??= this.intent().then((intent) => linksOf(intent, this.repository)));
   }
 
   async textOf(path: string): Promise<string | undefined> {

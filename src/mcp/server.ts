@@ -7,7 +7,7 @@ import { loadFrom } from '../local/load.js';
 import type { Repository } from '../git/repository.js';
 import { contextOf, DEFAULT_BUDGET } from '../queries/context.js';
 import { searchNodes } from '../queries/search.js';
-import { traceCode } from '../trace/stated/links.js';
+import { linksOf } from '../trace/links.js';
 import { reachOf } from '../queries/reach.js';
 import { findTarget, traceFile, traceNode } from '../queries/trace.js';
 import { unblockedTasks } from '../issues/next.js';
@@ -53,8 +53,7 @@ function createServer(repository: Repository): McpServer {
   };
   const traced = async (name: string) => {
     const intent = await loadFrom(repository);
-    const code = await traceCode(intent, repository);
-    intent.cache.save();
+    const code = await linksOf(intent, repository);
     return { intent, code, found: findTarget(intent, name) };
   };
 
@@ -62,7 +61,8 @@ function createServer(repository: Repository): McpServer {
     'context',
     'The requirements, decisions, gates and allowed dependencies that govern a file, a task or a spec.',
     { target, budget },
-    async (input) => renderContext(await contextOf(await loadFrom(repository), input.target, input.budget)),
+    async (input) =>
+      renderContext(await contextOf(await loadFrom(repository), input.target, { budget: input.budget, repository })),
   );
 
   const limit = z.number().int().min(1).max(100).default(20);
@@ -120,7 +120,7 @@ function createServer(repository: Repository): McpServer {
               .map(({ id }) => oneLine(id))
               .join(', ')}`
           : '';
-      return renderContext(await contextOf(intent, first.id, input.budget)) + also;
+      return renderContext(await contextOf(intent, first.id, { budget: input.budget })) + also;
     },
   );
 

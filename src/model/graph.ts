@@ -112,6 +112,8 @@ export interface Node {
 
   /** Globs of a component's code, or the files and folders that a task, plan or requirement names. */
   codePaths?: string[];
+  /** Files that a spec's other pages quote, such as its design. They are a hint, and govern nothing. */
+  mentionedPaths?: string[];
   owners?: string[];
   /** A component's allow-list, where it has one. */
   allowedDependencies?: string[];
@@ -119,6 +121,8 @@ export interface Node {
   contracts?: string[];
   gate?: GateDefinition;
   deltas?: Delta[];
+  /** The requirements of other specs that a finished proposal added or edited, by the ids that they had then. */
+  edited?: string[];
   revision?: number;
 
   priority?: Priority;

@@ -110,6 +110,25 @@ const contractResult = z.object({
   changes: z.array(z.object({ rule: z.string(), level: z.enum(CHANGE_LEVELS), message: z.string(), ...place })),
 });
 
+const strength = z.enum(['stated', 'inferred']);
+const linkedLine = z.object({ ...place, strength });
+
+const touched = z.object({
+  /** A requirement. Where a format has none, a task or a document. */
+  node: z.string(),
+  spec: z.string(),
+  title: z.string(),
+  ...place,
+  /** The pull request adds, edits, removes or ticks it, or proposes to. */
+  edited: z.boolean(),
+  strength,
+  /** The chance that the pull request touches it. From 0.8 it counts as sure. */
+  confidence: z.number(),
+  reason: z.string(),
+  code: z.array(linkedLine),
+  tests: z.array(linkedLine),
+});
+
 export const reportSchema = z.object({
   version: z.literal('1.0'),
   base: z.string(),
@@ -131,6 +150,10 @@ export const reportSchema = z.object({
   impact: z.array(impact),
   findings: z.array(finding),
   gates: z.array(gateResult),
+  /** The likeliest first. At most 20 are inferred. */
+  touched: z.array(touched),
+  /** Changed code that serves no requirement that we can find. */
+  unlinked: z.array(z.string()),
   contracts: z.array(contractResult),
   /** The measures of coverage that the pull request moves, as counts of covered things. */
   coverage: z.array(z.object({ measure: z.string(), before: z.number(), after: z.number(), total: z.number() })),
@@ -148,6 +171,7 @@ export type GateResult = z.infer<typeof gateResult>;
 export type RiskFlag = z.infer<typeof riskFlag>;
 export type NodeChange = z.infer<typeof nodeChange>;
 export type Progress = z.infer<typeof progress>;
+export type Touched = z.infer<typeof touched>;
 export type Impact = z.infer<typeof impact>;
 export type ContractResult = z.infer<typeof contractResult>;
 export type Verdict = Report['verdict'];

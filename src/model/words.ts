@@ -26,3 +26,5 @@ const plainName = (name: string): string => name.toLowerCase().replaceAll('_', '
 
 /** People write the name of a gate or rule in any letter case, with `-` or `_`. */
 export const sameName = (a: string, b: string): boolean => plainName(a) === plainName(b);
+
+export const percent = (share: number): string => `${Math.round(share * 100)}%`;

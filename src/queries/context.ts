@@ -7,6 +7,9 @@ import { findNode } from '../graph/find.js';
 import { activeGates, checkNames, coversFile, coversNode } from '../graph/gate-scope.js';
 import { fileMeant, governingSpecs, isRetired, nodesNaming } from '../graph/governance.js';
 import type { Intent } from '../graph/intent.js';
+import type { Repository } from '../git/repository.js';
+import { linksOf } from '../trace/links.js';
+import { requirementsNaming } from '../trace/stated/named-files.js';
 import { scanFiles, tagsIn } from '../trace/stated/scan.js';
 
 export interface ContextEntry {
@@ -15,6 +18,8 @@ export interface ContextEntry {
   text: string;
   path: string;
   line: number;
+  /** Set where the link to it is a guess. */
+  inferred?: { confidence: number; reason: string };
 }
 
 export interface Context {
@@ -26,6 +31,7 @@ export interface Context {
 }
 
 export const DEFAULT_BUDGET = 8000;
+const MOST_GUESSES = 5;
 const LONGEST_ENTRY = 1200;
 // What a renderer puts around an entry.
 const OVERHEAD = 30;
@@ -57,7 +63,7 @@ function sectionText(node: Node, ...keys: string[]): string {
 
 const wholeText = ({ title, text = '' }: Node): string => (text.includes(title) ? text : `${title}. ${text}`.trim());
 
-async function entriesOf(intent: Intent, { node, paths }: Scope): Promise<ContextEntry[]> {
+async function entriesOf(intent: Intent, { node, paths }: Scope, repository?: Repository): Promise<ContextEntry[]> {
   const { graph } = intent;
   const entry = (kind: ContextEntry['kind'], { id, path, line }: Node, text: string): ContextEntry => ({
     kind,
@@ -67,7 +73,16 @@ async function entriesOf(intent: Intent, { node, paths }: Scope): Promise<Contex
     line,
   });
   const tagged = tagsIn(intent, await scanFiles(intent, paths)).flatMap((tag) => tag.node ?? []);
-  const direct = [...(node ? [node] : []), ...tagged, ...paths.flatMap((path) => nodesNaming(intent, path))];
+  const quoting = [...requirementsNaming(intent, paths).values()].flat();
+  const guesses = node
+    ? []
+    : ((await linksOf(intent, repository)).inferred.fromFile.get(paths[0]!) ?? []).slice(0, MOST_GUESSES);
+  const direct = [
+    ...(node ? [node] : []),
+    ...tagged,
+    ...quoting,
+    ...paths.flatMap((path) => nodesNaming(intent, path)),
+  ];
   const components = unique([
     ...paths.flatMap((path) => componentsAt(graph, path)),
     ...(node ? componentsOf(graph, node) : []),
@@ -85,7 +100,9 @@ async function entriesOf(intent: Intent, { node, paths }: Scope): Promise<Contex
   );
   const others = specs
     .flatMap(({ id }) => graph.partsOf(id))
-    .filter((each) => isRequirement(each) && !closest.includes(each));
+    .filter(
+      (each) => isRequirement(each) && !closest.includes(each) && !guesses.some((guess) => guess.node === each.id),
+    );
   const decisions = unique([
     ...(node?.type === 'adr' ? [node] : []),
     ...[...specs, ...components].flatMap(({ id }) => graph.targets(id, 'decided_by')),
@@ -116,6 +133,11 @@ async function entriesOf(intent: Intent, { node, paths }: Scope): Promise<Contex
       ),
     ),
     ...closest.map((each) => entry('requirement', each, wholeText(each))),
+    ...guesses.map(({ node: id, confidence, reason }) => {
+      const guessed = graph.get(id)!;
+      const kind = guessed.type === 'adr' ? 'decision' : (guessed.type as ContextEntry['kind']);
+      return { ...entry(kind, guessed, wholeText(guessed)), inferred: { confidence, reason } };
+    }),
     ...specs.map((spec) =>
       entry(
         'spec',
@@ -131,14 +153,23 @@ async function entriesOf(intent: Intent, { node, paths }: Scope): Promise<Contex
 }
 
 /** The requirements, decisions, gates and allowed dependencies of a file or a node, within `budget` characters. */
-export async function contextOf(intent: Intent, name: string, budget = DEFAULT_BUDGET): Promise<Context> {
+export async function contextOf(
+  intent: Intent,
+  name: string,
+  { budget = DEFAULT_BUDGET, repository }: { budget?: number; repository?: Repository } = {},
+): Promise<Context> {
   const scope = scopeOf(intent, name);
-  const all = await entriesOf(intent, scope);
+  const all = await entriesOf(intent, scope, repository);
   const entries: ContextEntry[] = [];
   let left = budget - scope.subject.length - 4 * OVERHEAD;
   for (const entry of all) {
     const text = entry.text.length > LONGEST_ENTRY ? `${entry.text.slice(0, LONGEST_ENTRY)}…` : entry.text;
-    left -= text.length + entry.id.length + entry.path.length + OVERHEAD;
+    left -=
+      text.length +
+      entry.id.length +
+      entry.path.length +
+      OVERHEAD +
+      (entry.inferred ? entry.inferred.reason.length + OVERHEAD : 0);
     if (left < 0) break;
     entries.push({ ...entry, text });
   }

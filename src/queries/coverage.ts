@@ -4,7 +4,7 @@ import { anyGlob } from '../model/globs.js';
 import { componentsAt, componentsOf, isSpec } from '../graph/components.js';
 import { isRetired } from '../graph/governance.js';
 import type { Intent } from '../graph/intent.js';
-import type { CodeTrace } from '../trace/stated/links.js';
+import type { Links } from '../trace/links.js';
 import { graphMeasures, measureOf, type Measure } from './measures.js';
 import { isOwnFile, scanTree } from '../trace/stated/scan.js';
 import { traceMatrix } from './trace.js';
@@ -12,19 +12,24 @@ import { traceMatrix } from './trace.js';
 export interface Coverage {
   measures: Measure[];
   orphans: {
-    /** Specs in force that no code is traced to, and that belong to no component with code. */
+    /** Specs in force that no code is traced or inferred to, and that belong to no component with code. */
     specs: string[];
-    /** Source files that are traced to nothing and lie in no component. */
+    /** Source files that are linked to nothing, not even by a guess, and lie in no component. */
     code: string[];
   };
 }
 
-export async function coverageOf(intent: Intent, trace: CodeTrace): Promise<Coverage> {
+export async function coverageOf(intent: Intent, trace: Links): Promise<Coverage> {
   const { graph, snapshot, config } = intent;
   const rows = traceMatrix(intent, trace).map((row) => ({ ...row, id: row.node.id }));
+  const measured = (measure: string, stated: 'code' | 'tests', kind: 'code' | 'test'): Measure => {
+    const unstated = rows.filter((row) => row[stated].length === 0);
+    const inferred = unstated.filter((row) => row.inferred.some((link) => link.kind === kind)).map(({ id }) => id);
+    return { ...measureOf(measure, rows, (row) => row[stated].length > 0), inferred };
+  };
   const measures = [
-    measureOf('Requirements with code', rows, ({ code }) => code.length > 0),
-    measureOf('Requirements with tests', rows, ({ tests }) => tests.length > 0),
+    measured('Requirements with code', 'code', 'code'),
+    measured('Requirements with tests', 'tests', 'test'),
     ...(await graphMeasures(intent)),
   ];
 
@@ -38,10 +43,17 @@ export async function coverageOf(intent: Intent, trace: CodeTrace): Promise<Cove
   const built = new Set(rows.filter(({ code }) => code.length > 0).map(({ node }) => node.parent));
   const specs = [...graph.nodes.values()]
     .filter((node) => isSpec(node) && !isRetired(node) && !built.has(node.id))
-    .filter((spec) => ![spec, ...graph.partsOf(spec.id)].some(({ id }) => trace.toNode.has(id)))
+    .filter(
+      (spec) =>
+        ![spec, ...graph.partsOf(spec.id)].some(({ id }) => trace.toNode.has(id) || trace.inferred.toNode.has(id)),
+    )
     .filter((spec) => !componentsOf(graph, spec).some((component) => withCode.has(component)));
   const code = sources.filter(
-    (path) => homes.get(path)!.length === 0 && !trace.fromFile.has(path) && !facts.get(path)?.isUtility,
+    (path) =>
+      homes.get(path)!.length === 0 &&
+      !trace.fromFile.has(path) &&
+      !trace.inferred.fromFile.has(path) &&
+      !facts.get(path)?.isUtility,
   );
   return { measures, orphans: { specs: specs.map(({ id }) => id), code } };
 }

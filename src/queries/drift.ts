@@ -14,9 +14,9 @@ import { isRetired } from '../graph/governance.js';
 import { filesOf } from '../graph/graph.js';
 import type { Intent } from '../graph/intent.js';
 import { brokenTags } from '../trace/stated/broken-tags.js';
-import type { CodeTrace } from '../trace/stated/links.js';
+import type { Links } from '../trace/links.js';
 import { scanTree, tagsIn } from '../trace/stated/scan.js';
-import { codeOfSpecs } from '../trace/stated/spec-code.js';
+import { codeOfSpecs } from '../trace/spec-code.js';
 
 export interface SpecDrift {
   spec: string;
@@ -27,6 +27,8 @@ export interface SpecDrift {
   since: { commit: string; date: string };
   commits: number;
   files: string[];
+  /** Its code is known by inferred links alone. */
+  inferred?: true;
 }
 
 export interface Drift {
@@ -102,14 +104,15 @@ async function driftOfSpec(timeline: Timeline, spec: Node, code: string[]): Prom
   return [{ spec: spec.id, path: spec.path, ahead, since: { commit: since.id, date: since.date }, commits, files }];
 }
 
-export async function driftOf(intent: Intent, trace: CodeTrace, repository: Repository): Promise<Drift> {
+export async function driftOf(intent: Intent, trace: Links, repository: Repository): Promise<Drift> {
   if (repository.kind === 'folder')
     throw new CannotJudge(`${repository.dir} is not the top of a git repository, and drift is read from its history.`);
   const commits = await readHistory(repository, { revision: intent.snapshot.commit });
   const timeline = new Timeline(intent, repository, commits);
   const live = [...intent.graph.nodes.values()].filter((node) => isSpec(node) && !isRetired(node));
   const specs: SpecDrift[] = [];
-  for (const [spec, code] of codeOfSpecs(intent, trace, live)) specs.push(...(await driftOfSpec(timeline, spec, code)));
+  for (const [spec, { paths, inferred }] of codeOfSpecs(intent, trace, live))
+    for (const drift of await driftOfSpec(timeline, spec, paths)) specs.push({ ...drift, inferred });
 
   const facts = await scanTree(intent);
   const isShallow = (await repository.git(['rev-parse', '--is-shallow-repository'])).startsWith('true');

@@ -13,6 +13,8 @@ export interface Measure {
   total: number;
   /** The ids of what is not covered. */
   missing: string[];
+  /** Those of `missing` that an inferred link covers. */
+  inferred?: string[];
 }
 
 export function measureOf<T extends { id: string }>(

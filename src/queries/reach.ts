@@ -8,12 +8,14 @@ import { activeGates, coversFile, coversNode } from '../graph/gate-scope.js';
 import { isRetired } from '../graph/governance.js';
 import { bandFor, FADING, impactOf } from './impact.js';
 import type { Intent } from '../graph/intent.js';
-import type { CodeTrace } from '../trace/stated/links.js';
+import type { Links } from '../trace/links.js';
 import { traceFile, type Target } from './trace.js';
 
 export interface Reached extends Impact {
   /** For `code` and `test`, `node` is a path. For `owner`, it is a name. */
   kind: NodeType | 'code' | 'test' | 'owner';
+  /** A step on the way to it is a guess. */
+  inferred?: true;
 }
 
 export interface Reach {
@@ -22,20 +24,28 @@ export interface Reach {
   impact: Reached[];
 }
 
-type Step = Pick<Impact, 'node' | 'via' | 'confidence'>;
+type Step = Pick<Reached, 'node' | 'via' | 'confidence' | 'inferred'>;
 
-function onward(from: Step, node: string, kind: Reached['kind'], strength = 1): Reached {
+function onward(from: Step, node: string, kind: Reached['kind'], strength = 1, inferred = from.inferred): Reached {
   const confidence = Number((from.confidence * strength).toFixed(2));
   const via = [...from.via, from.node];
-  return { node, kind, via, depth: via.length, confidence, band: bandFor(confidence, via.length === 1) };
+  return {
+    node,
+    kind,
+    via,
+    depth: via.length,
+    confidence,
+    band: bandFor(confidence, via.length === 1 && !inferred),
+    inferred,
+  };
 }
 
 /** The nodes that are the subject in other words: a spec's requirements, or what a file is there for. */
-function firstSteps(intent: Intent, trace: CodeTrace, target: Target, start: Step): Reached[] {
+function firstSteps(intent: Intent, trace: Links, target: Target, start: Step): Reached[] {
   const { graph } = intent;
   if ('path' in target) {
     const { reasons } = traceFile(intent, trace, target.path, target.line);
-    return reasons.map(({ node, confidence }) => onward(start, node.id, node.type, confidence));
+    return reasons.map(({ node, confidence, inferred }) => onward(start, node.id, node.type, confidence, inferred));
   }
   const { node } = target;
   if (node.parent) return [onward(start, node.parent, graph.documentOf(node).type)];
@@ -52,16 +62,29 @@ function relianceOn({ graph }: Intent, from: Step): Reached[] {
     if (from.via.length === 0) return { ...impact, kind };
     const confidence = Number((impact.confidence * from.confidence).toFixed(2));
     const via = [...from.via, ...impact.via];
-    return { node: impact.node, kind, via, depth: via.length, confidence, band: bandFor(confidence, false) };
+    return {
+      node: impact.node,
+      kind,
+      via,
+      depth: via.length,
+      confidence,
+      band: bandFor(confidence, false),
+      inferred: from.inferred,
+    };
   });
 }
 
-function codeOf({ graph }: Intent, trace: CodeTrace, from: Step, withParts: boolean): Reached[] {
+function codeOf({ graph }: Intent, trace: Links, from: Step, withParts: boolean): Reached[] {
   const ids = [from.node, ...(withParts ? graph.partsOf(from.node).map(({ id }) => id) : [])];
   const fading = from.via.length > 1 ? FADING : 1;
-  return ids
+  // Guesses are not chained: only the subject's own are listed.
+  const guessed = (from.via.length === 0 ? ids : [])
+    .flatMap((id) => trace.inferred.toNode.get(id) ?? [])
+    .map(({ path, kind, confidence }) => onward(from, path, kind, confidence, true));
+  const stated = ids
     .flatMap((id) => trace.toNode.get(id) ?? [])
     .map(({ src, type, confidence }) => onward(from, src, type === 'verifies' ? 'test' : 'code', confidence * fading));
+  return [...stated, ...guessed];
 }
 
 const BAND_ORDER = ['green', 'amber', 'gray'];
@@ -71,7 +94,7 @@ const strongestFirst = (all: Reached[]): Reached[] =>
       BAND_ORDER.indexOf(a.band) - BAND_ORDER.indexOf(b.band) || b.confidence - a.confidence || a.depth - b.depth,
   );
 
-export async function reachOf(intent: Intent, trace: CodeTrace, target: Target): Promise<Reach> {
+export async function reachOf(intent: Intent, trace: Links, target: Target): Promise<Reach> {
   const { graph } = intent;
   const subject = 'node' in target ? target.node.id : target.path;
   const start: Step = { node: subject, via: [], confidence: 1 };

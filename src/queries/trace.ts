@@ -9,7 +9,10 @@ import { findNode } from '../graph/find.js';
 import { isRetired } from '../graph/governance.js';
 import type { Graph } from '../graph/graph.js';
 import type { Intent } from '../graph/intent.js';
-import type { CodeLink, CodeTrace } from '../trace/stated/links.js';
+import { targetsOf } from '../trace/inferred/targets.js';
+import type { InferredLink } from '../trace/inferred/tree-links.js';
+import type { Links } from '../trace/links.js';
+import type { CodeLink } from '../trace/stated/links.js';
 
 export type Target = { node: Node } | { path: string; line?: number };
 
@@ -26,6 +29,8 @@ export interface TraceRow {
   node: PublicNode;
   code: CodePlace[];
   tests: CodePlace[];
+  /** Guesses at further code and tests, the likeliest first. */
+  inferred: Omit<InferredLink, 'node'>[];
   /** The tasks that serve it. */
   tasks: string[];
 }
@@ -43,6 +48,8 @@ export interface Reason {
   type: EdgeType;
   confidence: number;
   evidence: string;
+  /** Nobody wrote it down, and `evidence` is why we think so. */
+  inferred?: true;
   /** The declaration that the link is about. */
   name?: string;
   within: string[];
@@ -94,7 +101,7 @@ function withRefinements(graph: Graph, node: Node): Node[] {
   return [...found];
 }
 
-function rowOf({ graph }: Intent, trace: CodeTrace, node: Node): TraceRow {
+function rowOf({ graph }: Intent, trace: Links, node: Node): TraceRow {
   const links = withRefinements(graph, node).flatMap(({ id, label }) =>
     (trace.toNode.get(id) ?? []).map((link) =>
       id === node.id ? link : { ...link, evidence: `through ${label ?? id}` },
@@ -110,6 +117,7 @@ function rowOf({ graph }: Intent, trace: CodeTrace, node: Node): TraceRow {
     node: publicNode(node),
     code: distinct(places('implements')),
     tests: distinct([...places('verifies'), ...writtenTests]),
+    inferred: (trace.inferred.toNode.get(node.id) ?? []).map(({ node: _, ...link }) => link),
     tasks: graph.sources(node.id, 'implements').flatMap(({ id, type }) => (type === 'task' ? [id] : [])),
   };
 }
@@ -117,7 +125,7 @@ function rowOf({ graph }: Intent, trace: CodeTrace, node: Node): TraceRow {
 const idsAround = (graph: Graph, node: Node): string[] =>
   holdersOf(graph, node).flatMap(({ id }) => (id === node.id ? [] : [id]));
 
-export function traceNode(intent: Intent, trace: CodeTrace, node: Node): NodeTrace {
+export function traceNode(intent: Intent, trace: Links, node: Node): NodeTrace {
   const { graph } = intent;
   const documents = [node, ...(node.type === 'component' ? specsOf(graph, node.id) : [])];
   const nodes = documents.flatMap((document) => [document, ...graph.partsOf(document.id)]);
@@ -129,8 +137,8 @@ export function traceNode(intent: Intent, trace: CodeTrace, node: Node): NodeTra
 }
 
 /** The strongest reasons first. A link to one declaration says nothing of the lines outside it. */
-export function traceFile({ graph }: Intent, trace: CodeTrace, path: string, line?: number): FileTrace {
-  const reason = (node: Node, link: Pick<Reason, 'type' | 'confidence' | 'evidence' | 'name'>): Reason => {
+export function traceFile({ graph }: Intent, trace: Links, path: string, line?: number): FileTrace {
+  const reason = (node: Node, link: Pick<Reason, 'type' | 'confidence' | 'evidence' | 'name' | 'inferred'>): Reason => {
     const decisions = [node, graph.documentOf(node)].flatMap(({ id }) => graph.targets(id, 'decided_by'));
     return {
       node: publicNode(node),
@@ -154,14 +162,29 @@ export function traceFile({ graph }: Intent, trace: CodeTrace, path: string, lin
       ...specs.map((spec) => reason(spec, { type: 'implements', confidence: BY_COMPONENT, evidence })),
     ];
   });
+  const guessed = (trace.inferred.fromFile.get(path) ?? []).map(({ node, kind, confidence, reason: evidence }) =>
+    reason(graph.get(node)!, {
+      type: kind === 'test' ? 'verifies' : 'implements',
+      confidence,
+      evidence,
+      inferred: true,
+    }),
+  );
   const isKnown = new Set(linked.map(({ node }) => node.id));
-  return { path, line, reasons: [...linked, ...byComponent.filter(({ node }) => !isKnown.has(node.id))] };
+  return {
+    path,
+    line,
+    reasons: [...linked, ...[...guessed, ...byComponent].filter(({ node }) => !isKnown.has(node.id))],
+  };
 }
 
-/** The requirements of the specs that are in force. */
-const liveRequirements = (graph: Graph): Node[] =>
-  graph.ofType('requirement').filter((node) => !isRetired(node) && !isRetired(graph.documentOf(node)));
+/** The requirements of the specs that are in force. Where there is none, whatever stands for one. */
+function liveRequirements(graph: Graph): Node[] {
+  const nodes = targetsOf(graph).map(({ id }) => graph.get(id)!);
+  const requirements = nodes.filter(({ type }) => type === 'requirement');
+  return requirements.length > 0 ? requirements : nodes;
+}
 
 /** The traceability table: a row for each requirement. */
-export const traceMatrix = (intent: Intent, trace: CodeTrace): TraceRow[] =>
+export const traceMatrix = (intent: Intent, trace: Links): TraceRow[] =>
   liveRequirements(intent.graph).map((node) => rowOf(intent, trace, node));

@@ -1,5 +1,5 @@
 import type { Context, ContextEntry } from '../queries/context.js';
-import { plural } from '../model/words.js';
+import { percent, plural } from '../model/words.js';
 import { oneLine } from './escape.js';
 
 const TITLES: Record<ContextEntry['kind'], string> = {
@@ -17,7 +17,10 @@ export function renderContext({ subject, entries, left_out: leftOut }: Context):
   const sections = Object.entries(TITLES).flatMap(([kind, title]) => {
     const lines = entries
       .filter((entry) => entry.kind === kind)
-      .map(({ id, text, path, line }) => oneLine(`- ${id} (${path}:${line}): ${text}`));
+      .map(({ id, text, path, line, inferred }) => {
+        const guess = inferred ? `; a guess, ${percent(inferred.confidence)}: ${inferred.reason}` : '';
+        return oneLine(`- ${id} (${path}:${line}${guess}): ${text}`);
+      });
     return lines.length > 0 ? [[`## ${title}`, ...lines].join('\n')] : [];
   });
   const closing = leftOut > 0 ? [`${plural(leftOut, 'entry', 'entries')} did not fit the budget.`] : [];

@@ -11,6 +11,7 @@ import { quoted } from '../model/finding.js';
 import type { PullRequestFacts } from '../model/pull-request.js';
 import type { Report } from '../model/report.js';
 import { verdictOf } from '../model/verdict.js';
+import { touchedBy } from '../trace/touched.js';
 import { approvalsOf } from './approvals.js';
 import { Authority } from './authority.js';
 import { contractResults } from './contracts.js';
@@ -61,7 +62,7 @@ export async function openChange(
     if (hub && loadHub) reader.extend = await hubExtension(hub, await loadHub(hub), reader.cache);
   };
   const change = new ChangeSet(await compare(reader, { base, head, target, policy }, addHub), pullRequest, messages);
-  change.history = { repository, head: commits.head, target: commits.target };
+  change.history = { repository, head: commits.head, target: commits.target, mergeBase: commits.mergeBase };
   const { hub } = change.policy.config;
   if (hub && !loadHub)
     change.notes.add(`The specs in ${quoted(hub)} were not read: only the App and the Action can reach a spec hub.`);
@@ -117,6 +118,7 @@ export async function reviewChange(input: ReviewInput): Promise<Reviewed> {
     impact: impactOf([change.head.graph, change.base.graph], seeds),
     findings,
     gates,
+    ...(await touchedBy(change)),
     contracts: await contractResults(change),
     coverage: await coverageMovement(change),
     issues: previewIssues(change),

@@ -7,7 +7,7 @@ import { activeGates, coversNode } from '../graph/gate-scope.js';
 import type { Intent } from '../graph/intent.js';
 import { coverageOf } from '../queries/coverage.js';
 import { driftOf } from '../queries/drift.js';
-import { traceCode } from '../trace/stated/links.js';
+import { linksOf } from '../trace/links.js';
 import { reachOf } from '../queries/reach.js';
 import { traceNode } from '../queries/trace.js';
 import { once, unique } from '../model/collections.js';
@@ -33,11 +33,7 @@ export function asUnavailable(error: unknown): Unavailable {
 export class PageQueries {
   readonly intent: Intent;
   private readonly mask?: (text: string) => string;
-  private readonly code = once(async () => {
-    const code = await traceCode(this.intent, this.state.repository);
-    this.intent.cache.save();
-    return code;
-  });
+  private readonly code = once(() => linksOf(this.intent, this.state.repository));
 
   constructor(
     readonly state: ViewedState,
@@ -127,7 +123,7 @@ export class PageQueries {
     const traced = node.type === 'component' || isSpec(document) ? [node] : [node, ...specs];
     const rows = traced
       .flatMap((each) => traceNode(this.intent, code, each).rows)
-      .filter((row) => row.node.type === 'requirement' || row.code.length + row.tests.length > 0);
+      .filter((row) => row.node.type === 'requirement' || row.code.length + row.tests.length + row.inferred.length > 0);
     const ids = (nodes: Node[]): string[] => nodes.map(({ id }) => id);
     return {
       specs: ids(specs),

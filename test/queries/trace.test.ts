@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { Repository } from '../../src/git/repository.js';
 import { coverageOf } from '../../src/queries/coverage.js';
 import { driftOf } from '../../src/queries/drift.js';
-import { traceCode } from '../../src/trace/stated/links.js';
+import { linksOf } from '../../src/trace/links.js';
 import { coverageMovement } from '../../src/queries/coverage-movement.js';
 import { reachOf } from '../../src/queries/reach.js';
 import { findTarget, traceFile, traceMatrix } from '../../src/queries/trace.js';
@@ -19,7 +19,7 @@ const LOST = 'spec-kit:001-tickets#FR-002';
 
 async function traced(files: Record<string, string | Buffer>) {
   const intent = await intentOf(files);
-  return [intent, await traceCode(intent)] as const;
+  return [intent, await linksOf(intent)] as const;
 }
 
 describe('the trace', () => {
@@ -61,7 +61,10 @@ describe('the trace', () => {
 
   it('explains a line only by the tags on its own declaration', async () => {
     const both = await traced(parking);
-    const reasonsAt = (line: number) => traceFile(...both, TICKET_CODE, line).reasons.map(({ node }) => node.id);
+    const reasonsAt = (line: number) =>
+      traceFile(...both, TICKET_CODE, line)
+        .reasons.filter(({ inferred }) => !inferred)
+        .map(({ node }) => node.id);
     expect(reasonsAt(2)).toContain(EXPIRY);
     expect(reasonsAt(6)).toEqual(['spec-kit:001-tickets#T001']);
   });
@@ -126,7 +129,7 @@ it('reads drift and trailers from history, and sees none in comments and ticks',
   const repository = await Repository.open(repo.dir);
   const now = async () => {
     const intent = await loadIntent(await repository.snapshot('HEAD'));
-    const trace = await traceCode(intent, repository);
+    const trace = await linksOf(intent, repository);
     return { trace, specs: (await driftOf(intent, trace, repository)).specs };
   };
   repo.commit({ [RIDES_CODE]: appending('// A remark.\n') });

@@ -48,9 +48,10 @@ describe('code-without-spec', () => {
     expect(rulesOf(await reviewOf({ base: { ...bikeShare, ...config('exempt: ["**/*.gen.ts"]') }, head }))).toEqual([]);
   });
 
-  it('holds a file to an unfinished spec whose task names it', async () => {
-    const withTask = (box: string) => ({
+  it('holds a file to an unfinished spec whose task names it, where the config names the rule', async () => {
+    const withTask = (box: string, rules = '{ code-without-spec: warn }') => ({
       ...bikeShare,
+      ...config(`rules: ${rules}`),
       [HOLDS_SPEC]: specText({ rest: `\n## Tasks\n- [${box}] T1 Edit \`tools/sweep.ts\` and \`lib/\`\n` }),
       'ops/tools/sweep.ts': '',
     });
@@ -59,6 +60,7 @@ describe('code-without-spec', () => {
       { path: 'ops/tools/sweep.ts', node: 'SPEC-0004' },
     ]);
     expect(rulesOf(await reviewOf({ base: withTask('x'), head }))).toEqual([]);
+    expect(rulesOf(await reviewOf({ base: withTask(' ', '{}'), head }))).toEqual([]);
   });
 });
 

@@ -147,7 +147,11 @@ describe('leftover-marker', () => {
 });
 
 describe('code that a tag puts under a spec', () => {
-  const base = { ...parking, 'lib/desk.py': '# @implements FR-002\nx = 1\n' };
+  const base = {
+    ...parking,
+    'lib/desk.py': '# @implements FR-002\nx = 1\n',
+    '.intent/config.yaml': 'rules: { code-without-spec: warn }\n',
+  };
 
   it.each([
     ['', 1],

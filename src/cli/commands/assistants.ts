@@ -24,7 +24,8 @@ export function registerContext(program: Command): void {
         import('../../queries/context.js'),
         import('../../render/context.js'),
       ]);
-      const context = await contextOf(await loadFrom(await openRepository(options)), name, options.budget);
+      const repository = await openRepository(options);
+      const context = await contextOf(await loadFrom(repository), name, { budget: options.budget, repository });
       if (options.format === 'json') printJson({ version: '1.0', ...context });
       else print(renderContext(context));
     });

@@ -117,7 +117,9 @@ function readChange(
     fields: {
       kind: 'change',
       aliases: [change.name],
-      ...(isArchived ? { status: 'archived' } : { status: 'proposed', deltas }),
+      ...(isArchived
+        ? { status: 'archived', edited: deltas.map(({ target, renamedTo }) => renamedTo ?? target) }
+        : { status: 'proposed', deltas }),
     },
   });
   // What is archived is history, and nobody will correct it.

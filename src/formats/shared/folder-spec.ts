@@ -10,6 +10,7 @@ import { spanOf, type Span } from '../../parsing/markdown/spans.js';
 import type { Parser } from '../../parsing/parse-cache.js';
 import { folderOf, nameOf } from '../../model/paths.js';
 import type { Source } from '../source.js';
+import { pathsIn } from './task-words.js';
 
 /** One file of a spec: its parts, and what it says about the spec itself. */
 export interface Page extends Reading {
@@ -18,13 +19,18 @@ export interface Page extends Reading {
   line: number;
   sections: Section[];
   spec?: Partial<Node>;
+  /** The files that its prose quotes. */
+  mentions?: string[];
 }
+
+const QUOTED_FILE = /(?<=`)[\w./@-]{1,200}\.[a-z]\w{0,5}(?=`|:\d)/g;
 
 /** The rest of a file once the draft holds its parts. `alsoRead` are further lines that the reader has understood. */
 export function pageOf(outline: Outline, draft: Draft, spec?: Page['spec'], alsoRead: Span[] = []): Page {
   const sections = sectionsOf(outline, [...draft.nodes.map(spanOf), ...alsoRead]);
   const { text: title, line = 1 } = outline.title ?? {};
-  return { ...draft.reading, path: draft.path, title, line, sections, spec };
+  const mentions = pathsIn(sections.flatMap(({ text }) => text.match(QUOTED_FILE) ?? []).join(' '));
+  return { ...draft.reading, path: draft.path, title, line, sections, spec, mentions };
 }
 
 /** A file that has only prose. */
@@ -85,6 +91,7 @@ export function folderSpec({ id, format, folder, files, pages, across, fields }:
       }),
     );
   const codePaths = unique(pages.flatMap((page) => page.spec?.codePaths ?? []));
+  const mentionedPaths = unique(pages.flatMap((page) => page.mentions ?? []));
   const node: Node = {
     id: THIS_SPEC,
     type: 'spec',
@@ -96,6 +103,7 @@ export function folderSpec({ id, format, folder, files, pages, across, fields }:
     sections: [...(main?.sections ?? []), ...sectionsElsewhere],
     files: others.length > 0 ? others : undefined,
     codePaths: codePaths.length > 0 ? codePaths : undefined,
+    mentionedPaths: mentionedPaths.length > 0 ? mentionedPaths : undefined,
     ...fields,
   };
   const own = inSpec(id, { nodes: [node], edges: [], diagnostics: [] });

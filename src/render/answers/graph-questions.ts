@@ -24,7 +24,11 @@ export function impactAnswer({ subject, impact }: Reach): Answer {
       columns: ['Kind', 'Name', 'Through'],
       rows: impact
         .filter((each) => each.band === band)
-        .map(({ kind, node, via }) => [kind, named(node), via.map(named).join(' → ')]),
+        .map(({ kind, node, via, inferred }) => [
+          inferred ? `${kind} (a guess)` : kind,
+          named(node),
+          via.map(named).join(' → '),
+        ]),
     })),
     picture: {
       nodes: new Map(names.map((name) => [name, bandOf.get(name)])),
@@ -42,10 +46,11 @@ function listTable(title: string, names: string[]): Table {
 
 export function coverageAnswer({ measures, orphans }: Coverage): Answer {
   const measured = measures.filter(({ total }) => total > 0);
-  const rows = measured.map(({ measure, covered, total }) => [
+  const rows = measured.map(({ measure, covered, total, inferred }) => [
     measure,
     `${covered} of ${total}`,
     `${Math.floor((100 * covered) / total)}%`,
+    inferred ? `${inferred.length} more` : '',
   ]);
   return {
     summary:
@@ -53,8 +58,14 @@ export function coverageAnswer({ measures, orphans }: Coverage): Answer {
         ? `Orphans: ${plural(orphans.specs.length, 'spec')} and ${plural(orphans.code.length, 'source file')}.`
         : 'There are no requirements, components or interfaces to measure.',
     tables: [
-      { title: 'Coverage', columns: ['Measure', 'Covered', 'Share'], rows },
-      ...measured.map(({ measure, missing }) => listTable(measure.replace(' with ', ' without '), missing)),
+      { title: 'Coverage', columns: ['Measure', 'Stated', 'Share', 'Inferred'], rows },
+      ...measured.map(({ measure, missing, inferred }) => {
+        const guessed = new Set(inferred);
+        return listTable(
+          measure.replace(' with ', ' without '),
+          missing.filter((id) => !guessed.has(id)),
+        );
+      }),
       listTable('Specs with no code', orphans.specs),
       listTable('Code with no intent', orphans.code),
     ],
@@ -68,7 +79,7 @@ export function driftAnswer({ specs, tags, markers, notes }: Drift): Answer {
     rows: specs
       .filter((each) => each.ahead === ahead)
       .map((each) => [
-        named(each.spec),
+        `${named(each.spec)}${each.inferred ? ' (by inferred links)' : ''}`,
         `${each.since.date} (${each.since.commit.slice(0, 7)})`,
         String(each.commits),
         listed(each.files.map(named)),

@@ -1,5 +1,5 @@
 import type { CodePlace, FileTrace, NodeTrace, TraceRow } from '../../queries/trace.js';
-import { plural } from '../../model/words.js';
+import { listed, percent, plural } from '../../model/words.js';
 import { oneLine, shortened } from '../escape.js';
 import type { Picture } from '../mermaid.js';
 import { named, type Answer } from './answer.js';
@@ -22,13 +22,16 @@ const arrowsOf = (rows: TraceRow[]): Picture['arrows'] =>
 
 export function nodeTraceAnswer({ node, within, rows }: NodeTrace): Answer {
   const links = rows.flatMap(linksOf);
-  const untraced = rows.filter((row) => row.node.type === 'requirement' && linksOf(row).length === 0);
+  const guesses = rows.flatMap((row) => row.inferred.map((link) => ({ id: row.node.id, ...link })));
+  const untraced = rows.filter(
+    (row) => row.node.type === 'requirement' && linksOf(row).length + row.inferred.length === 0,
+  );
   const where = [`${node.path}:${node.line}`, ...within].map(named).join(', in ');
   const holds = rows.flatMap(({ node: { id, parent = node.id } }) =>
     id === node.id ? [] : [{ from: id, to: parent }],
   );
   return {
-    summary: `${named(node.id)}: ${node.title} (${where})${links.length === 0 ? '. No code is traced to it.' : ''}`,
+    summary: `${named(node.id)}: ${node.title} (${where})${links.length + guesses.length === 0 ? '. No code is traced to it.' : ''}`,
     tables: [
       {
         title: 'Code and tests',
@@ -43,6 +46,17 @@ export function nodeTraceAnswer({ node, within, rows }: NodeTrace): Answer {
         ]),
       },
       {
+        title: 'Inferred code and tests',
+        columns: ['Where', 'Kind', 'Node', 'Confidence', 'Reason'],
+        rows: guesses.map(({ path, kind, id, confidence, reason }) => [
+          named(path),
+          kind,
+          named(id),
+          String(confidence),
+          reason,
+        ]),
+      },
+      {
         title: 'Requirements with no code or test',
         columns: ['Requirement', 'Title'],
         rows: node.type === 'requirement' ? [] : untraced.map((row) => [named(row.node.id), row.node.title]),
@@ -54,8 +68,8 @@ export function nodeTraceAnswer({ node, within, rows }: NodeTrace): Answer {
 
 export function fileTraceAnswer({ path, line, reasons }: FileTrace): Answer {
   const place = line === undefined ? path : `${path}:${line}`;
-  const rows = reasons.map(({ node, type, confidence, evidence, name, decisions }) => [
-    type.replace('_', ' '),
+  const rows = reasons.map(({ node, type, confidence, evidence, name, decisions, inferred }) => [
+    `${inferred ? 'probably ' : ''}${type.replace('_', ' ')}`,
     named(node.id),
     shortened(node.title, 80),
     String(confidence),
@@ -74,15 +88,16 @@ export function fileTraceAnswer({ path, line, reasons }: FileTrace): Answer {
 }
 
 export function matrixAnswer(rows: TraceRow[]): Answer {
-  const cells = rows.map(({ node, code, tests }) => [
+  const cells = rows.map(({ node, code, tests, inferred }) => [
     named(node.id),
     shortened(node.title, 48),
     placesCell(code),
     placesCell(tests),
+    listed(inferred.map(({ path, confidence }) => `${named(path)} (${percent(confidence)})`)),
   ]);
   return {
     summary: `${plural(rows.length, 'requirement')}.`,
-    tables: [{ title: 'Traceability', columns: ['Requirement', 'Title', 'Code', 'Tests'], rows: cells }],
+    tables: [{ title: 'Traceability', columns: ['Requirement', 'Title', 'Code', 'Tests', 'Inferred'], rows: cells }],
     picture: pictureOf(arrowsOf(rows), rows[0]?.node.id ?? 'No requirements'),
   };
 }
@@ -97,7 +112,7 @@ function csvCell(text: string): string {
 }
 
 export function matrixCsv(rows: TraceRow[]): string {
-  const lines = rows.map(({ node, code, tests, tasks }) => [
+  const lines = rows.map(({ node, code, tests, tasks, inferred }) => [
     node.id,
     node.title,
     node.parent ?? '',
@@ -105,7 +120,8 @@ export function matrixCsv(rows: TraceRow[]): string {
     code.map(placeText).join(', '),
     tests.map(placeText).join(', '),
     tasks.join(', '),
+    inferred.map(({ path }) => path).join(', '),
   ]);
-  const header = ['requirement', 'title', 'spec', 'defined_in', 'code', 'tests', 'tasks'];
+  const header = ['requirement', 'title', 'spec', 'defined_in', 'code', 'tests', 'tasks', 'inferred'];
   return [header, ...lines].map((cells) => `${cells.map(csvCell).join(',')}\r\n`).join('');
 }

@@ -9,6 +9,7 @@ import { groupBy, uniqueBy } from '../../model/collections.js';
 import type { Edge, Node } from '../../model/graph.js';
 import { fileMeant } from '../../graph/governance.js';
 import type { Intent } from '../../graph/intent.js';
+import { requirementsNaming } from './named-files.js';
 import { resolveTags, type ResolvedTag } from './resolve-tags.js';
 import { scanTree, tagsIn } from './scan.js';
 
@@ -55,6 +56,22 @@ function linksOfNamedFiles(intent: Intent, node: Node): CodeLink[] {
     .map((src) => ({ type: typeFor(src), src, dst, confidence: CONFIDENCE[source], evidence, path, line }));
 }
 
+function linksOfQuotedFiles(intent: Intent): CodeLink[] {
+  return [...requirementsNaming(intent)].flatMap(([src, nodes]) =>
+    (isCode(intent, src) ? nodes : []).map(({ id: dst, label, path, line }): CodeLink => {
+      return {
+        type: typeFor(src),
+        src,
+        dst,
+        confidence: CONFIDENCE.task,
+        evidence: `named by ${label ?? dst}`,
+        path,
+        line,
+      };
+    }),
+  );
+}
+
 function linksOfTrailers(intent: Intent, { id, message, files }: Commit): CodeLink[] {
   if (files.size > MOST_FILES_OF_A_COMMIT) return [];
   const tags = [...message.matchAll(new RegExp(`${TRAILER}(.{1,1000})`, 'gim'))]
@@ -87,6 +104,7 @@ export async function traceCode(intent: Intent, repository?: Repository): Promis
   const direct = [
     ...tagsIn(intent, facts).flatMap(linkOfTag),
     ...nodes.flatMap((node) => linksOfNamedFiles(intent, node)),
+    ...linksOfQuotedFiles(intent),
     ...commits.flatMap((commit) => linksOfTrailers(intent, commit)),
   ];
   const links = uniqueBy(

@@ -6,7 +6,7 @@ export { nounOf } from '../../model/nouns.js';
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 export const number = (count: number): string => count.toLocaleString('en');
 export const counted = (count: number, noun: string): string => `${number(count)} ${noun}${count === 1 ? '' : 's'}`;
-export const percent = (share: number): string => `${Math.round(share * 100)}%`;
+export { percent } from '../../model/words.js';
 
 /** What the team calls a node. */
 export const shortId = ({ id, label }: Pick<MapNode, 'id' | 'label'>): string => label ?? id.replace(/^[a-z-]+:/, '');

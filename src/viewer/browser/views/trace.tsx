@@ -1,4 +1,4 @@
-import type { CodePlace } from '../../../queries/trace.js';
+import type { CodePlace, TraceRow } from '../../../queries/trace.js';
 import { unique } from '../../../model/collections.js';
 import type { TraceData } from '../../data.js';
 import { AnsweredFor, Badge, Empty, List, NodeLink, Place, Section, Table, type Element } from '../parts.js';
@@ -7,9 +7,25 @@ import { percent } from '../words.js';
 import { useWorld } from '../graph-index.js';
 import { NodeHeading, NoSuchNode } from './node-heading.js';
 
+type Kind = TraceRow['inferred'][number]['kind'];
+
+/** What is stated, then the guesses. */
+function placesOf({ code, tests, inferred }: Omit<TraceRow, 'node'>, kind: Kind): CodePlace[] {
+  const guesses = inferred.filter((link) => link.kind === kind);
+  return [
+    ...(kind === 'code' ? code : tests),
+    ...guesses.map(({ path, confidence, reason }) => ({
+      path,
+      line: 1,
+      confidence,
+      evidence: `A guess: ${reason.replaceAll('`', '')}`,
+    })),
+  ];
+}
+
 function Lanes({ trace: { specs, interfaces, gates, rows } }: { trace: TraceData }): Element {
-  const files = (kind: 'code' | 'tests'): string[] => unique(rows.flatMap((row) => row[kind].map(({ path }) => path)));
-  const lanes = { Specs: specs, Interfaces: interfaces, Gates: gates, Code: files('code'), Tests: files('tests') };
+  const files = (kind: Kind): string[] => unique(rows.flatMap((row) => placesOf(row, kind).map(({ path }) => path)));
+  const lanes = { Specs: specs, Interfaces: interfaces, Gates: gates, Code: files('code'), Tests: files('test') };
   return (
     <ol class="lanes">
       {Object.entries(lanes).map(([title, items]) => (
@@ -41,7 +57,7 @@ function Places({ places }: { places: CodePlace[] }): Element {
 }
 
 function Matrix({ trace: { rows, specs } }: { trace: TraceData }): Element {
-  const hasNoCode = rows.every(({ code, tests }) => code.length + tests.length === 0);
+  const hasNoCode = rows.every(({ code, tests, inferred }) => code.length + tests.length + inferred.length === 0);
   return (
     <>
       {hasNoCode && (
@@ -52,7 +68,11 @@ function Matrix({ trace: { rows, specs } }: { trace: TraceData }): Element {
       )}
       <Section title="Requirement by requirement" count={rows.length}>
         <Table heads={['Intent', 'Code', 'Tests']} rows={rows}>
-          {({ id, code, tests }) => [<NodeLink id={id} />, <Places places={code} />, <Places places={tests} />]}
+          {(row) => [
+            <NodeLink id={row.id} />,
+            <Places places={placesOf(row, 'code')} />,
+            <Places places={placesOf(row, 'test')} />,
+          ]}
         </Table>
       </Section>
     </>

@@ -1,0 +1,118 @@
+// The lines of code and tests that a pull request edits.
+import { isDocFile, isLockFile, isManifest, isThirdParty } from '../code/file-roles.js';
+import { isSourceFile } from '../code/languages.js';
+import { hasKnownSyntax, tokenize } from '../code/tokens.js';
+import { decode, isBinary } from '../git/decode.js';
+import { oncePer } from '../model/collections.js';
+import { anyGlob } from '../model/globs.js';
+import { plural } from '../model/words.js';
+import type { ChangeSet } from './change-set.js';
+import { editedLines, type EditedLines } from './edited-lines.js';
+import { formerPaths } from './renames.js';
+
+export interface EditedFile extends EditedLines {
+  /** At the head, unless it is removed. */
+  path: string;
+  formerPath: string;
+  /** The lines of each version. */
+  before: string[];
+  after: string[];
+  isRemoved: boolean;
+}
+
+const MOST_FILES = 300;
+const MOST_BYTES = 2 * 1024 * 1024;
+const LONGEST_MEAN_LINE = 400;
+const MEDIA = /\.(?:png|jpe?g|gif|webp|ico|svg|pdf|woff2?|[ot]tf|zip|gz|jar|mp[34]|wasm|map|snap|csv|jsonl)$/i;
+const TOOL_SETTING = /(?:^|\/)\.(?:\w*ignore|gitattributes|gitkeep|editorconfig)$/;
+const SAYS_GENERATED = /@generated|\bcode generated\b|\bauto-?generated\b|\bdo not edit\b/i;
+const VERSION = /\bv?\d+\.\d+\.\d+[\w.+-]*|@(?:v\d[\d.]*|[\da-f]{40}|sha256:[\da-f]{64}).*/g;
+const STATEMENT = /^(?![/*#-]).*(?:[;{]|\):| = \S.*)$/;
+const ENOUGH_STATEMENTS = 3;
+
+export function isGenerated(text: string, lineCount: number): boolean {
+  return text.length / lineCount > LONGEST_MEAN_LINE || SAYS_GENERATED.test(text.slice(0, 300));
+}
+
+export const mayBeCode = (path: string): boolean =>
+  !isDocFile(path) && !isLockFile(path) && !isThirdParty(path) && !MEDIA.test(path) && !TOOL_SETTING.test(path);
+
+function codeIn(lines: string[], path: string): string {
+  const indents = /\.(?:pyi?|ya?ml)$/.test(path);
+  return tokenize(lines.join('\n'), path)
+    .flatMap(({ kind, text, indent }) => (kind === 'comment' ? [] : `${(indents && indent) || ''} ${text}`))
+    .join('');
+}
+
+/** More than comments, layout and version numbers. Most edits show it at a glance, and only the rest are tokenized. */
+function changesCode({ path, before, after, added, removed }: EditedFile): boolean {
+  const [was, is] = [removed, added].map((lines) => lines.map(({ text }) => text).join(''));
+  if (was !== is && was!.replace(VERSION, '') === is!.replace(VERSION, '')) return false;
+  if (!hasKnownSyntax(path)) return true;
+  const statements = (lines: EditedLines['added']): number => lines.filter(({ text }) => STATEMENT.test(text)).length;
+  const isRewrapped = was!.replace(/\s/g, '') === is!.replace(/\s/g, '');
+  const isInBlockComment = /\/\*|"""|'''/.test(was! + is!);
+  if (!isRewrapped && !isInBlockComment && Math.abs(statements(added) - statements(removed)) >= ENOUGH_STATEMENTS)
+    return true;
+  return codeIn(before, path) !== codeIn(after, path);
+}
+
+/** Lines that only trade places or indentation still edit the code, and the first of them stands for all. */
+function editsOf(before: string[], after: string[]): EditedLines {
+  const edits = editedLines(before, after);
+  const first = after.findIndex((text, at) => text !== before[at]);
+  const isEmpty = edits.added.length + edits.removed.length === 0;
+  return isEmpty && first >= 0 ? { added: [{ text: after[first]!.trim(), line: first + 1 }], removed: [] } : edits;
+}
+
+async function candidatesOf(change: ChangeSet): Promise<string[]> {
+  const { exempt, ignore } = change.policy.config;
+  const isExcused = anyGlob([...exempt, ...ignore]);
+  const moved = new Set(formerPaths(change).values());
+  const files = change.files.filter(
+    ({ path }) => mayBeCode(path) && !moved.has(path) && !isExcused(path) && !change.isIntentFile(path),
+  );
+  if (files.length > MOST_FILES) {
+    change.notes.add(`Only ${MOST_FILES} of the ${files.length} changed files were compared with the requirements.`);
+    files.sort((a, b) => Number(isSourceFile(b.path)) - Number(isSourceFile(a.path))).splice(MOST_FILES);
+  }
+  const needsDigest = ({ path }: { path: string }): boolean => isManifest(path) || !hasKnownSyntax(path);
+  const digested = new Set(await change.withChangedCode(files.filter(needsDigest)));
+  return files.filter((file) => !needsDigest(file) || digested.has(file)).map(({ path }) => path);
+}
+
+/** Without docs, generated files, files that only move, version bumps and edits to comments. */
+export const editedCode = oncePer(async (change: ChangeSet): Promise<EditedFile[]> => {
+  const paths = await candidatesOf(change);
+  const formerOf = (path: string): string => formerPaths(change).get(path) ?? path;
+  const [old, current] = await Promise.all([
+    change.base.snapshot.read(paths.map(formerOf)),
+    change.head.snapshot.read(paths),
+  ]);
+
+  let passedOver = 0;
+  const files = paths.flatMap((path): EditedFile[] => {
+    const versions = [old.get(formerOf(path)), current.get(path)].map((bytes) => bytes ?? Buffer.alloc(0));
+    if (versions.some((bytes) => Buffer.isBuffer(bytes) && isBinary(bytes))) return [];
+    const texts = versions.flatMap((bytes) =>
+      Buffer.isBuffer(bytes) && bytes.length <= MOST_BYTES ? decode(bytes) : [],
+    );
+    const [before, after] = texts.map((text) => (text === '' ? [] : text.split('\n')));
+    if (!before || !after || isGenerated(texts[1] || texts[0]!, after.length || before.length)) {
+      passedOver++;
+      return [];
+    }
+    const file = {
+      path,
+      formerPath: formerOf(path),
+      before,
+      after,
+      isRemoved: !current.has(path),
+      ...editsOf(before, after),
+    };
+    return file.added.length + file.removed.length > 0 && changesCode(file) ? [file] : [];
+  });
+  if (passedOver > 0)
+    change.notes.add(`Requirements were not looked for in ${plural(passedOver, 'generated or very large file')}.`);
+  return files;
+});

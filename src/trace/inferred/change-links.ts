@@ -1,0 +1,126 @@
+// The requirements that a pull request's code seems to serve.
+import type { ChangeSet } from '../../change/change-set.js';
+import { editedCode, type EditedFile } from '../../change/edited-code.js';
+import { isRetired } from '../../graph/governance.js';
+import { oncePer } from '../../model/collections.js';
+import { excerptsOf, lineWith } from './excerpts.js';
+import { subjectsOfTest } from './neighbours.js';
+import { historyOf, pastOf, SHORT_HISTORY } from './past.js';
+import { fitOf, isWorthTelling, rankChange, type Candidate, type FileFit } from './rank-change.js';
+import { groundsOf } from './reasons.js';
+import { targetsOf, type Target } from './targets.js';
+import { WordIndex } from './word-index.js';
+
+export interface LinkedLine {
+  path: string;
+  line: number;
+  isTest: boolean;
+}
+
+export interface Guess {
+  chance: number;
+  reason: string;
+  /** The best first. */
+  places: LinkedLine[];
+}
+
+/** A file serves a requirement that fits it at least this well, next to the one that fits it best. */
+const NEARLY_BEST = 0.6;
+const LEAST_LIKENESS = 0.06;
+const LEAST_PAST = 0.1;
+const MOST_PLACES = 12;
+
+/** The head's targets. The deltas of a proposal that the pull request brings or cites stand in for their requirements. */
+export const targetsOfChange = oncePer((change: ChangeSet): Target[] => {
+  const { graph } = change.head;
+  const proposals = graph
+    .ofType('spec')
+    .filter((spec) => spec.deltas?.length && !isRetired(spec) && change.citesOrChanges(spec));
+  const targets = new Map(targetsOf(graph).map((target) => [target.id, target]));
+  for (const { target: id, title, text, path, line } of proposals.flatMap(({ deltas }) => deltas!)) {
+    if (text) targets.set(id, { id, spec: id.split('#')[0]!, title, text, path, line });
+  }
+  return [...targets.values()];
+});
+
+export const indexOfChange = oncePer((change: ChangeSet) => new WordIndex(targetsOfChange(change)));
+
+/** The evidence for one change, and the questions that it answers. */
+export class ChangeLinks {
+  readonly candidates: Candidate[];
+
+  constructor(
+    readonly index: WordIndex,
+    private readonly fits: FileFit[],
+  ) {
+    this.candidates = rankChange(index, fits);
+  }
+
+  /** Nothing where no file gives a reason. */
+  guessFor({ target, chance }: Candidate): Guess | undefined {
+    const weightOf = (fit: FileFit): number =>
+      (fit.likeness[target]! + (fit.past.get(target) ?? 0) / 2) * (fit.excerpt.isTest ? 0.5 : 1);
+    const grounded = this.fits
+      .toSorted((a, b) => weightOf(b) - weightOf(a))
+      .filter((fit, rank) => rank === 0 || this.serves(fit, target))
+      .slice(0, MOST_PLACES)
+      .flatMap(({ excerpt, records }) => {
+        const grounds = groundsOf(this.index, target, excerpt.bag, records);
+        return grounds ? [{ excerpt, ...grounds }] : [];
+      });
+    const places = grounded.map(({ excerpt, terms }) => ({
+      path: excerpt.file.path,
+      line: lineWith(excerpt, terms.slice(0, 6), this.index.vocabulary),
+      isTest: excerpt.isTest,
+    }));
+    return grounded[0] && { chance, reason: grounded[0].reason, places };
+  }
+
+  /** Some requirement fits the file, though the change as a whole may be about others. */
+  fitsAnything(file: EditedFile): boolean {
+    const fit = this.fits.find(({ excerpt }) => excerpt.file === file)!;
+    const [best] = rankChange(this.index, [{ ...fit, excerpt: { ...fit.excerpt, share: 1 } }]);
+    return isWorthTelling(best!) && groundsOf(this.index, best!.target, fit.excerpt.bag, fit.records) !== undefined;
+  }
+
+  private serves({ likeness, best, past }: FileFit, target: number): boolean {
+    const isAlike = likeness[target]! >= Math.max(LEAST_LIKENESS, best * NEARLY_BEST);
+    return isAlike || (past.get(target) ?? 0) >= LEAST_PAST;
+  }
+}
+
+const historyOfChange = oncePer(({ history }: ChangeSet) => historyOf(history?.repository, history?.mergeBase));
+
+/** For the pull request's own files, or for others that stand in for them. */
+export async function linksOfFiles(change: ChangeSet, files: EditedFile[]): Promise<ChangeLinks> {
+  // Git reads the history while this process reads the words.
+  const reading = historyOfChange(change);
+  const index = indexOfChange(change);
+  const excerpts = excerptsOf(files, index.vocabulary);
+  const history = await reading;
+  if (!history || history.isShallow) change.notes.add(SHORT_HISTORY);
+
+  // A test that has no past of its own leads to the code that it imports.
+  const pathsOf = ({ path, formerPath }: EditedFile): string[] => [...new Set([path, formerPath])];
+  const subjects = new Map(
+    excerpts.map(({ file, isTest }) => [
+      file,
+      isTest ? subjectsOfTest(change.head.snapshot, file.path, file.after) : [],
+    ]),
+  );
+  const wanted = new Set([...files.flatMap(pathsOf), ...[...subjects.values()].flat()]);
+  const past = await pastOf(change.head, index.targets, history, wanted);
+  const recordsOf = (paths: string[]) => paths.flatMap((path) => past.get(path) ?? []);
+  const fits = excerpts.map((excerpt) => {
+    const own = recordsOf(pathsOf(excerpt.file));
+    return fitOf(index, excerpt, own.length > 0 ? own : recordsOf(subjects.get(excerpt.file)!));
+  });
+  return new ChangeLinks(index, fits);
+}
+
+/** Nothing where there is no requirement, or no code changes. */
+export const changeLinks = oncePer(async (change: ChangeSet): Promise<ChangeLinks | undefined> => {
+  if (targetsOfChange(change).length === 0) return undefined;
+  const files = await editedCode(change);
+  return files.length > 0 ? linksOfFiles(change, files) : undefined;
+});

@@ -1,0 +1,75 @@
+// The links that somebody wrote down for the lines that a pull request edits.
+import type { ChangeSet } from '../../change/change-set.js';
+import type { EditedFile } from '../../change/edited-code.js';
+import { isTestFile } from '../../code/file-roles.js';
+import { nodesNaming } from '../../graph/governance.js';
+import { unique, uniqueBy } from '../../model/collections.js';
+import { quoted } from '../../model/finding.js';
+import type { Node } from '../../model/graph.js';
+import { touchedTags } from './changed-tags.js';
+import { requirementsNaming } from './named-files.js';
+import type { ResolvedTag } from './resolve-tags.js';
+
+export interface StatedLink {
+  id: string;
+  path: string;
+  line: number;
+  isTest: boolean;
+  /** That this very edit touches it. */
+  confidence: number;
+  reason: string;
+}
+
+/** That an edit to a file touches the one requirement which names it. Several share this. */
+const BY_PATH = 0.8;
+
+const firstEdit = ({ added, removed }: EditedFile): number => added[0]?.line ?? removed[0]!.lineNow;
+
+/** A tag on one declaration says nothing of the edits outside it. */
+function editUnder(
+  { declaration, line }: ResolvedTag,
+  edits: { line: number; lineNow?: number }[],
+): number | undefined {
+  const edit = edits.find(
+    (each) => !declaration || (Math.min(line, declaration.line) <= each.line && each.line <= declaration.endLine),
+  );
+  return edit?.lineNow ?? edit?.line;
+}
+
+export async function statedLinks(change: ChangeSet, files: EditedFile[]): Promise<StatedLink[]> {
+  const { graph } = change.head;
+  const { before, after } = await touchedTags(change);
+  const quoting = requirementsNaming(
+    change.head,
+    files.map(({ path }) => path),
+  );
+  const served = (node: Node): Node[] => [node, ...(node.type === 'task' ? graph.targets(node.id, 'implements') : [])];
+
+  return files.flatMap((file) => {
+    const { path } = file;
+    const ofTags = (tags: ResolvedTag[] = [], edits: Parameters<typeof editUnder>[1]): StatedLink[] =>
+      tags.flatMap((tag) => {
+        const line = tag.node && tag.form !== 'see' ? editUnder(tag, edits) : undefined;
+        if (line === undefined) return [];
+        const isTest = tag.verifies === true || isTestFile(path);
+        const reason = tag.form === 'test name' ? 'a test is named for it' : 'the code is tagged with it';
+        return served(tag.node!).map(({ id }) => ({ id, path, line, isTest, confidence: tag.confidence, reason }));
+      });
+
+    const named = unique([...nodesNaming(change.head, path), ...(quoting.get(path) ?? [])]).flatMap((namer) => {
+      const reason =
+        namer.type === 'task'
+          ? `the task ${quoted(namer.label ?? namer.title, 40)} names the file`
+          : 'it names the file';
+      const all = namer.parent ? served(namer) : [];
+      return (all.length > 1 ? all.slice(1) : all).map(({ id }) => ({ id, reason }));
+    });
+    const distinct = uniqueBy(named, ({ id }) => id);
+    const place = { path, line: firstEdit(file), isTest: isTestFile(path), confidence: BY_PATH / distinct.length };
+    return [
+      ...ofTags(after.get(path), file.added),
+      ...ofTags(before.get(file.formerPath), file.removed),
+      ...distinct.map((link) => ({ ...link, ...place })),
+    ];
+  });
+}
