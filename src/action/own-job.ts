@@ -19,7 +19,7 @@ export function adviseOnWorkflow(job: WorkflowJob): void {
   if (!doublesOnReview(job)) return;
   const { old, line } = renamingOf(job);
   const why =
-    'This job has the same name on a review as on a push. GitHub keeps both results, and an old failure still blocks.';
+    'This job has the same name on a review as on the pull request. GitHub keeps both results, and an old failure still blocks.';
   const needsPermission = permissionOf(job, 'actions') !== 'write';
   const parts = [
     '### Update this workflow',

@@ -5,7 +5,10 @@ import { join } from 'node:path';
 import { afterEach, expect, it, onTestFinished, vi } from 'vitest';
 import { askModel } from '../../src/gates/model.js';
 import { Mirror } from '../../src/git/fetch.js';
+import { fetchByProxy } from '../../src/git/proxy.js';
 import { intent } from '../support/cli.js';
+import { HARMLESS } from '../support/github/example.js';
+import { runAction } from '../support/github/run-action.js';
 import { hosted } from '../support/github/scene.js';
 import { tempDir } from '../support/repo.js';
 
@@ -25,6 +28,10 @@ async function proxied() {
   await once(server.listen(0, '127.0.0.1'), 'listening');
   onTestFinished(() => server.close().closeAllConnections());
   const token = github.issueToken({ login: 'admin', owner: 'acme', permissions: { contents: 'read' } });
+  server.on('connect', (request, socket) => {
+    paths.push(`CONNECT ${request.url}`);
+    socket.end('HTTP/1.1 403 Forbidden\r\n\r\n');
+  });
   return { github, repo, paths, token, proxy: `127.0.0.1:${(server.address() as AddressInfo).port}` };
 }
 
@@ -46,4 +53,18 @@ it('sends a model and git the same way, with a proxy that is written without its
     'main',
   ]);
   expect(paths).toContain('/acme/docks.git/git-upload-pack');
+});
+
+it('asks the proxy for a tunnel to an HTTPS address', async () => {
+  const { github, paths, proxy } = await proxied();
+  vi.stubEnv('HTTPS_PROXY', proxy);
+  await expect(fetchByProxy(github.url.replace('http:', 'https:'))).rejects.toThrow('fetch failed');
+  expect(paths).toEqual([`CONNECT ${new URL(github.url).host}`]);
+});
+
+it("sends all of the Action's requests through it", async () => {
+  const { github, repo, paths, proxy } = await proxied();
+  repo.openPull(HARMLESS);
+  expect((await runAction(github, repo, { env: { http_proxy: proxy } })).exit).toBe(0);
+  expect(paths).toHaveLength(github.requests.length);
 });

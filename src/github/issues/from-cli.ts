@@ -19,6 +19,7 @@ export interface Target {
 
 /** The `owner/name` of a clone's `origin`. */
 export async function originOf(repository: Repository): Promise<string> {
+  if (repository.kind === 'folder') throw new CannotJudge('This folder is no clone. Add --github OWNER/NAME.');
   const url = await repository.git(['remote', 'get-url', 'origin']).catch(() => '');
   const name = /^[^/].*[/:]([\w.-]+\/[\w.-]+?)(?:\.git)?\/?$/.exec(url.trim())?.[1];
   if (name) return name;
