@@ -161,6 +161,8 @@ export const reportSchema = z.object({
   issues: z.array(z.object({ spec: z.string(), count: z.number().int() })),
   /** Waiver comments that had no effect, by the comment's id. */
   refused_waivers: z.array(z.object({ id: z.string(), author: z.string(), reason: z.string() })),
+  /** Present when the repository has no spec at all, so that a pass says little. */
+  no_spec: z.object({ looked_in: z.array(z.string()) }).optional(),
   /** What was not checked, and other things worth a line. */
   notes: z.array(z.string()),
 });

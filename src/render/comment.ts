@@ -5,6 +5,7 @@ import { closingLines, contractSection, gateSection, impactSection, riskSection 
 import { findingSections } from './comment/findings.js';
 import type { CommentOptions, Layout } from './comment/layout.js';
 import { codeSpan, prose, shortened } from './escape.js';
+import { noSpecLines } from './no-spec.js';
 import { headline, sortOut, type Judgement } from './verdict-words.js';
 
 export type { CommentOptions };
@@ -53,6 +54,7 @@ export function fitted(
 /** The review comment: the verdict and what to do, then what changed and what that reaches. */
 export function renderComment(report: Report, options: CommentOptions = {}): string {
   return fitted(report, options, titleOf(report), (layout) => [
+    prose(noSpecLines(report).join(' ')),
     ...findingSections(report, layout),
     ...changeSections(report, layout, report.impact),
     riskSection(report, layout),

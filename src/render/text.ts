@@ -4,6 +4,7 @@ import { verdictOf } from '../model/verdict.js';
 import { plural } from '../model/words.js';
 import { changeEntries, progressLine, shortName, type DiffView } from './change-tree.js';
 import { forLog, oneLine, shortened } from './escape.js';
+import { noSpecLines } from './no-spec.js';
 import { headline, sortOut } from './verdict-words.js';
 import { withLittleContext, type WordRun } from './word-diff.js';
 
@@ -77,11 +78,12 @@ function contractLines({ contracts }: Report): string[] {
   );
 }
 
-function closingLines({ findings, coverage, issues, notes }: Report): string[] {
+function closingLines({ findings, coverage, issues, notes, no_spec }: Report): string[] {
   const old = findings.filter((finding) => !finding.introduced).length;
   return [
     ...issues.map(({ spec, count }) => `Merging this opens ${plural(count, 'issue')} for ${spec}.`),
     ...coverage.map(({ measure, before, after, total }) => `${measure}: ${before} → ${after} of ${total}.`),
+    ...noSpecLines({ no_spec }),
     ...notes,
     ...(old > 0 ? [`Not counted: ${plural(old, 'finding')} that the merge base has too.`] : []),
   ].map(oneLine);

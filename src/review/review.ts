@@ -19,6 +19,7 @@ import { describeDiff } from './describe-diff.js';
 import { inReadingOrder } from './findings.js';
 import { hubExtension, type Hub } from './hub.js';
 import { openCache, type LoadOptions } from './load.js';
+import { missingSpecs } from './missing-specs.js';
 import { riskFlags } from './risk-flags.js';
 import { runGates } from './run-gates.js';
 import { runRules } from './run-rules.js';
@@ -123,6 +124,7 @@ export async function reviewChange(input: ReviewInput): Promise<Reviewed> {
     coverage: await coverageMovement(change),
     issues: previewIssues(change),
     refused_waivers: refusedWaivers,
+    no_spec: missingSpecs(change),
     notes: [...change.notes],
   };
   if (!input.cache) reader.cache.save();

@@ -1,4 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { renderChecks } from '../../src/render/checks.js';
+import { hasSomethingToSay } from '../../src/render/comment.js';
+import { renderReportText } from '../../src/render/text.js';
 import { appending } from '../support/repo.js';
 import { config, gateFile, reviewOf, rulesOf } from '../support/review.js';
 import { example } from './read.js';
@@ -64,4 +67,14 @@ test('a gate on every spec leaves a hand-written one alone until the config name
   });
   const asked = await reviewOf({ base: example('plain', { ...gate, ...config('formats: { plain: on }') }), head });
   expect(asked).toMatchObject({ verdict: 'fail', findings: [{ message: expect.stringContaining('Risks') }] });
+});
+
+test('with no spec at all, the summary and the command say where we looked, and nobody gets a comment', async () => {
+  const base = config('formats: { gsd: off, kiro: { paths: [plans/] } }');
+  const report = await reviewOf({ base, head: codeIn('src/a.ts') });
+  for (const text of [renderChecks(report)[0]!.summary, renderReportText(report)])
+    expect(text).toMatch(/No spec was found.*`openspec\/`, `plans\/`.*`intent bootstrap`/s);
+  expect(report.no_spec!.looked_in).not.toContain('.planning/');
+  expect([report.verdict, hasSomethingToSay(report)]).toEqual(['pass', false]);
+  expect((await reviewOf({ base: example('plain'), head: codeIn('src/a.ts') })).no_spec).toBeUndefined();
 });

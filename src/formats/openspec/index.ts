@@ -182,6 +182,7 @@ async function read(source: Source): Promise<Reading> {
 
 export const openSpec: Format = {
   name: OPENSPEC,
+  folders: ['openspec/'],
   checks: {
     'no-scenario': 'warn',
     'no-deltas': 'warn',
