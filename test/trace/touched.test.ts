@@ -136,7 +136,7 @@ describe('a change touches nothing', () => {
 
 it('lists at most 20 guesses', async () => {
   const many = Array.from({ length: 40 }, (_, n) =>
-    requirement(`Steam ${n}`, 'A crusty loaf SHALL get steam when the door shuts.'),
+    requirement(`Steam ${'!'.repeat(n)}`, 'A crusty loaf SHALL get steam when the door shuts.'),
   );
   expect((await touchedOf(steam, { [OVEN_SPEC]: `## Requirements\n\n${many.join('')}` })).touched).toHaveLength(20);
 });
