@@ -27,3 +27,9 @@ it.skipIf(lacksRedis())('reviews through Redis with the bundled queue', async ()
   expect(app.logs).toContainEqual(expect.objectContaining({ msg: 'listening', queue: 'redis' }));
   expect([await app.stop(), repo.verdict(pull)]).toEqual([0, 'failure']);
 });
+
+it('installs only what cannot be bundled, and at most 120 packages', () => {
+  expect(Object.keys(JSON.parse(read('package.json')).dependencies)).toEqual(['pino', 'probot', 'zod']);
+  const locked = Object.values<{ dev?: boolean }>(JSON.parse(read('package-lock.json')).packages);
+  expect(locked.filter(({ dev }) => !dev).length).toBeLessThanOrEqual(120);
+});
