@@ -4,6 +4,7 @@ import { isSourceFile } from '../code/languages.js';
 import { hasKnownSyntax, tokenize } from '../code/tokens.js';
 import { decode, isBinary } from '../git/decode.js';
 import { oncePer } from '../model/collections.js';
+import { nothingIfLacking } from '../model/errors.js';
 import { anyGlob } from '../model/globs.js';
 import { plural } from '../model/words.js';
 import type { ChangeSet } from './change-set.js';
@@ -81,8 +82,7 @@ async function candidatesOf(change: ChangeSet): Promise<string[]> {
   return files.filter((file) => !needsDigest(file) || digested.has(file)).map(({ path }) => path);
 }
 
-/** Without docs, generated files, files that only move, version bumps and edits to comments. */
-export const editedCode = oncePer(async (change: ChangeSet): Promise<EditedFile[]> => {
+async function readEdits(change: ChangeSet): Promise<EditedFile[]> {
   const paths = await candidatesOf(change);
   const formerOf = (path: string): string => formerPaths(change).get(path) ?? path;
   const [old, current] = await Promise.all([
@@ -115,4 +115,11 @@ export const editedCode = oncePer(async (change: ChangeSet): Promise<EditedFile[
   if (passedOver > 0)
     change.notes.add(`Requirements were not looked for in ${plural(passedOver, 'generated or very large file')}.`);
   return files;
+}
+
+/** Without docs, generated files, files that only move, version bumps and edits to comments. */
+export const editedCode = oncePer(async (change: ChangeSet): Promise<EditedFile[]> => {
+  const files = await readEdits(change).catch(nothingIfLacking);
+  if (!files) change.notes.add('The changed code was not compared with the requirements: this clone lacks some of it.');
+  return files ?? [];
 });

@@ -16,3 +16,9 @@ export class UnreadableFile extends Error {
 }
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+/** For `catch`, around work that only informs, and so may do without what a clone lacks. */
+export function nothingIfLacking(error: unknown): undefined {
+  if (error instanceof CannotJudge) return undefined;
+  throw error;
+}

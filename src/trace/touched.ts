@@ -4,7 +4,6 @@ import { editedCode, type EditedFile } from '../change/edited-code.js';
 import { isManifest, isTestFile } from '../code/file-roles.js';
 import { isSourceFile } from '../code/languages.js';
 import { groupBy, oncePer, uniqueBy } from '../model/collections.js';
-import { CannotJudge } from '../model/errors.js';
 import { quoted } from '../model/finding.js';
 import type { Node } from '../model/graph.js';
 import type { Report, Touched } from '../model/report.js';
@@ -107,12 +106,7 @@ function entryOf(
 
 export const touchedBy = oncePer(async (change: ChangeSet): Promise<Pick<Report, 'touched' | 'unlinked'>> => {
   const edited = editedTargets(change);
-  const links = await changeLinks(change).catch((error: unknown) => {
-    // Links inform, so a file that only they would read must not stop the review.
-    if (!(error instanceof CannotJudge)) throw error;
-    change.notes.add(`The changed code was not compared with the requirements. ${error.message}`);
-    return undefined;
-  });
+  const links = await changeLinks(change);
   const files = links ? await editedCode(change) : [];
   const targets = new Map(targetsOfChange(change).map((target) => [target.id, target]));
   for (const [id, { target }] of edited) targets.set(id, target);

@@ -5,6 +5,7 @@ import { isTestFile } from '../../code/file-roles.js';
 import { extensionOf } from '../../code/languages.js';
 import { decode } from '../../git/decode.js';
 import { nameIndexOf } from '../../git/name-index.js';
+import { nothingIfLacking } from '../../model/errors.js';
 import { closeness, filesUsed, stemOfFile, usedNames } from './neighbours.js';
 
 const MOST_FILES_SEARCHED = 60;
@@ -23,15 +24,17 @@ export async function callersOf({ head: { snapshot } }: ChangeSet, helper: Edite
     .flatMap(({ path }) => (path === helper.path || isTestFile(path) ? [] : path));
   const names = [stem, ...[...helper.after.join('\n').matchAll(DECLARED)].map(([, name]) => name!)];
 
-  const callers = [...(await snapshot.read(nearest))].flatMap(([path, bytes]): EditedFile[] => {
-    if (!Buffer.isBuffer(bytes) || !bytes.includes(stem)) return [];
-    const text = decode(bytes);
-    if (!filesUsed(snapshot, path, usedNames(text, path)).includes(helper.path)) return [];
-    const after = text.split('\n');
-    const added = after.flatMap((line, at) =>
-      names.some((name) => line.includes(name)) ? { text: line, line: at + 1 } : [],
-    );
-    return [{ path, formerPath: path, before: after, after, added, removed: [], isRemoved: false }];
-  });
+  const callers = [...((await snapshot.read(nearest).catch(nothingIfLacking)) ?? [])].flatMap(
+    ([path, bytes]): EditedFile[] => {
+      if (!Buffer.isBuffer(bytes) || !bytes.includes(stem)) return [];
+      const text = decode(bytes);
+      if (!filesUsed(snapshot, path, usedNames(text, path)).includes(helper.path)) return [];
+      const after = text.split('\n');
+      const added = after.flatMap((line, at) =>
+        names.some((name) => line.includes(name)) ? { text: line, line: at + 1 } : [],
+      );
+      return [{ path, formerPath: path, before: after, after, added, removed: [], isRemoved: false }];
+    },
+  );
   return callers.length <= MOST_CALLERS ? callers : [];
 }

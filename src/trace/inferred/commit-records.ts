@@ -5,7 +5,7 @@ import type { LandedFile, Landing } from '../../git/landings.js';
 import type { Repository } from '../../git/repository.js';
 import type { Intent } from '../../graph/intent.js';
 import { unique } from '../../model/collections.js';
-import { CannotJudge } from '../../model/errors.js';
+import { nothingIfLacking } from '../../model/errors.js';
 import type { Node } from '../../model/graph.js';
 import { isLinkable, type LinkRecord, type TargetPositions } from './records.js';
 
@@ -102,11 +102,7 @@ export async function commitRecords(
     .flatMap((landing) => draftOf(intent, positions, landing));
   let left = MOST_EDITS_READ[wanted ? 'ofSomeFiles' : 'ofTree'];
   const narrowed = drafts.filter(({ edits }) => edits.length > 0 && (left -= edits.length) >= 0);
-  try {
-    if (narrowed.length > 0) await narrow(narrowed, intent, positions, repository);
-  } catch (error) {
-    // A clone that lacks the old versions still knows which specs changed.
-    if (!(error instanceof CannotJudge)) throw error;
-  }
+  // A clone that lacks the old versions still knows which specs changed.
+  if (narrowed.length > 0) await narrow(narrowed, intent, positions, repository).catch(nothingIfLacking);
   return drafts.filter(({ targets }) => targets.length > 0);
 }

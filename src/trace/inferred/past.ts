@@ -2,7 +2,7 @@
 import { readLandings, type Landings } from '../../git/landings.js';
 import type { Repository } from '../../git/repository.js';
 import type { Intent } from '../../graph/intent.js';
-import { CannotJudge } from '../../model/errors.js';
+import { nothingIfLacking } from '../../model/errors.js';
 import { commitRecords } from './commit-records.js';
 import { planRecords, recordsByPath, TargetPositions, type LinkRecord } from './records.js';
 import type { Target } from './targets.js';
@@ -16,12 +16,8 @@ export const SHORT_HISTORY =
 
 /** Nothing for a plain folder, a repository with no commit, or a clone that lacks its old trees. */
 export async function historyOf(repository: Repository | undefined, tip = 'HEAD'): Promise<History | undefined> {
-  try {
-    return repository && { repository, ...(await readLandings(repository, tip)) };
-  } catch (error) {
-    if (error instanceof CannotJudge) return undefined;
-    throw error;
-  }
+  const landings = await (repository && readLandings(repository, tip).catch(nothingIfLacking));
+  return repository && landings && { repository, ...landings };
 }
 
 /** The records of each file, or of the `wanted` ones. */

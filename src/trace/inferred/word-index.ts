@@ -65,6 +65,10 @@ export class WordIndex {
     return (this.postings[term]?.length ?? 0) / 2;
   }
 
+  users(term: number): number[] {
+    return (this.postings[term] ?? []).filter((_, at) => at % 2 === 0);
+  }
+
   rarity(term: number): number {
     const users = this.usersOf(term);
     return users > 0 ? this.rarityOf(users) : Math.log(this.targets.length + 2) / 2;
