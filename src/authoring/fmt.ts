@@ -23,7 +23,8 @@ export async function formatAll(intent: Intent, options: FormatOptions & { only?
   const skipped: string[] = [];
   for (const node of documents) {
     const bytes = contents.get(node.path);
-    if (!Buffer.isBuffer(bytes)) continue;
+    // Nothing is written through a symbolic link.
+    if (!Buffer.isBuffer(bytes) || snapshot.behind?.(node.path)) continue;
     const encoding = encodingOf(bytes);
     const saved = decodeAsSaved(bytes, encoding);
     const formatted = formatDocument(saved, node, graph, options);

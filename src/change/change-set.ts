@@ -1,5 +1,6 @@
 import { codeDigest } from '../code/code-digest.js';
-import { isManifest, manifestWithoutVersions, needsNoSpec } from '../code/file-roles.js';
+import { isManifest, needsNoSpec } from '../code/file-roles.js';
+import { manifestWithoutVersions } from '../code/manifest-versions.js';
 import { isSourceFile } from '../code/languages.js';
 import type { Parser } from '../parsing/parse-cache.js';
 import type { FileChange } from '../git/changes.js';

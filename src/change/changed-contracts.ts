@@ -118,7 +118,12 @@ async function ofInterfaces(change: ChangeSet): Promise<ChangedContract[]> {
 async function withoutInterface(change: ChangeSet, claimed: Set<string>): Promise<ChangedContract[]> {
   const { base, head } = change;
   const declared = new Set([base, head].flatMap(declaredContracts));
-  const changed = change.files.map(({ path }) => path).filter((path) => mayBeContract(path) && !declared.has(path));
+  // A file that links lead to is compared where it lies.
+  const isLink = (path: string): boolean =>
+    [base, head].every(({ snapshot }) => !snapshot.files.has(path) || snapshot.behind?.(path));
+  const changed = change.files
+    .map(({ path }) => path)
+    .filter((path) => mayBeContract(path) && !declared.has(path) && !isLink(path));
   if (changed.length === 0) return [];
   await loadOutlines(change, changed);
   const referrers = (await strayContractsDependingOn(base, changed)).filter((path) => !declared.has(path));

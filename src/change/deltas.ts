@@ -1,6 +1,7 @@
 // What proposals do to the requirements of main specs.
 import { oncePer } from '../model/collections.js';
 import type { Delta, Node } from '../model/graph.js';
+import { comparable } from './diff-meaning.js';
 import type { ChangedNode, GraphDiff } from './diff.js';
 import type { Graph } from '../graph/graph.js';
 
@@ -8,7 +9,8 @@ import type { Graph } from '../graph/graph.js';
 export function isMerged(graph: Graph, { operation, target, renamedTo, text }: Delta): boolean {
   if (operation === 'removed') return !graph.get(target);
   if (operation === 'renamed') return !graph.get(target) && graph.get(renamedTo!) !== undefined;
-  return graph.get(target)?.text === text;
+  const current = graph.get(target)?.text;
+  return current !== undefined && comparable(current) === comparable(text);
 }
 
 const oldNames = oncePer(

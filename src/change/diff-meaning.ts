@@ -1,6 +1,7 @@
 // What a node means, as named texts that can be compared and shown.
 import { composed } from '../parsing/markdown/meaning.js';
 import { headingKey } from '../parsing/markdown/outline.js';
+import { withUniformMarks } from '../parsing/markdown/prose.js';
 import { canonicalJson } from '../model/digest.js';
 import type { Delta, Node } from '../model/graph.js';
 import type { NodeChange } from '../model/report.js';
@@ -59,8 +60,10 @@ function facetsOf(node: Node): Map<string, { name: string; text: string }> {
 const withFoldedLinks = (text: string): string =>
   text.replace(/\[\[[^[\]]*\]\]/g, (link) => link.toLowerCase().replaceAll(' ', ''));
 
-const isSameText = (a: string, b: string): boolean =>
-  a === b || withFoldedLinks(composed(a)) === withFoldedLinks(composed(b));
+/** The same for two texts that differ only as a formatter would make them. */
+export const comparable = (text: string): string => withUniformMarks(withFoldedLinks(composed(text)));
+
+const isSameText = (a: string, b: string): boolean => a === b || comparable(a) === comparable(b);
 
 /** `accepted` and `approved` are the same status. */
 export const statusOf = (node: Node | undefined): string | undefined =>

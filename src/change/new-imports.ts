@@ -1,6 +1,6 @@
 import type { ResolvedImport } from '../code/imports/import.js';
-import { importsOf } from '../code/imports/index.js';
-import { isSourceFile, languageOf } from '../code/languages.js';
+import { hasReadableImports, importsOf } from '../code/imports/index.js';
+import { isSourceFile } from '../code/languages.js';
 import type { Failure } from '../parsing/parse-cache.js';
 import type { FileChange } from '../git/changes.js';
 import { oncePer, uniqueBy } from '../model/collections.js';
@@ -25,15 +25,20 @@ export interface ChangedImport extends ResolvedImport {
 // These import a package, whose files come and go.
 const IMPORTS_BY_PACKAGE = /\.(?:go|cs|java|kts?)$/i;
 
-const importedThing = ({ path, targets, specifier }: ResolvedImport): string =>
-  IMPORTS_BY_PACKAGE.test(path) ? specifier : (targets[0] ?? specifier);
+const importedThing = ({ path, targets, specifier, isGlob }: ResolvedImport): string =>
+  isGlob || IMPORTS_BY_PACKAGE.test(path) ? specifier : (targets[0] ?? specifier);
 
 /** The imports in the head's version of some changed files. */
 export async function changedImports(
   change: ChangeSet,
   files: FileChange[],
 ): Promise<{ imports: ChangedImport[]; failures: Map<string, Failure> }> {
-  const paths = files.map((file) => file.path);
+  // Code that a symbolic link borrows from a component is judged there.
+  const isBorrowed = (path: string): boolean => {
+    const real = change.head.snapshot.behind?.(path);
+    return real !== undefined && change.componentsAt(real).length > 0;
+  };
+  const paths = files.map((file) => file.path).filter((path) => !isBorrowed(path));
   const [before, after] = await Promise.all([importsOf(change.base, paths), importsOf(change.head, paths)]);
   const homeOf = (path: string): Node | undefined => change.componentsAt(path)[0];
   // An import that moves to another component is new there.
@@ -44,7 +49,11 @@ export async function changedImports(
   const existing = matchedBy(importedThing);
   const oldCrossings = matchedBy((entry) => pathAtBase(change, importedThing(entry)));
 
-  const imports = after.imports.map((entry): ChangedImport => {
+  // A glob is one import of each component that it reaches.
+  const distinct = uniqueBy(after.imports, (entry) =>
+    entry.isGlob ? `${entry.path}:${entry.line} ${entry.specifier} ${borderOf(entry)}` : entry,
+  );
+  const imports = distinct.map((entry): ChangedImport => {
     const from = homeOf(entry.path);
     const homes = entry.targets.map(homeOf);
     const staysHome = homes.some((home) => home === undefined || home.id === from?.id);
@@ -60,7 +69,9 @@ export async function changedImports(
 }
 
 export function noteUnparsedLanguages(change: ChangeSet, files: FileChange[]): void {
-  const unparsed = files.filter(({ path, status }) => status !== 'removed' && isSourceFile(path) && !languageOf(path));
+  const unparsed = files.filter(
+    ({ path, status }) => status !== 'removed' && isSourceFile(path) && !hasReadableImports(path),
+  );
   if (unparsed.length === 0) return;
   const paths = unparsed.map(({ path }) => path);
   change.notes.add(`Imports were not checked in ${quotedList(paths, 5)}: we cannot parse that language.`);

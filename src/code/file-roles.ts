@@ -1,5 +1,4 @@
 // The kinds of file that need no spec.
-import type { Parser } from '../parsing/parse-cache.js';
 import { isSourceFile } from './languages.js';
 
 const TEST_FOLDER = /(?:^|\/)(?:tests?|__tests__|__mocks__|__snapshots__|e2e|fixtures|testdata|[\w.]+\.Tests?)\//i;
@@ -13,7 +12,6 @@ const LOCK_FILE =
 const THIRD_PARTY = /(?:^|\/)node_modules\/|^vendor\//;
 const MANIFEST =
   /(?:^|\/)(?:package\.json|composer\.json|go\.mod|Cargo\.toml|pyproject\.toml|Pipfile|setup\.cfg|requirements[^/]*\.txt|pom\.xml|build\.gradle(?:\.kts)?|[^/]*\.versions\.toml|Gemfile|[^/]+\.gemspec|[^/]+\.csproj|Directory\.Packages\.props|Chart\.yaml)$/;
-const VERSION = /(?<=["'>\s=:@^~v])[\^~]?v?\d+(?:\.(?:\d+|x|\*))+(?:[-+.][\w.+-]+)?|(?<=["'])[\^~]?\d+(?=["'])/g;
 
 export const isTestFile = (path: string): boolean => TEST_FOLDER.test(path) || TEST_NAME.test(path);
 
@@ -29,9 +27,3 @@ export const isManifest = (path: string): boolean => MANIFEST.test(path);
 
 export const needsNoSpec = (path: string): boolean =>
   isDocFile(path) || isTestFile(path) || isLockFile(path) || THIRD_PARTY.test(path);
-
-/** Two versions of a manifest give the same text when only version numbers differ. */
-export const manifestWithoutVersions: Parser<string> = {
-  name: 'manifest-without-versions',
-  parse: (text) => text.replace(VERSION, '').replace(/\s+/g, ' '),
-};

@@ -1,5 +1,6 @@
 import { nameIndexOf } from '../git/name-index.js';
 import type { Snapshot } from '../git/snapshot.js';
+import { isBrokenLink } from '../git/symbolic-links.js';
 import { CONFIG_PATH, DEFAULT_CONFIG, type Config } from '../model/config.js';
 import { UnreadableFile } from '../model/errors.js';
 import { quoted } from '../model/finding.js';
@@ -47,6 +48,7 @@ async function parseConfig(text: string, defaults?: unknown): Promise<Pick<Confi
 
 function findConfigPath(snapshot: Snapshot): string | undefined {
   if (snapshot.files.has(CONFIG_PATH)) return CONFIG_PATH;
+  if (isBrokenLink(snapshot, '.intent')) return '.intent';
   return nameIndexOf(snapshot)
     .inTopFolder('.intent')
     .find((path) => CONFIG_NAME.test(path));

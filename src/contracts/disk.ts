@@ -3,6 +3,7 @@ import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { tooLarge } from '../git/blobs.js';
 import { folderSnapshot, readFromDisk } from '../git/folder.js';
+import { isBrokenLink } from '../git/symbolic-links.js';
 import type { ContractKind } from '../model/contract.js';
 import { CannotJudge, UnreadableFile } from '../model/errors.js';
 import { LIMITS } from '../model/limits.js';
@@ -91,7 +92,9 @@ function filePair(before: DiskSide, after: DiskSide, { as, repo }: DiskOptions):
 async function contractsIn(side: DiskSide, other: DiskSide, { as, repo }: DiskOptions): Promise<ContractFiles> {
   const snapshot = readerOf(side, boundaryOf(side, other, repo));
   const kinds = new Map<string, ContractKind>();
-  for (const path of [...folderSnapshot(side.folder).files.keys()].filter(mayBeContract)) {
+  const listing = folderSnapshot(side.folder);
+  const isOwnFile = (path: string): boolean => !listing.behind?.(path) && !isBrokenLink(listing, path);
+  for (const path of [...listing.files.keys()].filter(mayBeContract).filter(isOwnFile)) {
     const bytes = (await snapshot.read([path])).get(path);
     const kind = bytes && kindOf(path, bytes, as === 'json-schema');
     if (kind && (!as || kind === as)) kinds.set(path, kind);

@@ -101,11 +101,17 @@ export async function readFormats(snapshot: Snapshot, config: Config, cache: Par
     const setting = config.formats[format.name];
     if (isSwitchedOff(setting)) continue;
     if (format.takesLeftovers) claimSwitchedOff(files, config);
-    const source = new Source({ snapshot, config, cache, files }, typeof setting === 'object' ? setting.paths : []);
-    const found = await format.read(source);
+    const folders = typeof setting === 'object' ? setting.paths : [];
+    const read = async (): Promise<Reading> => {
+      const source = new Source({ snapshot, config, cache, files }, folders);
+      const reading = await format.read(source);
+      return { ...reading, diagnostics: [...source.unreadable, ...reading.diagnostics] };
+    };
+    const first = await read();
+    const found = files.hideSecondPaths(first.nodes) ? await read() : first;
     const written = format.gatedOnRequest && setting === undefined ? withoutGates(found) : found;
     const reading = format.authoredIds ? written : withResolvedLinks(format, written);
-    readings.push({ ...reading, diagnostics: [...source.unreadable, ...reading.diagnostics] });
+    readings.push(reading);
     for (const node of reading.nodes) files.claim(node);
   }
   return mergeReadings(readings);

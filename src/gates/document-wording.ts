@@ -1,7 +1,7 @@
 // How a document is worded: testable criteria, and nothing left to fill in.
 import { isTicked } from '../parsing/markdown/list-items.js';
 import { headingKey, type Outline } from '../parsing/markdown/outline.js';
-import { withoutCodeSpans } from '../parsing/markdown/visible.js';
+import { linesMatching } from '../parsing/markdown/prose.js';
 import { uniqueBy } from '../model/collections.js';
 import { quoted, type Problem } from '../model/finding.js';
 import type { Check, GateContext, CheckResult, DescribedCheck } from './check.js';
@@ -23,7 +23,7 @@ const PLACEHOLDER = new RegExp(
     .map(({ source }) => source)
     .join('|'),
 );
-const OPEN_MARK = /\[(?:NEEDS CLARIFICATION|[Nn]eeds [Cc]larification)[:\]]|\bOPEN QUESTION:|\?\?\?/;
+const OPEN_MARK = /\[ ?(?:NEEDS CLARIFICATION|[Nn]eeds [Cc]larification)\b(?!\]\()|\bOPEN QUESTION:|\?\?\?/;
 const NO_QUESTIONS = /^\W*(?:none|n\/a|no(?:ne| open questions)\b.*|nothing\b.*)?\W*$/i;
 const ANSWERED = /^\W*~~|\b(?:resolved|answered|decided|answer)\W{0,3}[:：]/i;
 
@@ -60,15 +60,12 @@ async function scan(
   return { problems };
 }
 
-function linesMatching(outline: Outline, pattern: RegExp): { line: number; text: string }[] {
-  return outline.visible.flatMap((text, index) =>
-    pattern.test(withoutCodeSpans(text)) ? [{ line: index + 1, text }] : [],
-  );
-}
+const matchesIn = (outline: Outline, pattern: RegExp): { line: number; text: string }[] =>
+  linesMatching(outline, pattern).map((line) => ({ line, text: outline.visible[line - 1]! }));
 
 const runNoPlaceholders: Check = (context) =>
   scan(context, (outline) =>
-    linesMatching(outline, PLACEHOLDER).map(({ line, text }) => ({
+    matchesIn(outline, PLACEHOLDER).map(({ line, text }) => ({
       message: `A placeholder is left in ${quoted(text, 100)}.`,
       fix: 'Replace it with the real words, or remove it.',
       line,
@@ -91,7 +88,7 @@ function listedQuestions(outline: Outline): { line: number; text: string }[] {
 
 const runNoOpenQuestions: Check = (context) =>
   scan(context, (outline) =>
-    uniqueBy([...linesMatching(outline, OPEN_MARK), ...listedQuestions(outline)], ({ line }) => line).map(
+    uniqueBy([...matchesIn(outline, OPEN_MARK), ...listedQuestions(outline)], ({ line }) => line).map(
       ({ line, text }) => ({
         message: `A question is still open: ${quoted(text, 100)}.`,
         fix: 'Answer it in the document, and tick or remove it.',

@@ -1,5 +1,6 @@
-import { decode, isBinary } from '../git/decode.js';
+import { decode, isMostlyText } from '../git/decode.js';
 import type { Snapshot } from '../git/snapshot.js';
+import { isBrokenLink } from '../git/symbolic-links.js';
 import { isSourceFile } from '../code/languages.js';
 import { quoted } from '../model/finding.js';
 import { GateError } from './check.js';
@@ -11,11 +12,13 @@ export async function textsToScan(
   side: 'base' | 'head',
 ): Promise<Map<string, string>> {
   const texts = new Map<string, string>();
-  for (const [path, bytes] of await snapshot.read(paths)) {
+  const listed = new Set(paths);
+  // A file is scanned once, and a link that leads to no file has no text.
+  const distinct = paths.filter((path) => !listed.has(snapshot.behind?.(path) ?? '') && !isBrokenLink(snapshot, path));
+  for (const [path, bytes] of await snapshot.read(distinct)) {
     if (!Buffer.isBuffer(bytes)) {
       if (side === 'head') throw new GateError(`it cannot read ${quoted(path)}: ${bytes.message}`, { path, line: 1 });
-      // A zero byte does not take a source file out of the scan.
-    } else if (!isBinary(bytes) || isSourceFile(path)) texts.set(path, decode(bytes));
+    } else if (isMostlyText(bytes) || isSourceFile(path)) texts.set(path, decode(bytes));
   }
   return texts;
 }

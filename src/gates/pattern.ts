@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { realPathOf } from '../git/symbolic-links.js';
 import { lineFinder } from '../parsing/markdown/spans.js';
 import { listOf } from '../parsing/yaml.js';
 import { pathAtBase } from '../change/renames.js';
@@ -40,8 +41,11 @@ function pathsFor({ glob }: Pattern, { gate, change, files }: GateContext): stri
   const [matches, standsAlone] = [anyGlob(anywhere), anyGlob(anywhere.filter(isApart))];
   const covered = new Set(files);
   // A gate's own file holds its pattern.
+  const ownFile = [gate.path, realPathOf(change.policy.snapshot, gate.path)];
   return change.files
-    .filter((file) => file.path !== gate.path && matches(file.path) && (covered.has(file) || standsAlone(file.path)))
+    .filter(
+      (file) => !ownFile.includes(file.path) && matches(file.path) && (covered.has(file) || standsAlone(file.path)),
+    )
     .map(({ path }) => path);
 }
 

@@ -1,9 +1,10 @@
 import type { ChangeSet } from '../change/change-set.js';
 import { movedAcross } from '../change/gate-crossings.js';
-import { coversFile, coversNode, isTarget, mayJudge, type Gate } from '../graph/gate-scope.js';
+import { checkNames, coversFile, coversNode, isTarget, mayJudge, type Gate } from '../graph/gate-scope.js';
 import { unique } from '../model/collections.js';
 import { quoted } from '../model/finding.js';
 import { GateError, type GateContext, type CheckResult, type Runtime } from './check.js';
+import { coveredVersions } from './history.js';
 import { CHECKS } from './index.js';
 
 /** The part of a pull request that a gate covers, or nothing when it touches none of the gate's targets. */
@@ -25,6 +26,12 @@ export function scopeOf(gate: Gate, change: ChangeSet): Pick<GateContext, 'files
     ...movedAcross(gate, change).into,
   ]);
   return files.length > 0 || nodes.length > 0 ? { files, nodes } : undefined;
+}
+
+/** A gate on secrets or personal data also has work when the only file that it covers came and went again. */
+export async function scopeInHistory(gate: Gate, change: ChangeSet): Promise<ReturnType<typeof scopeOf>> {
+  if (!checkNames(gate).some((name) => name === 'secrets' || name === 'pii')) return undefined;
+  return (await coveredVersions(gate, change)).length > 0 ? { files: [], nodes: [] } : undefined;
 }
 
 export async function runGate(

@@ -2,10 +2,15 @@ import type { SensitiveMatch } from '../code/sensitive/match.js';
 import { findPersonalData } from '../code/sensitive/personal-data.js';
 import { lineFinder } from '../parsing/markdown/spans.js';
 import type { Snapshot } from '../git/snapshot.js';
+import type { ChangeSet } from '../change/change-set.js';
+import { writtenVersions } from '../change/earlier-versions.js';
+import { uniqueBy } from '../model/collections.js';
+import { quoted, type Problem } from '../model/finding.js';
 import { digest } from '../model/digest.js';
 import { alreadyThere } from '../model/existing.js';
 import type { Check, GateContext, CheckResult, DescribedCheck } from './check.js';
 import { textsToScan } from './file-texts.js';
+import { coveredVersions, inSnapshots } from './history.js';
 
 type Scanner = (text: string, path: string) => SensitiveMatch[] | Promise<SensitiveMatch[]>;
 type Located = SensitiveMatch & { path: string; line: number };
@@ -25,8 +30,47 @@ async function scanFiles(
   return found.flat();
 }
 
+async function scanVersions<T extends { path: string; blob: string }>(
+  change: ChangeSet,
+  versions: T[],
+  side: 'base' | 'head',
+  scanner: Scanner,
+): Promise<(Located & T)[]> {
+  const found: (Located & T)[][] = [];
+  for (const { snapshot, held } of inSnapshots(change, versions)) {
+    const matches = await scanFiles(snapshot, [...held.keys()], side, scanner);
+    found.push(matches.map((match) => ({ ...match, ...held.get(match.path)! })));
+  }
+  return found.flat();
+}
+
+/** What a commit added and a later one took out again. `atHead` is reported already. */
+async function leftInHistory({ gate, change }: GateContext, scanner: Scanner, atHead: Located[]): Promise<Problem[]> {
+  const found = await scanVersions(change, await coveredVersions(gate, change), 'head', scanner);
+  if (found.length === 0) return [];
+  const written = await writtenVersions(change);
+  const isWritten = new Set(written.map(({ blob }) => blob));
+  const inherited = written.flatMap(({ path, previous: blob }) => (blob && !isWritten.has(blob) ? { path, blob } : []));
+  const paths = [...change.files, ...found].map(({ path }) => path);
+  const old = [
+    ...(await scanVersions(change, inherited, 'base', scanner)),
+    ...(await scanFiles(change.base.snapshot, paths, 'base', scanner)),
+  ];
+  const known = new Set([...atHead, ...old].map(({ value }) => value));
+  for (const { value } of found) change.secrets.add(value);
+  const added = found.filter(({ value }) => !known.has(value));
+  return uniqueBy(added, ({ value }) => value).map(({ what, path, line, value, commit }) => ({
+    message: `In the commit ${quoted(commit.slice(0, 7))}, this file held ${what}. It is gone now, but not from the history.`,
+    fix: 'Revoke it if it is a credential, and rewrite the branch without it.',
+    path,
+    line,
+    key: `${path} ${digest(value)}`,
+  }));
+}
+
 /** Whole files are scanned, since a private key spans lines, and what the merge base has too does not count. */
-async function scan({ change, files }: GateContext, scanner: Scanner, fix: string): Promise<CheckResult> {
+async function scan(context: GateContext, scanner: Scanner, fix: string): Promise<CheckResult> {
+  const { change, files } = context;
   const paths = files.map(({ path }) => path);
   const after = await scanFiles(change.head.snapshot, paths, 'head', scanner);
   // The diff of a document quotes the words that it removes, too.
@@ -43,7 +87,7 @@ async function scan({ change, files }: GateContext, scanner: Scanner, fix: strin
     key: `${match.path} ${digest(match.value)}`,
     existing: existing.has(match),
   }));
-  return { problems };
+  return { problems: [...problems, ...(await leftInHistory(context, scanner, after))] };
 }
 
 const runSecrets: Check = async (context) => {

@@ -18,7 +18,7 @@ function pathsThatMayDiffer(base: Snapshot, head: Snapshot): string[] {
 
 export function changedFiles(base: Snapshot, head: Snapshot, most: number = LIMITS.changedFiles): FileChange[] {
   const entryOf = ({ files, links }: Snapshot, path: string): string | undefined =>
-    files.get(path) ?? (links?.has(path) ? `link ${links.get(path)}` : undefined);
+    links?.has(path) ? `link ${links.get(path)} ${files.get(path)}` : files.get(path);
   const changes = new Map<string, FileChange['status']>();
   for (const path of pathsThatMayDiffer(base, head)) {
     const [before, after] = [entryOf(base, path), entryOf(head, path)];

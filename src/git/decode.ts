@@ -36,6 +36,14 @@ export function encodingOf(bytes: Buffer): Encoding {
 
 export const isBinary = (bytes: Buffer): boolean => hasZeroByte(bytes) && !encodingOf(bytes).startsWith('utf-16');
 
+/** A stray zero byte does not make a text an image or an archive, which are full of control characters. */
+export function isMostlyText(bytes: Buffer): boolean {
+  if (!isBinary(bytes)) return true;
+  const sample = bytes.subarray(0, SNIFFED_BYTES).filter((byte) => byte !== 0);
+  const controls = sample.filter((byte) => byte < 9 || (byte > 13 && byte < 27));
+  return controls.length <= sample.length / 100;
+}
+
 /** The characters as saved, with their byte-order mark and line ends. */
 export function decodeAsSaved(bytes: Buffer, encoding = encodingOf(bytes)): string {
   switch (encoding) {

@@ -1,9 +1,10 @@
-import { lstatSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
+import { lstatSync, readdirSync, readFileSync, readlinkSync, realpathSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
 import { CannotJudge, messageOf, UnreadableFile } from '../model/errors.js';
 import { LIMITS } from '../model/limits.js';
 import { tooLarge } from './blobs.js';
 import type { Snapshot } from './snapshot.js';
+import { withLinksFollowed } from './symbolic-links.js';
 
 const NEVER_LISTED = new Set(['.git', 'node_modules']);
 
@@ -26,6 +27,15 @@ export function readFromDisk(root: string, path: string): Buffer | UnreadableFil
   }
 }
 
+/** The text of a symbolic link. Undefined for anything else. */
+export function readLink(root: string, path: string): string | undefined {
+  try {
+    return readlinkSync(join(root, path)).replaceAll(sep, '/');
+  } catch {
+    return undefined;
+  }
+}
+
 export function diskSnapshot(root: string, files: ReadonlyMap<string, string>): Snapshot {
   return {
     files,
@@ -44,14 +54,16 @@ export function diskSnapshot(root: string, files: ReadonlyMap<string, string>): 
 export function folderSnapshot(dir: string): Snapshot {
   const root = realpathSync.native(dir);
   const paths: string[] = [];
+  const targets = new Map<string, string>();
   const folders = [''];
   for (const folder of folders) {
     for (const entry of readdirSync(join(root, folder), { withFileTypes: true })) {
       if (NEVER_LISTED.has(entry.name)) continue;
       if (entry.isDirectory()) folders.push(`${folder}${entry.name}/`);
       else if (entry.isFile()) paths.push(folder + entry.name);
+      else if (entry.isSymbolicLink()) targets.set(folder + entry.name, readLink(root, folder + entry.name) ?? '');
     }
     refuseHugeTree(paths.length);
   }
-  return diskSnapshot(root, new Map(paths.sort().map((path) => [path, ''])));
+  return withLinksFollowed(diskSnapshot(root, new Map(paths.sort().map((path) => [path, '']))), targets);
 }

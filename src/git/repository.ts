@@ -6,7 +6,8 @@ import { BlobReader } from './blobs.js';
 import { folderSnapshot, refuseHugeTree } from './folder.js';
 import { git, GitFailure, gitOrNothing, records, type GitOptions } from './run.js';
 import type { Snapshot } from './snapshot.js';
-import { parseTree, patchTree, type Listing } from './tree.js';
+import { withLinksFollowed } from './symbolic-links.js';
+import { isSubmodule, parseTree, patchTree, type Listing } from './tree.js';
 import { workTreeSnapshot } from './work-tree.js';
 
 export interface RepositoryOptions extends Pick<GitOptions, 'env' | 'signal'> {
@@ -14,6 +15,8 @@ export interface RepositoryOptions extends Pick<GitOptions, 'env' | 'signal'> {
   beforeRead?: (blobIds: string[]) => Promise<void>;
 }
 
+// No system makes a longer one.
+const LONGEST_LINK = 4096;
 const USUAL_DEFAULT_BRANCHES = ['origin/HEAD', 'origin/main', 'origin/master', 'main', 'master', 'trunk'];
 
 /** `:/text` finds a commit by its message, and takes all that follows for the text. */
@@ -22,6 +25,8 @@ const isSearch = (revision: string): boolean => revision.startsWith(':/');
 /** A work tree, a bare repository or a plain folder. */
 export class Repository {
   private readonly snapshots = new Map<string, Promise<Snapshot>>();
+  /** The first commit that was asked for, before its links are followed. */
+  private first?: { commit: string; tree: Promise<Snapshot> };
   private readonly blobs: BlobReader;
 
   private constructor(
@@ -107,7 +112,7 @@ export class Repository {
     const commit = /^[0-9a-f]{40}$/.test(revision) ? revision : await this.resolve(revision);
     let snapshot = this.snapshots.get(commit);
     if (!snapshot) {
-      this.snapshots.set(commit, (snapshot = this.listCommit(commit)));
+      this.snapshots.set(commit, (snapshot = this.openCommit(commit)));
       snapshot.catch(() => this.snapshots.delete(commit));
     }
     return snapshot;
@@ -117,7 +122,12 @@ export class Repository {
   async current(): Promise<Snapshot> {
     if (this.kind === 'folder') return folderSnapshot(this.dir);
     if (this.kind === 'bare') return this.snapshot('HEAD');
-    return workTreeSnapshot(this.dir, (listing) => this.fromObjects(listing), this.options);
+    return workTreeSnapshot(
+      this.dir,
+      (listing) => this.fromObjects(listing),
+      (links) => this.readLinks(links),
+      this.options,
+    );
   }
 
   /** Some files, each at the version that its blob id names. */
@@ -125,9 +135,26 @@ export class Repository {
     return this.fromObjects({ files, links: new Map() });
   }
 
+  private async openCommit(commit: string): Promise<Snapshot> {
+    const listed = this.listCommit(commit);
+    if (!this.first) {
+      this.first = { commit, tree: listed };
+      listed.catch(() => (this.first = undefined));
+    }
+    const tree = await listed;
+    return withLinksFollowed(tree, await this.readLinks(tree.links));
+  }
+
+  private async readLinks(links: Listing['links'] = new Map()): Promise<Map<string, string>> {
+    const ids = new Map([...links].filter(([, entry]) => !isSubmodule(entry)));
+    const texts = await this.versions(ids).read(ids.keys());
+    const textOf = (bytes: unknown): string => (Buffer.isBuffer(bytes) ? bytes.toString('utf8', 0, LONGEST_LINK) : '');
+    return new Map([...texts].map(([path, bytes]) => [path, textOf(bytes)]));
+  }
+
   /** Only the first commit is listed whole. The others are its tree with their differences. */
   private async listCommit(commit: string): Promise<Snapshot> {
-    const [first] = this.snapshots;
+    const { first } = this;
     let listing: Listing;
     if (first) {
       const differences = this.git([
@@ -136,11 +163,11 @@ export class Repository {
         '-z',
         '--no-renames',
         '--ignore-submodules=none',
-        first[0],
+        first.commit,
         commit,
         '--',
       ]);
-      listing = patchTree(...(await Promise.all([first[1], differences])));
+      listing = patchTree(...(await Promise.all([first.tree, differences])));
     } else listing = parseTree(await this.git(['ls-tree', '-r', '-z', '--full-tree', commit]));
     refuseHugeTree(listing.files.size);
     return { ...this.fromObjects(listing), commit };

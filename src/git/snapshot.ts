@@ -2,14 +2,16 @@ import { createHash } from 'node:crypto';
 import { UnreadableFile } from '../model/errors.js';
 import { decode } from './decode.js';
 
-/** The regular files of a commit, a work tree or a folder. Symbolic links and submodules are never followed. */
+/** The files of a commit, a work tree or a folder, also under the paths that symbolic links give them. */
 export interface Snapshot {
   /** The commit, when the snapshot is exactly one. */
   readonly commit?: string;
   /** Each path with its blob id. The id is empty where it is not known, and then nothing is cached. */
   readonly files: ReadonlyMap<string, string>;
-  /** Symbolic links and submodules, with the id of what they hold. They can change, but are not read. */
+  /** Symbolic links and submodules, with the id of what they hold. */
   readonly links?: ReadonlyMap<string, string>;
+  /** Where the file really lies, for a path that runs through a symbolic link. */
+  readonly behind?: (path: string) => string | undefined;
   /** An earlier snapshot that differs from this one in these paths at most. It saves passes over the whole tree. */
   readonly origin?: { snapshot: Snapshot; paths: string[] };
   /** Reads in one batch, so ask for many at once. A missing path is left out; a file past the limit is an error value. */
@@ -59,6 +61,7 @@ export function overlay(under: Snapshot, over: Snapshot, paths: Iterable<string>
   return {
     files: withEdits(under.files, replaced),
     links: under.links,
+    behind: (path) => (replaced.has(path) ? over : under).behind?.(path),
     origin: { snapshot: under, paths: [...replaced.keys()] },
     async read(wanted) {
       const all = [...wanted];

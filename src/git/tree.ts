@@ -10,6 +10,13 @@ export interface Listing {
 
 export const isRegularFile = (mode: string): boolean => mode.startsWith('100');
 
+const SUBMODULE = 'submodule ';
+
+/** What `links` holds for an entry that is no regular file. A symbolic link has the id of its text. */
+export const linkEntry = (mode: string, id: string): string => (mode.startsWith('160') ? SUBMODULE + id : id);
+
+export const isSubmodule = (entry: string): boolean => entry.startsWith(SUBMODULE);
+
 /** The output of `ls-tree -r -z`: `mode type id<tab>path`. */
 export function parseTree(output: string): Listing {
   const files = new Map<string, string>();
@@ -18,7 +25,9 @@ export function parseTree(output: string): Listing {
     const tab = output.indexOf('\t', start);
     const end = output.indexOf('\0', tab);
     const id = output.slice(output.lastIndexOf(' ', tab) + 1, tab);
-    (output.startsWith('100', start) ? files : links).set(output.slice(tab + 1, end), id);
+    const path = output.slice(tab + 1, end);
+    if (output.startsWith('100', start)) files.set(path, id);
+    else links.set(path, linkEntry(output.slice(start, tab), id));
     start = end + 1;
   }
   return { files, links };
@@ -33,7 +42,7 @@ export function patchTree(earlier: Snapshot, output: string): Listing {
     const [, mode = '', , id] = fields[index]!.split(' ');
     const path = fields[index + 1]!;
     fileEdits.set(path, isRegularFile(mode) ? id : undefined);
-    linkEdits.set(path, isRegularFile(mode) || mode === '000000' ? undefined : id);
+    linkEdits.set(path, isRegularFile(mode) || mode === '000000' ? undefined : linkEntry(mode, id!));
   }
   return {
     files: withEdits(earlier.files, fileEdits),

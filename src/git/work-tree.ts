@@ -1,8 +1,9 @@
 import { UnreadableFile } from '../model/errors.js';
-import { diskSnapshot, readFromDisk, refuseHugeTree } from './folder.js';
+import { diskSnapshot, readFromDisk, readLink, refuseHugeTree } from './folder.js';
 import { git, records, type GitOptions } from './run.js';
 import { blobId, overlay, type Snapshot } from './snapshot.js';
-import { isRegularFile, type Listing } from './tree.js';
+import { withLinksFollowed } from './symbolic-links.js';
+import { isRegularFile, isSubmodule, linkEntry, type Listing } from './tree.js';
 
 /**
  * The tracked files as they are on disk, and the untracked ones that git does not ignore. Unchanged files are read
@@ -11,6 +12,7 @@ import { isRegularFile, type Listing } from './tree.js';
 export async function workTreeSnapshot(
   root: string,
   fromObjects: (listing: Listing) => Snapshot,
+  readLinks: (links: Listing['links']) => Promise<Map<string, string>>,
   options: GitOptions,
 ): Promise<Snapshot> {
   const wanted = ['--stage', '--modified', '--others', '--exclude-standard', '--exclude=node_modules/'];
@@ -23,14 +25,23 @@ export async function workTreeSnapshot(
     const [tag, mode = '', id = ''] = record.slice(0, tab).split(' ');
     const path = record.slice(tab + 1);
     if (tag === '?' || tag === 'C') touchedPaths.push(path);
-    else (isRegularFile(mode) ? tracked : links).set(path, id);
+    else if (isRegularFile(mode)) tracked.set(path, id);
+    else links.set(path, linkEntry(mode, id));
   }
 
   refuseHugeTree(tracked.size + touchedPaths.length);
   const onDisk = new Map<string, string>();
+  for (const path of touchedPaths) if (!isSubmodule(links.get(path) ?? '')) links.delete(path);
+  const targets = await readLinks(links);
   for (const path of touchedPaths) {
+    const target = readLink(root, path);
+    if (target !== undefined) {
+      targets.set(path, target);
+      links.set(path, blobId(Buffer.from(target)));
+    }
     const content = readFromDisk(root, path);
     if (content) onDisk.set(path, content instanceof UnreadableFile ? '' : blobId(content));
   }
-  return overlay(fromObjects({ files: tracked, links }), diskSnapshot(root, onDisk), touchedPaths);
+  const files = overlay(fromObjects({ files: tracked, links }), diskSnapshot(root, onDisk), touchedPaths);
+  return withLinksFollowed(files, targets);
 }

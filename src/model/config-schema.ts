@@ -1,7 +1,8 @@
 import * as z from 'zod';
 import { inAnyCase } from './any-case.js';
+import { GLOB_LIMITS, isWithinLimits } from './globs.js';
 
-const globs = z.array(z.string().min(1)).default([]);
+const globs = z.array(z.string().min(1).refine(isWithinLimits, `expected ${GLOB_LIMITS}`)).default([]);
 const folder = (fallback: string) => z.string().min(1).default(fallback);
 
 // YAML 1.1 writers save `off` as `false`.

@@ -3,6 +3,8 @@ const MEGABYTE = 1024 * 1024;
 /** Input past one of these gets a quick refusal. docs/limits.md lists them for users. */
 export const LIMITS = {
   filesInTree: 1_000_000,
+  /** The files in folders that symbolic links lead to, counted once for each link. */
+  linkedFiles: 200_000,
   changedFiles: 50_000,
   /** Any one file, such as a contract. */
   fileBytes: 64 * MEGABYTE,

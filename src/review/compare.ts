@@ -4,6 +4,8 @@ import type { ParseCache } from '../parsing/parse-cache.js';
 import { changedFiles, withChangedText, type FileChange } from '../git/changes.js';
 import type { Repository } from '../git/repository.js';
 import type { Snapshot } from '../git/snapshot.js';
+import { realPathOf } from '../git/symbolic-links.js';
+import { isUnder } from '../model/globs.js';
 import type { Comparison } from '../change/change-set.js';
 import { contractsDependingOn } from '../graph/contract-files.js';
 import { diffGraphs, type GraphDiff } from '../change/diff.js';
@@ -114,8 +116,9 @@ async function policyConfig(
   const file = await reader.configOf(policy);
   if (!file.failure) return file.config;
   const repaired = await reader.configOf(head);
-  const onlyRepairs =
-    !repaired.failure && files.length > 0 && files.every(({ path }) => path === file.path || path === repaired.path);
+  const places = [file.path, repaired.path, realPathOf(policy, file.path), realPathOf(head, repaired.path)];
+  const isConfig = ({ path }: FileChange): boolean => places.some((place) => isUnder(path, place));
+  const onlyRepairs = !repaired.failure && files.length > 0 && files.every(isConfig);
   if (onlyRepairs) return repaired.config;
   throw new CannotJudge(
     `${brokenConfig(file, ' on the target branch').message} Merge a pull request that only repairs it.`,

@@ -2,12 +2,13 @@ import { masker } from '../code/sensitive/mask.js';
 import type { Runtime } from '../gates/check.js';
 import type { Repository } from '../git/repository.js';
 import type { Snapshot } from '../git/snapshot.js';
+import { isBrokenLink } from '../git/symbolic-links.js';
 import { ChangeSet } from '../change/change-set.js';
 import { impactOf } from '../queries/impact.js';
 import { coverageMovement } from '../queries/coverage-movement.js';
 import { previewIssues } from '../issues/preview.js';
 import type { Config } from '../model/config.js';
-import { quoted } from '../model/finding.js';
+import { quoted, quotedList } from '../model/finding.js';
 import type { PullRequestFacts } from '../model/pull-request.js';
 import type { Report } from '../model/report.js';
 import { verdictOf } from '../model/verdict.js';
@@ -64,6 +65,11 @@ export async function openChange(
   };
   const change = new ChangeSet(await compare(reader, { base, head, target, policy }, addHub), pullRequest, messages);
   change.history = { repository, head: commits.head, target: commits.target, mergeBase: commits.mergeBase };
+  const broken = change.files.map(({ path }) => path).filter((path) => isBrokenLink(head, path));
+  if (broken.length > 0)
+    change.notes.add(
+      `Nothing was read at ${quotedList(broken)}: a symbolic link leads outside, nowhere or in a circle.`,
+    );
   const { hub } = change.policy.config;
   if (hub && !loadHub)
     change.notes.add(`The specs in ${quoted(hub)} were not read: only the App and the Action can reach a spec hub.`);

@@ -6,7 +6,7 @@ import type { Rule } from './rule.js';
 
 export const unknownConfigKey: Rule = {
   name: 'unknown-config-key',
-  firesWhen: 'The config has a key that has no effect.',
+  firesWhen: 'The config has a key that has no effect, or a gate, component or spec has a misspelt one.',
   why: 'A misspelt key leaves the default in force while the team relies on its setting.',
   level: 'warn',
   group: 'graph',

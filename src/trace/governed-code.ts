@@ -2,6 +2,7 @@ import type { FileChange } from '../git/changes.js';
 import { groupBy, oncePer, uniqueBy } from '../model/collections.js';
 import type { Node } from '../model/graph.js';
 import type { ChangeSet } from '../change/change-set.js';
+import { shippedTestFiles } from '../change/shipped-code.js';
 import { isSpec } from '../graph/components.js';
 import { governingSpecs, isRetired } from '../graph/governance.js';
 import { touchedTags } from './stated/changed-tags.js';
@@ -38,7 +39,9 @@ const citesRequirement = (change: ChangeSet, node: Node): boolean =>
 /** It includes edits to comments alone. Rules leave those out last, because that takes a parse. */
 export const governedCode = oncePer(async (change: ChangeSet): Promise<GovernedCode[]> => {
   const { before, after } = await touchedTags(change);
-  const governed = change.codeFiles().flatMap((file) => {
+  const isGoverned = (path: string): boolean => change.sides.some((side) => governingSpecs(side, path).length > 0);
+  const code = [...change.codeFiles(), ...(await shippedTestFiles(change, isGoverned))];
+  const governed = code.flatMap((file) => {
     const tagged = taggedIntent(change, [...(before.get(file.path) ?? []), ...(after.get(file.path) ?? [])]);
     const specs = uniqueBy(
       [...change.sides.flatMap((side) => governingSpecs(side, file.path)), ...tagged.map(({ spec }) => spec)],

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { codeDigest } from '../../src/code/code-digest.js';
-import { manifestWithoutVersions, needsNoSpec } from '../../src/code/file-roles.js';
+import { needsNoSpec } from '../../src/code/file-roles.js';
+import { manifestWithoutVersions } from '../../src/code/manifest-versions.js';
 
 const isSame = async (path: string, a: string, b: string) =>
   (await codeDigest.parse(a, path)) === (await codeDigest.parse(b, path));
@@ -50,11 +51,21 @@ describe('an edit that is one', () => {
   });
 });
 
-it('tells a version bump from other edits to a manifest', async () => {
-  const read = (text: string) => manifestWithoutVersions.parse(text, 'package.json');
-  expect(await read('{"a": "^1.2.3"}')).toBe(await read('{"a": "^2.0.0-rc.1"}'));
-  expect(await read('require a.io/b v1.2.3')).toBe(await read('require a.io/b v1.10.0'));
-  expect(await read('{"a": "^1.2.3"}')).not.toBe(await read('{"b": "^1.2.3"}'));
+it.each([
+  ['package.json', '{"dependencies": {"a": "^1.2.3"}}', true],
+  ['package.json', '{"version": "1.2.3"}', true],
+  ['package.json', '{"scripts": {"start": "serve --fee 1.2.3"}}', false],
+  ['go.mod', 'require a.io/b v1.2.3', true],
+  ['Cargo.toml', '[dependencies]\nserde = "1.2.3"', true],
+  ['pyproject.toml', '[project]\ndependencies = [\n  "flask>=1.2.3",\n]', true],
+  ['pyproject.toml', '[tool.pdm.scripts]\nstart = "serve --version 1.2.3"', false],
+  ['pom.xml', '<version>1.2.3</version>', true],
+  ['pom.xml', '<fee>1.2.3</fee>', false],
+  ['build.gradle', "implementation 'org.acme:bikes:1.2.3'", true],
+])('tells a version bump from other edits to %s: %j', async (path, text, isBump) => {
+  const read = (version: string) => manifestWithoutVersions.parse(text.replace('1.2.3', version), path);
+  expect((await read('1.2.3')) === (await read('2.0.0'))).toBe(isBump);
+  expect(await read('1.2.3')).not.toBe(await manifestWithoutVersions.parse(text.replace('e', 'o'), path));
 });
 
 it('knows the files that need no spec', () => {

@@ -39,16 +39,16 @@ describe('Repository', () => {
     await expect((await Repository.open(folder)).resolve('main')).rejects.toThrow('needs its history');
   });
 
-  it('never follows a symbolic link, and still counts it as a change', async () => {
+  it('never follows a symbolic link out of the repository, and still counts it as a change', async () => {
     const outside = join(tempDir(), 'private.md');
     writeFileSync(outside, 'private');
     const repo = new TestRepo({ a: '1' }).branch('change');
     symlinkSync(outside, join(repo.dir, 'link.md'));
     const repository = await Repository.open(repo.dir);
-    expect(await readText(await repository.current(), 'link.md')).toBeUndefined();
+    await expect(readText(await repository.current(), 'link.md')).rejects.toThrow('leads outside');
     repo.commit({});
     const [base, head] = [await repository.snapshot('main'), await repository.snapshot('change')];
-    expect(await readText(head, 'link.md')).toBeUndefined();
+    await expect(readText(head, 'link.md')).rejects.toThrow('leads outside');
     expect(changedFiles(base, head)).toEqual([{ path: 'link.md', status: 'added' }]);
   });
 

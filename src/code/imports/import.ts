@@ -7,6 +7,9 @@ export interface Import {
   line: number;
   /** A qualified name in the code, and no import statement. It counts only if it names something in the repository. */
   isInline?: boolean;
+  /** It imports each file that it matches, but those that match `except`. */
+  isGlob?: boolean;
+  except?: string[];
 }
 
 export interface ResolvedImport extends Import {

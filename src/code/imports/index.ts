@@ -1,13 +1,15 @@
 import type { Failure, ParseCache, Parser } from '../../parsing/parse-cache.js';
 import type { Snapshot } from '../../git/snapshot.js';
+import { isBrokenLink, realPathOf } from '../../git/symbolic-links.js';
 import { oncePer, uniqueBy } from '../../model/collections.js';
 import { LIMITS } from '../../model/limits.js';
 import { languageOf, type Language } from '../languages.js';
 import { withSyntaxTree } from '../syntax.js';
 import { cSharp } from './c-sharp.js';
+import { embedsScripts, scriptsIn } from './embedded-scripts.js';
 import { go } from './go.js';
 import type { Import, ResolvedImport, Toolchain } from './import.js';
-import { javascript } from './javascript.js';
+import { globTargets, javascript } from './javascript.js';
 import { jvm } from './jvm.js';
 import { Project } from './project.js';
 import { python } from './python.js';
@@ -27,14 +29,18 @@ const TOOLCHAINS: Record<Language, Toolchain> = {
   ruby,
 };
 
+export const hasReadableImports = (path: string): boolean => languageOf(path) !== undefined || embedsScripts(path);
+
 const importsParser: Parser<Import[]> = {
   name: 'imports',
   maxBytes: LIMITS.sourceFileBytes,
   async parse(text, path) {
-    const language = languageOf(path)!;
+    const { language, code } = embedsScripts(path)
+      ? scriptsIn(text, path)
+      : { language: languageOf(path)!, code: text };
     // A script with none of these words imports nothing, and loading its grammar is most of a small review's time.
-    if (TOOLCHAINS[language] === javascript && !/import|require|from/.test(text)) return [];
-    return withSyntaxTree(language, text, (root) => TOOLCHAINS[language].importsIn(root));
+    if (TOOLCHAINS[language] === javascript && !/import|require|from|Worker/i.test(code)) return [];
+    return withSyntaxTree(language, code, (root) => TOOLCHAINS[language].importsIn(root));
   },
 };
 
@@ -47,12 +53,19 @@ export async function importsOf(
   tree: { snapshot: Snapshot; cache: ParseCache },
   paths: string[],
 ): Promise<{ imports: ResolvedImport[]; failures: Map<string, Failure> }> {
-  const { values, failures } = await tree.cache.parse(tree.snapshot, paths.filter(languageOf), importsParser);
+  const sources = paths.filter((path) => hasReadableImports(path) && !isBrokenLink(tree.snapshot, path));
+  const { values, failures } = await tree.cache.parse(tree.snapshot, sources, importsParser);
   const imports: ResolvedImport[] = [];
   for (const [path, written] of values) {
-    const toolchain = TOOLCHAINS[languageOf(path)!];
+    const toolchain = TOOLCHAINS[languageOf(path) ?? 'typescript'];
+    const from = realPathOf(tree.snapshot, path);
     for (const entry of uniqueBy(written, (each) => (each.isInline ? each.specifier : each))) {
-      const targets = await toolchain.resolve(entry.specifier, path, projectOf(tree));
+      if (entry.isGlob) {
+        for (const target of await globTargets(entry, from, projectOf(tree)))
+          imports.push({ ...entry, path, targets: [target] });
+        continue;
+      }
+      const targets = await toolchain.resolve(entry.specifier, from, projectOf(tree));
       if (targets.length > 0 || !entry.isInline) imports.push({ ...entry, path, targets });
     }
   }

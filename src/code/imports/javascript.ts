@@ -2,19 +2,13 @@ import { lineOf, type SyntaxNode } from '../syntax.js';
 import { tokenize, unquoted } from '../tokens.js';
 import { literalText, unescaped, type Import, type Toolchain } from './import.js';
 import { packageTargets } from './node-packages.js';
+import { anyGlob, isWithinLimits, literalPrefix } from '../../model/globs.js';
 import { folderOf } from '../../model/paths.js';
 import { joinPath, type Project } from './project.js';
+import { loadsIn } from './script-loaders.js';
 import { aliasTargets } from './tsconfig.js';
 
 const EXTENSIONS = ['.ts', '.tsx', '.d.ts', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs', '.json'];
-const LOADERS = new Set(['import', 'require', 'require.resolve', 'module.require']);
-
-function sourceOf(node: SyntaxNode): SyntaxNode | null | undefined {
-  if (node.type !== 'call_expression') return node.childForFieldName('source');
-  const callee = node.childForFieldName('function');
-  if (!callee || callee.endIndex - callee.startIndex > 20 || !LOADERS.has(callee.text)) return undefined;
-  return node.childForFieldName('arguments')?.namedChildren.find((argument) => argument.type !== 'comment');
-}
 
 /** Where the grammar loses its way, it can take the imports that follow for something else. */
 function importsByTokens(root: SyntaxNode): Import[] {
@@ -30,11 +24,12 @@ function importsByTokens(root: SyntaxNode): Import[] {
 }
 
 function importsByTree(root: SyntaxNode): Import[] {
-  const types = ['import_statement', 'export_statement', 'import_require_clause', 'call_expression'];
-  return root.descendantsOfType(types).flatMap((node) => {
-    const specifier = literalText(sourceOf(node));
+  const types = ['import_statement', 'export_statement', 'import_require_clause'];
+  const statements = root.descendantsOfType(types).flatMap((node) => {
+    const specifier = literalText(node.childForFieldName('source'));
     return specifier ? [{ specifier, line: lineOf(node) }] : [];
   });
+  return [...statements, ...loadsIn(root)].sort((a, b) => a.line - b.line);
 }
 
 function importsIn(root: SyntaxNode): Import[] {
@@ -69,6 +64,23 @@ async function resolve(written: string, from: string, project: Project): Promise
   const inPackages = await packageTargets(specifier, from, project);
   const target = firstFile(inPackages) ?? inPackages.at(-1) ?? aliases.certain[0];
   return target === undefined ? [] : [target];
+}
+
+/** The files that a glob imports. Where it matches none, its folder still says whose they would be. */
+export async function globTargets(
+  { specifier, except = [] }: Import,
+  from: string,
+  project: Project,
+): Promise<string[]> {
+  const fromRoot = async (glob: string): Promise<string> => {
+    if (glob.startsWith('.')) return joinPath(folderOf(from), glob);
+    return (await aliasTargets(glob, from, project)).certain[0] ?? glob;
+  };
+  const [glob = '', ...excluded] = await Promise.all([specifier, ...except].map(fromRoot));
+  const folder = literalPrefix(glob);
+  if (![glob, ...excluded].every(isWithinLimits)) return [folder];
+  const matches = project.under(folder).filter(anyGlob([glob, ...excluded.map((each) => `!${each}`)]));
+  return matches.length > 0 ? matches : [glob];
 }
 
 export const javascript: Toolchain = { importsIn, resolve };

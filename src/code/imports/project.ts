@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { isInIgnoredFolder } from '../../parsing/file-index.js';
 import type { ParseCache, Parser } from '../../parsing/parse-cache.js';
+import { isUnder } from '../../model/globs.js';
 import { folderOf } from '../../model/paths.js';
 import { nameIndexOf } from '../../git/name-index.js';
 import type { Snapshot } from '../../git/snapshot.js';
@@ -35,6 +36,10 @@ export class Project {
 
   withExtension(...extensions: string[]): string[] {
     return extensions.flatMap((extension) => nameIndexOf(this.snapshot).withExtension(extension));
+  }
+
+  under(folder: string): string[] {
+    return [...this.snapshot.files.keys()].filter((path) => isUnder(path, folder));
   }
 
   filesIn(folder: string): string[] {

@@ -56,6 +56,18 @@ function moduleAt(path: string, project: Project): string | undefined {
   return file ?? project.filesIn(path).find((candidate) => candidate.endsWith('.py'));
 }
 
+/** A module that the build makes is not there, and the package around it still says whose it is. */
+function generatedModule(names: string[], roots: string[], project: Project): string[] {
+  for (let length = names.length; length > 0; length--) {
+    // One name alone may be any folder that is called like an outside package.
+    const isPackage = (folder: string): boolean =>
+      length > 1 ? project.filesIn(folder).length > 0 : project.has(joinPath(folder, '__init__.py'));
+    const root = roots.find((each) => isPackage(joinPath(each, ...names.slice(0, length))));
+    if (root !== undefined) return [joinPath(root, ...names.slice(0, length + 1))];
+  }
+  return [];
+}
+
 async function resolve(specifier: string, from: string, project: Project): Promise<string[]> {
   const dots = /^\.*/.exec(specifier)![0].length;
   const names = specifier.slice(dots).split('.').filter(Boolean);
@@ -72,7 +84,7 @@ async function resolve(specifier: string, from: string, project: Project): Promi
     const found = roots.map((root) => moduleAt(joinPath(root, ...names.slice(0, length)), project)).find(Boolean);
     if (found) return [found];
   }
-  return dots > 0 ? [joinPath(roots[0]!, ...names)] : [];
+  return dots > 0 ? [joinPath(roots[0]!, ...names)] : generatedModule(names, roots, project);
 }
 
 export const python: Toolchain = { importsIn, resolve };

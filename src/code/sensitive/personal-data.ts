@@ -1,5 +1,8 @@
 // Each pattern is checked by its own checksum or issuing rules, so that an order number is not taken for a card.
+import { once } from '../../model/collections.js';
 import { isLockFile } from '../file-roles.js';
+import { isSourceFile } from '../languages.js';
+import { tokenize } from '../tokens.js';
 import type { SensitiveMatch } from './match.js';
 
 const digitsOf = (value: string): string => value.replace(/\D/g, '');
@@ -91,11 +94,22 @@ const KINDS: { what: string; pattern: RegExp; isValid: (value: string) => boolea
   },
 ];
 
+/** In code, `86400000L` is a number with a suffix. Elsewhere only a round one is taken for that. */
+function numberTest(text: string, path: string): (value: string) => boolean {
+  const codePath = path.replace(/\.gradle$/, '.groovy');
+  const numbers = once(() => {
+    const tokens = isSourceFile(codePath) ? tokenize(text, codePath) : [];
+    return new Set(tokens.filter(({ kind }) => kind === 'number').map((token) => token.text));
+  });
+  return (value) => /^\d+[A-Z]$/.test(value) && (/0000[LFDM]$/.test(value) || numbers().has(value));
+}
+
 export function findPersonalData(text: string, path = ''): SensitiveMatch[] {
   const listsAuthors = CREDITS.test(path) || isLockFile(path);
+  const isNumber = numberTest(text, path);
   return KINDS.filter(({ what }) => what !== ADDRESS || !listsAuthors).flatMap(({ what, pattern, isValid }) =>
     [...text.matchAll(pattern)]
-      .filter(([value]) => isValid(value))
+      .filter(([value]) => isValid(value) && !isNumber(value))
       .map((match) => ({ what, offset: match.index, value: match[0] })),
   );
 }

@@ -5,6 +5,7 @@ import type { Reading } from '../format.js';
 import { statusFields } from '../shared/status.js';
 import { listOf, readYaml, scalar, validated, type KeyPath } from '../../parsing/yaml.js';
 import { defaultComponentId, NATIVE } from './ids.js';
+import { misspeltKeys } from './misspelt-keys.js';
 
 const inferredLink = z.object({
   id: z.string(),
@@ -27,6 +28,12 @@ export const componentSchema = z.object({
   dependency_policy: z.object({ allowed_components: listOf(z.string()).optional() }).prefault({}),
   attributes: z.record(z.string(), z.unknown()).optional(),
 });
+
+const COMPONENT_KEYS = {
+  '': Object.keys(componentSchema.shape),
+  interfaces: ['provides', 'consumes'],
+  dependency_policy: ['allowed_components'],
+};
 
 export function readComponent(text: string, path: string): Reading {
   const yaml = readYaml(text);
@@ -60,5 +67,5 @@ export function readComponent(text: string, path: string): Reading {
     ...edgesOf('provides', ['interfaces', 'provides'], file.interfaces.provides),
     ...edgesOf('consumes', ['interfaces', 'consumes'], file.interfaces.consumes),
   ];
-  return { nodes: [node], edges, diagnostics: [] };
+  return { nodes: [node], edges, diagnostics: misspeltKeys(yaml, path, COMPONENT_KEYS) };
 }

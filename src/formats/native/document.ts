@@ -12,6 +12,7 @@ import { sizeIn } from '../shared/task-words.js';
 import { listOf, scalar, validated } from '../../parsing/yaml.js';
 import { idInFileName, NATIVE, TYPE_OF_FOLDER, typeOfId } from './ids.js';
 import { linkEdge, linksMeaning, writtenLinks } from './links.js';
+import { misspeltKeys } from './misspelt-keys.js';
 import { criteriaOf, tasksOf } from './parts.js';
 
 const frontMatterSchema = once(() =>
@@ -107,7 +108,8 @@ export function readDocument(text: string, path: string, knownId?: string): Read
     priority: typeof attributes.priority === 'string' ? sizeIn(`(${attributes.priority})`).priority : undefined,
   };
 
-  const diagnostics = missingSections(node, outline);
+  const keys = type === 'interface' ? ['status', 'contract'] : ['status'];
+  const diagnostics = [...missingSections(node, outline), ...misspeltKeys(yaml, path, { '': keys })];
   if (node.statusText && !node.status && FOLLOWS_APPROVAL.has(type)) {
     diagnostics.push(unknownStatus(node, yaml.lineOf(['status']), [...STATUSES, 'accepted', 'active']));
   }

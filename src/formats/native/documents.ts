@@ -120,6 +120,10 @@ export async function readDocuments(
     else if (idInName) readings.set(path, placeholder(idInName, path, failure));
     else if (isExpected(path)) {
       readings.set(path, { ...emptyReading(), diagnostics: [failure ? unreadableFile(path, failure) : lacksId(path)] });
+    } else if (failure && !NO_DOCUMENT.test(stemOf(path))) {
+      // Its id may be in the text that cannot be read.
+      const atMost = components.size > 0 || [...values.values()].some(Boolean) ? undefined : 'warn';
+      readings.set(path, { ...emptyReading(), diagnostics: [{ ...unreadableFile(path, failure), atMost }] });
     }
   }
 

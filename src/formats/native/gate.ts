@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { inAnyCase } from '../../model/any-case.js';
 import type { GateDefinition, GateTarget } from '../../model/gate.js';
+import { GLOB_LIMITS, isWithinLimits } from '../../model/globs.js';
 import { NODE_TYPES, type Edge, type Node } from '../../model/graph.js';
 import type { Reading } from '../format.js';
 import { statusFields } from '../shared/status.js';
@@ -8,17 +9,20 @@ import { isRecord, listOf, readYaml, scalar, validated } from '../../parsing/yam
 import { unknownStatus } from './document.js';
 import { enforcementOf } from './enforcement.js';
 import { defaultGateId, NATIVE } from './ids.js';
+import { misspeltKeys } from './misspelt-keys.js';
 
 const level = inAnyCase(z.enum(['block', 'enforce', 'warn']));
 
 const withoutOverruledMode = (policy: unknown): unknown =>
   isRecord(policy) && policy.on_fail !== undefined ? { on_fail: policy.on_fail } : policy;
 
+const glob = z.string().refine(isWithinLimits, `expected ${GLOB_LIMITS}`);
+
 const target = z.union([
   z.string(),
   z.object({ node: z.string() }),
   z.object({ node_type: inAnyCase(z.enum(NODE_TYPES)) }),
-  z.object({ path: z.string() }),
+  z.object({ path: glob }),
 ]);
 
 export const gateSchema = z.object({
@@ -30,9 +34,18 @@ export const gateSchema = z.object({
   policy: z
     .preprocess(withoutOverruledMode, z.object({ mode: level.optional(), on_fail: level.optional() }))
     .prefault({}),
-  protects: listOf(z.string()).default([]).describe('Files that the gate relies on.'),
+  protects: listOf(glob).default([]).describe('Files that the gate relies on.'),
   docs: z.object({ summary: z.string().optional(), owner: scalar.optional() }).prefault({}),
 });
+
+const GATE_KEYS = {
+  '': Object.keys(gateSchema.shape),
+  policy: ['mode', 'on_fail'],
+  docs: ['summary', 'owner'],
+  enforced_by: ['kind', 'rule', 'rules', 'config', 'patterns', 'command', 'check', 'metric', 'threshold'],
+  'enforced_by.patterns': ['glob', 'regex', 'label', 'negate'],
+  'enforced_by.config': ['level', 'rules', 'paths', 'pattern', 'message'],
+};
 
 const GATE_STATUSES = [
   'active',
@@ -82,8 +95,7 @@ export function readGate(text: string, path: string): Reading {
     const line = yaml.lineOf(['applies_to', index]);
     return [{ type: 'gated_by', src: entry.node, dst: id, confidence: 1, evidence: 'applies_to', path, line }];
   });
-  const diagnostics = GATE_STATUSES.includes(status)
-    ? []
-    : [unknownStatus(node, yaml.lineOf(['status']), GATE_STATUSES)];
+  const diagnostics = misspeltKeys(yaml, path, GATE_KEYS);
+  if (!GATE_STATUSES.includes(status)) diagnostics.push(unknownStatus(node, yaml.lineOf(['status']), GATE_STATUSES));
   return { nodes: [node], edges, diagnostics };
 }

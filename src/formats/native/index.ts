@@ -3,7 +3,8 @@ import { literalPrefix } from '../../model/globs.js';
 import { isInIgnoredFolder } from '../../parsing/file-index.js';
 import { mergeReadings, type Format, type Reading } from '../format.js';
 import type { Parser } from '../../parsing/parse-cache.js';
-import type { Source } from '../source.js';
+import { unreadableFile, type Source } from '../source.js';
+import { brokenFolders } from './broken-folders.js';
 import { readDocuments } from './documents.js';
 import { defaultComponentId, defaultGateId, NATIVE, stemOf } from './ids.js';
 import { readInterfaces } from './interfaces.js';
@@ -49,18 +50,34 @@ async function readYamlFiles(
 ): Promise<Reading> {
   const files = paths.filter((path) => /\.ya?ml$/i.test(path));
   const hasIdInName = files.some((path) => /^(?:GATE|COMP)-\d/i.test(stemOf(path)));
-  const isOurs =
-    isKnownNative || hasIdInName || [...(await source.probe(files, kind.signature)).values()].includes(true);
-  if (!isOurs) return mergeReadings([]);
+  const mayBeOurs = async (): Promise<boolean> => {
+    const { values, failures } = await source.cache.parse(source.snapshot, files, kind.signature);
+    return failures.size > 0 || [...values.values()].includes(true);
+  };
+  if (!isKnownNative && !hasIdInName && !(await mayBeOurs())) return mergeReadings([]);
   const { values, failures } = await source.cache.parse(source.snapshot, files, kind.parser);
   const placeholders = [...failures].map(([path, failure]) => placeholder(kind.defaultId(path), path, failure));
   return mergeReadings([...values.values(), ...placeholders]);
 }
 
+/** Nobody knows which gates a lost folder held, so it stands as a gate that cannot be read. */
+async function lostFolders(source: Source, isInUse: boolean): Promise<Reading> {
+  const { gates, ...others } = source.config.paths;
+  const lostGates = await brokenFolders(source, literalPrefix(gates));
+  const lost = await Promise.all(Object.values(others).map((folder) => brokenFolders(source, literalPrefix(folder))));
+  const atMost = isInUse ? undefined : ('warn' as const);
+  const diagnostics = [...new Map(lost.flat())].map(([path, failure]) => ({
+    ...unreadableFile(path, failure),
+    atMost,
+  }));
+  const unknownGates = lostGates.map(([path, failure]) => placeholder(defaultGateId(path), path, failure));
+  return mergeReadings([...unknownGates, { nodes: [], edges: [], diagnostics }]);
+}
+
 async function read(source: Source): Promise<Reading> {
   const folderOf = (name: keyof Source['config']['paths']): string => literalPrefix(source.config.paths[name]);
   const filesUnder = (folder: string): string[] =>
-    source.files.under(folder).filter((path) => !source.files.isIgnoredByConfig(path));
+    source.files.under(folder).filter((path) => !source.files.isIgnoredByConfig(path) && !source.files.isClaimed(path));
   const filesIn = (folder: string): string[] =>
     filesUnder(folder).filter((path) => !path.includes('/', folder.length + 1));
 
@@ -81,7 +98,8 @@ async function read(source: Source): Promise<Reading> {
     readInterfaces(source, folderOf('interfaces'), filesUnder(folderOf('interfaces'))),
     readYamlFiles(source, gateFiles, GATES, false),
   ]);
-  return mergeReadings([components, ...others]);
+  const isInUse = [components, ...others].some(({ nodes }) => nodes.length > 0);
+  return mergeReadings([components, ...others, await lostFolders(source, isInUse)]);
 }
 
 export const native: Format = {

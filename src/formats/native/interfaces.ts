@@ -1,11 +1,12 @@
 import { posix } from 'node:path';
+import { isBrokenLink, realPathOf } from '../../git/symbolic-links.js';
 import { groupBy, unique } from '../../model/collections.js';
 import { quoted, type Diagnostic } from '../../model/finding.js';
 import { globTest, literalPrefix } from '../../model/globs.js';
 import type { Node } from '../../model/graph.js';
 import { mergeReadings, type Reading } from '../format.js';
 import type { Parser } from '../../parsing/parse-cache.js';
-import type { Source } from '../source.js';
+import { unreadableFile, type Source } from '../source.js';
 import { readDocument } from './document.js';
 import { NATIVE, typeOfId } from './ids.js';
 
@@ -45,11 +46,18 @@ function withContracts(source: Source, reading: Reading, folder: string, files: 
       node: node.id,
       atMost: pointer.includes('://') ? 'info' : undefined,
     }));
-  const contracts = unique([
-    ...files.filter((path) => CONTRACT_FILE.test(path)),
-    ...named.flatMap((entry) => entry.files),
-  ]);
-  return { ...reading, nodes: [{ ...node, contracts }], diagnostics: [...reading.diagnostics, ...missing] };
+  const listed = [...files.filter((path) => CONTRACT_FILE.test(path)), ...named.flatMap((entry) => entry.files)];
+  // A contract's references start from where it really lies.
+  const contracts = unique(listed.map((path) => realPathOf(source.snapshot, path)));
+  const links = listed.filter((path) => source.snapshot.behind?.(path));
+  const broken = listed
+    .filter((path) => isBrokenLink(source.snapshot, path))
+    .map((path) => unreadableFile(path, { cause: 'it is a symbolic link to no file of the repository', line: 1 }));
+  return {
+    ...reading,
+    nodes: [{ ...node, contracts, ...(links.length > 0 && { files: links }) }],
+    diagnostics: [...reading.diagnostics, ...missing, ...broken],
+  };
 }
 
 /** `paths` are the files below `root`, the folder that holds a folder for each interface. */

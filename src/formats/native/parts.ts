@@ -1,9 +1,11 @@
 // The acceptance criteria and tasks inside a native spec.
+import { uniqueBy } from '../../model/collections.js';
 import type { Edge, Node } from '../../model/graph.js';
 import { isTicked, type ListItem } from '../../parsing/markdown/list-items.js';
 import { headingKey, type Heading, type Outline } from '../../parsing/markdown/outline.js';
 import { dependenciesIn, idsIn, pathsIn, sizeIn } from '../shared/task-words.js';
 import { NATIVE } from './ids.js';
+import { unlistedCriteria, type UnlistedCriterion } from './unlisted-criteria.js';
 
 interface Part {
   item: ListItem;
@@ -76,13 +78,39 @@ const sectionsNamed = (outline: Outline, key: string): Heading[] =>
 const itemsUnder = (outline: Outline, sections: Heading[]): ListItem[] =>
   [...new Set(sections.flatMap((section) => outline.itemsIn(section)))].filter((item) => item.text !== '');
 
+/** One that repeats an id only refers to that criterion. */
+function unlistedNodes(criteria: UnlistedCriterion[], owner: Owner, listed: Node[]): Node[] {
+  const taken = new Set(listed.map(({ label }) => label));
+  const written = new Set(criteria.map(({ label }) => label));
+  let position = listed.length;
+  const nextFree = (): string => {
+    do position++;
+    while (taken.has(`AC-${position}`) || written.has(`AC-${position}`));
+    return `AC-${position}`;
+  };
+  return criteria.flatMap(({ label: ownLabel, text, line, endLine }): Node[] => {
+    const label = ownLabel ?? nextFree();
+    if (taken.has(label)) return [];
+    taken.add(label);
+    const place = { path: owner.path, line, endLine, format: NATIVE, parent: owner.id };
+    const positional = ownLabel === undefined || undefined;
+    return [{ id: `${owner.id}#${label}`, type: 'requirement', title: text, text, label, positional, ...place }];
+  });
+}
+
 export function criteriaOf(outline: Outline, owner: Owner): Node[] {
-  const topItems = itemsUnder(outline, sectionsNamed(outline, 'acceptancecriteria')).filter((item) => !item.parent);
+  const sections = sectionsNamed(outline, 'acceptancecriteria');
+  const topItems = itemsUnder(outline, sections).filter((item) => !item.parent);
   const isGroup = (item: ListItem): boolean => item.box === undefined && item.children.some((child) => child.box);
   const items = topItems.flatMap((item) => (isGroup(item) ? item.children : [item]));
-  return labelled(items, CRITERION_ID, 'AC-').map((part) =>
+  const listed = labelled(items, CRITERION_ID, 'AC-').map((part) =>
     partNode(outline, owner, part, 'requirement', part.item.lastLine),
   );
+  const unlisted = uniqueBy(
+    sections.flatMap((section) => unlistedCriteria(outline, section)),
+    ({ line }) => line,
+  );
+  return [...listed, ...unlistedNodes(unlisted, owner, listed)];
 }
 
 export function tasksOf(outline: Outline, owner: Owner, criteria: Node[]): { nodes: Node[]; edges: Edge[] } {

@@ -72,3 +72,18 @@ export function listItems(visible: string[], raw: string[]): ListItem[] {
   closeParagraph();
   return items;
 }
+
+/** The number that each ordered item shows, by its line. Markdown counts on from the first, whatever the others say. */
+export function shownNumbers(items: ListItem[], raw: string[]): Map<number, number> {
+  const numbers = new Map<number, number>();
+  const lastUnder = new Map<ListItem | undefined, ListItem>();
+  for (const item of items) {
+    const previous = lastUnder.get(item.parent);
+    lastUnder.set(item.parent, item);
+    if (!/^\d/.test(item.marker)) continue;
+    const follows = previous && raw.slice(previous.lastLine, item.line - 1).every((line) => line.trim() === '');
+    const before = follows ? numbers.get(previous.line) : undefined;
+    numbers.set(item.line, before === undefined ? Number.parseInt(item.marker) : before + 1);
+  }
+  return numbers;
+}

@@ -1,6 +1,6 @@
 import type { Yaml } from '../yaml.js';
 import { frontMatterEnd, readFrontMatter } from './front-matter.js';
-import { listItems, type ListItem } from './list-items.js';
+import { listItems, shownNumbers, type ListItem } from './list-items.js';
 import { composed, unwrapped, withoutLayout } from './meaning.js';
 import { hasProgressMark, withoutProgress } from './progress.js';
 import { countBefore, startingIn, type Span } from './spans.js';
@@ -17,6 +17,10 @@ const UNDERLINE = /^ {0,3}(?:={3,}|-{3,})\s*$/;
 // People also put `---` straight under a sentence as a separator, and that makes no heading for them.
 const TITLE_LIKE = /^[\p{L}\p{N}][^:|]{0,100}(?<![.!?。])$/u;
 
+const HTML_HEADING = /^ {0,3}<h([1-6])(?: [^<>]*)?>(.*)<\/h\1>\s*$/i;
+// As Pandoc, kramdown, MDX, HTML and Obsidian write one.
+const ANCHOR = /\\?\{(?::? ?[#.]|\/\* ?#)[^{}]{1,200}\}$|<a (?:id|name)=[^<>]{1,200}>|<\/a>| \^[a-z][\w-]{2,40}$/gi;
+
 const LONGEST_NAME = 300;
 
 /** A heading's words for comparing: `2. Non-Goals:` and `Non goals` are the same. */
@@ -24,7 +28,8 @@ export const headingKey = (text: string): string =>
   text
     .slice(0, LONGEST_NAME)
     .toLowerCase()
-    .replace(/^[\d.)\s]+/, '')
+    .replace(/<\/?(?:b|i|em|strong|span)\b[^<>]*>|(?<!\w):[a-z_]+:(?!\w)/g, '')
+    .replace(/^[\d.)\s*_]+/, '')
     .replace(/\(.*\)\W*$/, '')
     .replace(/[^\p{L}\p{N}]/gu, '');
 
@@ -39,6 +44,8 @@ function headingAt(visible: string[], index: number): { level: number; text: str
         .replace(/(?:^|\s)#+$/, '')
         .trimEnd(),
     };
+  const html = line.includes('</') ? HTML_HEADING.exec(line) : null;
+  if (html) return { level: Number(html[1]), text: html[2]! };
   const next = visible[index + 1] ?? '';
   if (!UNDERLINE.test(next) || line.trim() === '' || (visible[index - 1] ?? '').trim() !== '') return undefined;
   if (next.includes('=')) return { level: 1, text: line.trim() };
@@ -52,7 +59,8 @@ function findHeadings(visible: string[]): Heading[] {
     const found = visible[index] ? headingAt(visible, index) : undefined;
     if (!found) continue;
     while (open.length > 0 && open.at(-1)!.level >= found.level) open.pop()!.endLine = index;
-    const heading = { level: found.level, text: composed(found.text), line: index + 1, endLine: visible.length };
+    const text = composed(found.text.replace(ANCHOR, '').trim());
+    const heading = { level: found.level, text, line: index + 1, endLine: visible.length };
     headings.push(heading);
     open.push(heading);
   }
@@ -73,6 +81,7 @@ export class Outline {
   readonly fenced: Set<number>;
   private readonly unmarked: { raw: string[]; visible: string[] };
   private allItems?: ListItem[];
+  private numbers?: Map<number, number>;
 
   constructor(text: string) {
     this.raw = text.split('\n');
@@ -150,8 +159,14 @@ export class Outline {
       if (this.fenced.has(line)) {
         blocks.push(unwrapped(prose), text.trimEnd());
         prose = [];
-      } else prose.push(withoutLayout(this.unmarked.raw[line - 1]!));
+      } else prose.push(this.numberedAsShown(withoutLayout(this.unmarked.raw[line - 1]!), line));
     }
     return [...blocks, unwrapped(prose)].filter(Boolean).join('\n');
+  }
+
+  private numberedAsShown(text: string, line: number): string {
+    if (!/^\d{1,9}[.)] /.test(text)) return text;
+    const number = (this.numbers ??= shownNumbers(this.items, this.raw)).get(line);
+    return number === undefined ? text : text.replace(/^\d+[.)]/, `${number}.`);
   }
 }

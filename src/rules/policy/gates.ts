@@ -2,7 +2,7 @@ import { activeGates, coversNode, type Gate } from '../../graph/gate-scope.js';
 import { canonicalJson } from '../../model/digest.js';
 import { quoted, quotedList } from '../../model/finding.js';
 import type { GateTarget } from '../../model/gate.js';
-import { anyGlob, globTest } from '../../model/globs.js';
+import { anyGlob, globTest, isUnder } from '../../model/globs.js';
 import type { Node } from '../../model/graph.js';
 import type { LevelsInForce, Loss } from './loss.js';
 
@@ -73,9 +73,11 @@ function editedProtectedFiles({ gates, change: { files, head } }: LevelsInForce)
 
 /** A gate that cannot be read blocks everything, so removing it takes force away. */
 function removedUnreadableGates({ change: { base, proposed } }: LevelsInForce): Loss[] {
+  // A broken link may stand for a whole folder of gates.
+  const isKept = (path: string): boolean => proposed.graph.ofType('gate').some((gate) => isUnder(gate.path, path));
   return base.graph
     .ofType('gate')
-    .filter(({ unreadable, path }) => unreadable && proposed.graph.inFile(path).length === 0)
+    .filter(({ unreadable, path }) => unreadable && !isKept(path))
     .map(({ id, path }) => ({
       level: 'block',
       message: `The gate ${quoted(id)} is removed.`,
