@@ -38,10 +38,13 @@ function diagnosticOf(finding: Finding, lines: string[] | undefined): Diagnostic
   return { range, severity, code: rule, source: 'intent', message: `${message} ${fix}`, data: { subject } };
 }
 
-/** The graph's findings in every file, and the broken tags in the open ones. */
-export async function diagnosticsByPath(workspace: Workspace): Promise<Map<string, Diagnostic[]>> {
+/** The graph's findings in every file, the broken tags in the open ones, and some `others`. */
+export async function diagnosticsByPath(
+  workspace: Workspace,
+  others: Finding[] = [],
+): Promise<Map<string, Diagnostic[]>> {
   const intent = await workspace.intent();
-  const findings = [...(await graphFindings(intent))];
+  const findings = [...(await graphFindings(intent)), ...others];
   const openLines = new Map<string, string[]>();
   for (const path of workspace.openPaths) {
     const text = (await workspace.textOf(path)) ?? '';

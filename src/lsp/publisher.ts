@@ -1,19 +1,23 @@
 import type { Connection } from 'vscode-languageserver';
 import { messageOf } from '../model/errors.js';
+import type { Finding } from '../model/report.js';
 import { diagnosticsByPath } from './diagnostics.js';
+import { mismatchFindings } from './mismatches.js';
 import type { Workspace } from './workspace.js';
 
 // Long enough to fold a burst of keystrokes, and to let a completion go first.
 const PAUSE_MILLISECONDS = 25;
+const PAUSE_BEFORE_COMPARING = 500;
 
 /** Gives a function that says that diagnostics are due. One round runs at a time, on the newest text. */
 export function diagnosticsPublisher(connection: Connection, workspace: Workspace): () => void {
   let published = new Map<string, string>();
   let rounds = Promise.resolve();
-  let timer: NodeJS.Timeout | undefined;
+  let timers: NodeJS.Timeout[] = [];
+  let mismatches: Finding[] = [];
 
   async function publish(): Promise<void> {
-    const current = await diagnosticsByPath(workspace);
+    const current = await diagnosticsByPath(workspace, mismatches);
     const sent = new Map([...current].map(([path, diagnostics]) => [path, JSON.stringify(diagnostics)]));
     for (const path of new Set([...published.keys(), ...current.keys()])) {
       if (published.get(path) === sent.get(path)) continue;
@@ -22,10 +26,18 @@ export function diagnosticsPublisher(connection: Connection, workspace: Workspac
     published = sent;
   }
 
+  async function compareAndPublish(): Promise<void> {
+    mismatches = await mismatchFindings(workspace);
+    await publish();
+  }
+
+  const later = (round: () => Promise<void>, milliseconds: number): NodeJS.Timeout =>
+    setTimeout(() => {
+      rounds = rounds.then(round).catch((error: unknown) => connection.console.error(messageOf(error)));
+    }, milliseconds);
+
   return () => {
-    clearTimeout(timer);
-    timer = setTimeout(() => {
-      rounds = rounds.then(publish).catch((error: unknown) => connection.console.error(messageOf(error)));
-    }, PAUSE_MILLISECONDS);
+    for (const timer of timers) clearTimeout(timer);
+    timers = [later(publish, PAUSE_MILLISECONDS), later(compareAndPublish, PAUSE_BEFORE_COMPARING)];
   };
 }

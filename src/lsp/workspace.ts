@@ -74,6 +74,12 @@ export class Workspace {
     return (this.code ??= this.intent().then((intent) => linksOf(intent, this.repository)));
   }
 
+  /** The same, with the unsaved code as well. */
+  async withTypedCode(): Promise<Intent> {
+    const intent = await this.intent();
+    return { ...intent, snapshot: this.typedOver(intent.snapshot, isSourceFile) };
+  }
+
   async textOf(path: string): Promise<string | undefined> {
     return this.unsaved.get(path) ?? readText((await this.intent()).snapshot, path);
   }
@@ -81,12 +87,18 @@ export class Workspace {
   private async read(): Promise<Intent> {
     const isFresh = this.disk === undefined;
     const disk = await (this.disk ??= this.repository.current());
-    const texts = Object.fromEntries([...this.unsaved].filter(([path]) => !isSourceFile(path)));
-    const paths = Object.keys(texts);
-    // With no id a text is not cached, so keystrokes do not pile up in memory.
-    const typed = { ...memorySnapshot(texts), files: new Map(paths.map((path) => [path, ''])) };
-    this.latest = await loadIntent(overlay(disk, typed, paths), { cache: this.cache });
+    this.latest = await loadIntent(
+      this.typedOver(disk, (path) => !isSourceFile(path)),
+      { cache: this.cache },
+    );
     if (isFresh) this.cache.save();
     return this.latest;
+  }
+
+  private typedOver(snapshot: Snapshot, isWanted: (path: string) => boolean): Snapshot {
+    const texts = Object.fromEntries([...this.unsaved].filter(([path]) => isWanted(path)));
+    const paths = Object.keys(texts);
+    // With no id a text is not cached, so keystrokes do not pile up in memory.
+    return overlay(snapshot, { ...memorySnapshot(texts), files: new Map(paths.map((path) => [path, ''])) }, paths);
   }
 }

@@ -10,6 +10,7 @@ import { READER_CHECKS } from './formats/reader-checks.js';
 import { interfaceWithoutGate } from './interface-without-gate.js';
 import { leftoverMarker } from './leftover-marker.js';
 import { missingSection } from './missing-section.js';
+import { nameMismatch } from './name-mismatch/index.js';
 import { policyWeakened } from './policy-weakened.js';
 import { protectedCode } from './protected-code.js';
 import type { Rule, RuleBook } from './rule.js';
@@ -45,6 +46,7 @@ export const RULES: Rule[] = [
   staleTrace,
   taskWithoutChange,
   valueMismatch,
+  nameMismatch,
   staleLock,
   protectedCode,
   leftoverMarker,

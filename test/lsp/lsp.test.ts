@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import extractZip from 'extract-zip';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { TextDocument } from 'vscode-languageserver-textdocument';
+import { bakery } from '../support/bakery.js';
 import { Editor } from '../support/editor.js';
 import { PROJECT_ROOT, tempDir, TestRepo } from '../support/repo.js';
 import { bikeShare, HOLDS_SPEC, RIDES_CODE, RIDES_SPEC, specText } from '../support/review.js';
@@ -139,4 +140,16 @@ it('is packed into an extension whose server starts', async () => {
   await packed.start();
   await packed.type(RIDES_CODE);
   expect((await packed.ask('definition', RIDES_CODE, [0, 20])).uri).toBe(packed.uri(RIDES_SPEC));
+});
+
+it('marks unsaved code that leaves its requirement, and names what a file serves', async () => {
+  const own = new Editor(new TestRepo(bakery).dir);
+  onTestFinished(() => own.stop());
+  await own.start();
+  const coming = own.diagnostics('src/run.ts', 1);
+  await own.type('src/run.ts', bakery['src/run.ts'].replace('--print-slips', '--slips'));
+  expect(await coming).toMatchObject([{ code: 'name-mismatch', range: { start: { line: 1 } } }]);
+  expect(await own.ask('codeLens', 'src/run.ts')).toMatchObject([
+    { command: { title: expect.stringContaining('Day list') } },
+  ]);
 });

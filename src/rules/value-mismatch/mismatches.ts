@@ -1,5 +1,5 @@
 // The numbers that contradict the specs once a pull request is merged.
-import { codeFacts, mayHoldValues, type CodeFacts } from '../../code/code-facts.js';
+import { codeFacts, type CodeFacts } from '../../code/code-facts.js';
 import { groupBy, uniqueBy } from '../../model/collections.js';
 import { anyGlob } from '../../model/globs.js';
 import { agrees } from '../../model/units.js';
@@ -8,7 +8,6 @@ import { componentsOf } from '../../graph/components.js';
 import { nodesNaming } from '../../graph/governance.js';
 import { changesCode, touchedFacts } from '../../trace/stated/changed-tags.js';
 import { resolveTags } from '../../trace/stated/resolve-tags.js';
-import { isOwnFile } from '../../trace/stated/scan.js';
 import { wordsOfValue } from './affinity.js';
 import { editedValues, placedValues, type ValueEdit } from './edits.js';
 import { currentForm, ValueMatcher, type Match } from './matcher.js';
@@ -61,11 +60,8 @@ function filesToSearch({ head }: ChangeSet, dropped: Dropped[], isJudged: (path:
   return [...named, ...near].filter(isJudged).slice(0, MOST_FILES_SEARCHED);
 }
 
-export async function valueMismatches(change: ChangeSet): Promise<Match[]> {
-  const { head, policy } = change;
-  const isExempt = anyGlob(policy.config.exempt);
-  const isJudged = (path: string): boolean =>
-    mayHoldValues(path) && isOwnFile(policy)(path) && !isExempt(path) && !change.isIntentFile(path);
+export async function valueMismatches(change: ChangeSet, isJudged: (path: string) => boolean): Promise<Match[]> {
+  const { head } = change;
   const touched = await touchedFacts(change);
   const valuesOf = (facts: Map<string, CodeFacts>) =>
     [...facts].flatMap(([path, each]) => (isJudged(path) ? placedValues(path, each) : []));

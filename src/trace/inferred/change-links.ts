@@ -1,14 +1,14 @@
 // The requirements that a pull request's code seems to serve.
 import type { ChangeSet } from '../../change/change-set.js';
 import { editedCode, type EditedFile } from '../../change/edited-code.js';
-import { isRetired } from '../../graph/governance.js';
 import { oncePer } from '../../model/collections.js';
+import type { Delta } from '../../model/graph.js';
 import { excerptsOf, lineWith } from './excerpts.js';
 import { subjectsOfTest } from './neighbours.js';
 import { historyOf, pastOf, SHORT_HISTORY } from './past.js';
 import { fitOf, isWorthTelling, rankChange, type Candidate, type FileFit } from './rank-change.js';
 import { groundsOf } from './reasons.js';
-import { targetsOf, type Target } from './targets.js';
+import { targetsOf, unarchivedDeltas, withDeltas, type Target } from './targets.js';
 import { WordIndex } from './word-index.js';
 
 export interface LinkedLine {
@@ -28,19 +28,22 @@ export interface Guess {
 const NEARLY_BEST = 0.6;
 const LEAST_LIKENESS = 0.06;
 const LEAST_PAST = 0.1;
+const MOSTLY_UNARCHIVED = 3;
 const MOST_PLACES = 12;
 
-/** The head's targets. The deltas of a proposal that the pull request brings or cites stand in for their requirements. */
+/** The deltas of the proposals that a pull request brings or cites. */
+export const deltasOfChange = oncePer((change: ChangeSet): Delta[] =>
+  change.head.graph
+    .ofType('spec')
+    .flatMap((spec) => (spec.deltas?.length && change.citesOrChanges(spec) ? spec.deltas : [])),
+);
+
+/** The head's targets, with the change's own deltas. Where a team hardly ever archives, its open proposals are its specs. */
 export const targetsOfChange = oncePer((change: ChangeSet): Target[] => {
   const { graph } = change.head;
-  const proposals = graph
-    .ofType('spec')
-    .filter((spec) => spec.deltas?.length && !isRetired(spec) && change.citesOrChanges(spec));
-  const targets = new Map(targetsOf(graph).map((target) => [target.id, target]));
-  for (const { target: id, title, text, path, line } of proposals.flatMap(({ deltas }) => deltas!)) {
-    if (text) targets.set(id, { id, spec: id.split('#')[0]!, title, text, path, line });
-  }
-  return [...targets.values()];
+  const unarchived = unarchivedDeltas(graph);
+  const standing = unarchived.length > graph.ofType('requirement').length * MOSTLY_UNARCHIVED ? unarchived : [];
+  return withDeltas(targetsOf(graph), [...standing, ...deltasOfChange(change)]);
 });
 
 export const indexOfChange = oncePer((change: ChangeSet) => new WordIndex(targetsOfChange(change)));

@@ -4,10 +4,11 @@ import type { EditedFile } from '../../change/edited-code.js';
 import type { RemovedLine } from '../../change/edited-lines.js';
 import { editedCode } from '../../change/edited-code.js';
 import { oncePer } from '../../model/collections.js';
-import { indexOfChange } from './change-links.js';
+import { deltasOfChange, indexOfChange } from './change-links.js';
 import { excerptsOf } from './excerpts.js';
 import { pastOf } from './past.js';
-import { bagOf, largestOf, type Bag, type WordIndex } from './word-index.js';
+import { unarchivedDeltas, withDeltas } from './targets.js';
+import { bagOf, largestOf, type Bag, WordIndex } from './word-index.js';
 
 export interface LineFit {
   /** The terms of the line itself, and those of all around it as well. */
@@ -26,7 +27,12 @@ export interface LineLinks {
 }
 
 export const lineLinks = oncePer(async (change: ChangeSet): Promise<LineLinks> => {
-  const index = indexOfChange(change);
+  const usual = indexOfChange(change);
+  const unarchived = unarchivedDeltas(change.head.graph);
+  const index =
+    unarchived.length > 0
+      ? new WordIndex(withDeltas(usual.targets, [...unarchived, ...deltasOfChange(change)]), usual)
+      : usual;
   const paths = (await editedCode(change)).flatMap(({ path, formerPath }) => [path, formerPath]);
   const plans = await pastOf(change.head, index.targets, undefined, new Set(paths));
   const fitOf = (file: EditedFile, lines: RemovedLine[]): LineFit => {

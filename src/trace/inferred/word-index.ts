@@ -23,9 +23,12 @@ const damped = (count: number): number => 1 + Math.log(count);
 /** `openspec:cli-archive` is about archiving, and not about OpenSpec. */
 const nameOfSpec = (id: string): string => id.slice(id.indexOf(':') + 1);
 
+const textOf = ({ title, text, spec }: Target): string =>
+  `${title} ${nameOfSpec(spec)} ${title} ${text.slice(0, LONGEST_TEXT)}`;
+
 /** Each score is an array with one number for each target. */
 export class WordIndex {
-  readonly vocabulary = new Vocabulary();
+  readonly vocabulary: Vocabulary;
   /** The terms of each target, in their order. Its title stands twice. */
   readonly terms: number[][];
   /** For each term: a target, how often it has the term, the next target, and so on. */
@@ -42,10 +45,14 @@ export class WordIndex {
     return squares.map(Math.sqrt);
   });
 
-  constructor(readonly targets: Target[]) {
-    this.terms = targets.map(({ title, text, spec }) =>
-      this.vocabulary.termsOf(`${title} ${nameOfSpec(spec)} ${title} ${text.slice(0, LONGEST_TEXT)}`),
-    );
+  /** What an `earlier` index has already taken apart is not read again. */
+  constructor(
+    readonly targets: Target[],
+    earlier?: WordIndex,
+  ) {
+    this.vocabulary = earlier?.vocabulary ?? new Vocabulary();
+    const known = new Map(earlier?.targets.map((target, at) => [target, earlier.terms[at]]));
+    this.terms = targets.map((target) => known.get(target) ?? this.vocabulary.termsOf(textOf(target)));
     for (const [target, terms] of this.terms.entries()) {
       for (const term of terms) {
         const postings = (this.postings[term] ??= []);
