@@ -132,5 +132,5 @@ export async function droppedNames(change: ChangeSet): Promise<DroppedName[]> {
     .filter((suspect) => gone.has(suspect) || isEvident(suspect))
     .sort((a, b) => b.standing - a.standing);
   const perLine = uniqueBy(dropped, ({ path, line }) => `${path}:${line}`);
-  return perLine.map((suspect) => ({ ...suspect, isGone: gone.has(suspect) }));
+  return uniqueBy(perLine, ({ name }) => name.core).map((suspect) => ({ ...suspect, isGone: gone.has(suspect) }));
 }

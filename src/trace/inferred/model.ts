@@ -32,8 +32,13 @@ export const FILE_WEIGHTS = {
   neighbour: 1.42,
 };
 
-/** Added for the plans and commits that hold both. The labelled data sets have neither, so this one is not fitted. */
-export const WEIGHT_OF_PAST = 5;
+/** Added for the plans and commits that hold both. The labelled data sets have neither, so these are not fitted. */
+export const PAST_WEIGHTS = {
+  /** Records that list little else. */
+  focus: 5,
+  /** The file has plans or commits with specs, and none with this one. */
+  elsewhere: -1.2,
+};
 
 export const SURE = 0.8;
 export const LIKELY = 0.5;

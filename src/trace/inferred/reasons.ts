@@ -16,6 +16,15 @@ const MOST_QUOTERS = 4;
 const FOCUS_THAT_SUFFICES = 0.3;
 const FOCUS_WORTH_TELLING = 0.1;
 
+/** Two texts that share these have nothing in common that a person would accept. */
+const SAYS_NOTHING = new Set(
+  `only every they their them there here back end first last one two also both other same more most less after before while
+  without within over under out up per via what who how why use uses used using get gets set sets make makes keep keeps
+  name names value values type types data id index text return returns root key keys item items list app new old never always`.split(
+    /\s+/,
+  ),
+);
+
 const plain = (text: string): string => text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
 
 function quotedName(index: WordIndex, target: number, terms: number[]): string | undefined {
@@ -43,7 +52,10 @@ export function groundsOf(index: WordIndex, target: number, bag: Bag, ofFile: Li
   const records = ofFile.filter(({ targets }) => targets.includes(target));
   const focus = records.reduce((sum, record) => sum + focusOf(record), 0);
   const name = quotedName(index, target, terms);
-  const words = terms.filter((term) => !index.vocabulary.isName[term]).map((term) => index.vocabulary.spellings[term]!);
+  const words = terms
+    .filter((term) => !index.vocabulary.isName[term])
+    .map((term) => index.vocabulary.spellings[term]!)
+    .filter((word) => !SAYS_NOTHING.has(word) && !/^v?\d+$/.test(word));
   if (!name && words.length < 2 && focus < FOCUS_THAT_SUFFICES) return undefined;
 
   const inWords = name ? `it quotes ${quoted(name)}` : words.length > 1 && `both say ${quotedList(words.slice(0, 3))}`;

@@ -37,8 +37,11 @@ export class TargetPositions {
   }
 }
 
+/** What tools keep beside a spec. */
+const TOOL_STATE = /\/\.[^/]+\.(?:json|ya?ml)$|^\.specify\//;
+
 export const isLinkable = ({ graph }: Intent, path: string): boolean =>
-  !isDocFile(path) && !isLockFile(path) && graph.inFile(path).length === 0;
+  !isDocFile(path) && !isLockFile(path) && !TOOL_STATE.test(path) && graph.inFile(path).length === 0;
 
 /**
  * One record for each spec that names files in its plan, design or tasks, and one for each task that names both files

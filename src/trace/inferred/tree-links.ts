@@ -4,10 +4,10 @@ import { isManifest, isTestFile } from '../../code/file-roles.js';
 import { isSourceFile } from '../../code/languages.js';
 import type { Repository } from '../../git/repository.js';
 import type { Intent } from '../../graph/intent.js';
-import { groupBy, unique } from '../../model/collections.js';
+import { groupBy, oncePer, unique } from '../../model/collections.js';
 import { anyGlob } from '../../model/globs.js';
 import { bagIn, fileWords } from './file-words.js';
-import { asConfidence, chanceOf, FILE_WEIGHTS, LEAST_CHANCE, WEIGHT_OF_PAST, weighted } from './model.js';
+import { asConfidence, chanceOf, FILE_WEIGHTS, LEAST_CHANCE, PAST_WEIGHTS, weighted } from './model.js';
 import { filesUsed } from './neighbours.js';
 import { historyOf, pastOf, SHORT_HISTORY } from './past.js';
 import { filePairs, type CodeFile, type FilePair } from './rank-files.js';
@@ -30,7 +30,7 @@ const MOST_OF_A_REQUIREMENT = 8;
 const LEAST_FOCUS = 0.15;
 const SCRIPT_OR_PAGE =
   /\.(?:sh|bash|ps1|sql|tf|html|jsp|s?css|proto|graphql)$|(?:^|\/)(?:Dockerfile|Makefile)$|^\.github\/workflows\//;
-const SAMPLES = /(?:^|\/)(?:fixtures|testdata|__snapshots__|vendor|third_party|dist)\//;
+const SAMPLES = /(?:^|\/)(?:fixtures|testdata|__snapshots__|__stories__|vendor|third_party|dist)\//;
 
 function linkablePaths({ snapshot, graph, config }: Intent, past: Map<string, LinkRecord[]>): string[] {
   const isExcused = anyGlob([...config.exempt, ...config.ignore]);
@@ -62,9 +62,10 @@ export async function codeFilesOf(
   });
 }
 
-function chanceOfPair({ target, evidence }: FilePair, records: LinkRecord[] = []): number {
+function chanceOfPair({ target, evidence }: FilePair, isOfItsSpec: boolean, records: LinkRecord[] = []): number {
   const focus = records.reduce((sum, record) => sum + (record.targets.includes(target) ? focusOf(record) : 0), 0);
-  return chanceOf(weighted(FILE_WEIGHTS, evidence) + WEIGHT_OF_PAST * Math.tanh(focus));
+  const past = { focus: Math.tanh(focus), elsewhere: Number(records.length > 0 && !isOfItsSpec) };
+  return chanceOf(weighted(FILE_WEIGHTS, evidence) + weighted(PAST_WEIGHTS, past));
 }
 
 /** The likeliest links come first. */
@@ -80,8 +81,14 @@ export async function inferLinks(
   const past = await pastOf(intent, targets, history);
   const paths = linkablePaths(intent, past).sort((a, b) => Number(past.has(b)) - Number(past.has(a)));
 
+  const specsOf = oncePer(
+    ({ path }: CodeFile) => new Set(past.get(path)?.flatMap((record) => record.targets.map((at) => targets[at]!.spec))),
+  );
   const likely = filePairs(index, await codeFilesOf(intent, index, paths.slice(0, MOST_FILES), past))
-    .map((pair) => ({ ...pair, chance: chanceOfPair(pair, past.get(pair.file.path)) }))
+    .map((pair) => {
+      const isOfItsSpec = specsOf(pair.file).has(targets[pair.target]!.spec);
+      return { ...pair, chance: chanceOfPair(pair, isOfItsSpec, past.get(pair.file.path)) };
+    })
     .filter(({ chance }) => chance >= LEAST_CHANCE.file)
     .sort((a, b) => b.chance - a.chance);
   const links = [...groupBy(likely, ({ target, file }) => `${target} ${file.isTest}`).values()]
