@@ -1,9 +1,12 @@
 // Compares two releases of GitHub's own API description, 13 MB each, beside oasdiff.
 import { spawnSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { dump } from 'js-yaml';
 import { groupBy } from '../src/model/collections.js';
 import type { ContractChange } from '../src/model/contract.js';
+import { tempDir } from '../test/support/repo.js';
 import { intentCommand, ms, peakMegabytes, report, timeInTurns, type Run } from './measure.js';
 
 interface PeerChange {
@@ -31,6 +34,20 @@ const times = timeInTurns(runs, 5);
 console.log(`  intent compat ${ms(times.intent)}, oasdiff breaking ${ms(times.oasdiff)}`);
 report('as fast as oasdiff', times.oasdiff / times.intent, 'times', { atLeast: 4 });
 report('peak memory', peakMegabytes(runs.intent), 'MB', { atMost: 600 });
+
+const asYaml = versions.map((file, index) => {
+  const saved = join(tempDir(), `${index}.yaml`);
+  writeFileSync(saved, dump(JSON.parse(readFileSync(file, 'utf8')), { noRefs: true }));
+  return saved;
+});
+const yamlRuns = {
+  intent: { command: intentCommand('compat', ...asYaml, '--format', 'json'), exits: [1] },
+  oasdiff: { command: [oasdiff, 'breaking', ...asYaml, '--format', 'json'] },
+} satisfies Record<string, Run>;
+const yamlTimes = timeInTurns(yamlRuns, 3);
+console.log(`  saved as YAML: intent compat ${ms(yamlTimes.intent)}, oasdiff breaking ${ms(yamlTimes.oasdiff)}`);
+report("share of oasdiff's time", yamlTimes.intent / yamlTimes.oasdiff, 'times', { atMost: 0.35 });
+report('peak memory', peakMegabytes(yamlRuns.intent), 'MB', { atMost: 400 });
 
 function outputOf({ command: [program, ...args] }: Run): unknown {
   return JSON.parse(spawnSync(program!, args, { encoding: 'utf8', maxBuffer: 2 ** 30 }).stdout);

@@ -31,3 +31,18 @@ export function oncePer<K extends object, T>(compute: (key: K) => T): (key: K) =
     return results.get(key) as T;
   };
 }
+
+const MOST_REMEMBERED = 50_000;
+
+/** For a pure function of short texts that recur, such as words. It forgets them all when there are too many. */
+export function remembering<T>(compute: (text: string) => T): (text: string) => T {
+  const results = new Map<string, T>();
+  return (text) => {
+    let result = results.get(text);
+    if (result === undefined) {
+      if (results.size >= MOST_REMEMBERED) results.clear();
+      results.set(text, (result = compute(text)));
+    }
+    return result;
+  };
+}

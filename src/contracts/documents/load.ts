@@ -36,6 +36,7 @@ export interface Documents {
 }
 
 const REFERENCED_FILES = 20_000;
+const LARGE_YAML = 100_000;
 const PLAIN_TEXT = /\.(md|txt|html?|xsd|xml|proto|graphql|raml)$/i;
 
 const fileAddress = (path: string): string => `file:///${encodeURIComponent(path)}/`;
@@ -45,7 +46,8 @@ async function parse(path: string, text: string): Promise<ParsedFile> {
   const json = parseJson(text);
   if (json) return json;
   if (/\.json$/i.test(path)) throw await jsonError(path, text);
-  return (await import('./yaml.js')).parseYaml(path, text);
+  const large = text.length > LARGE_YAML && (await import('./large-yaml.js')).parseLargeYaml(text);
+  return large || (await import('./yaml.js')).parseYaml(path, text);
 }
 
 async function readFile(path: string, text: string): Promise<SourceFile> {

@@ -54,6 +54,8 @@ function readMatch(sentence: string, match: RegExpExecArray): Found | undefined 
   const start = match.index;
   const before = sentence.slice(Math.max(0, start - 60), start);
   const after = sentence.slice(start + currency.length + numeral.length).slice(0, 80);
+  // Its unit or noun is in a script that this does not read.
+  if (/^ ?[^\0-\u024f\P{L}]/u.test(after)) return undefined;
   if (NAMES_SOMETHING.test(before) || FORMERLY.test(before)) return undefined;
   const word = suffix
     .replace(/^(?:business|working|calendar|consecutive) /i, '')

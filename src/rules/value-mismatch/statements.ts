@@ -1,5 +1,5 @@
 // What the specs say, whether in a requirement or in an open proposal's delta.
-import { once, oncePer } from '../../model/collections.js';
+import { addTo, once, oncePer, unique } from '../../model/collections.js';
 import type { Delta, Node } from '../../model/graph.js';
 import { isRetired } from '../../graph/governance.js';
 import type { Graph } from '../../graph/graph.js';
@@ -38,9 +38,16 @@ const ofDelta = (proposal: Node, { target, renamedTo, text, title, path, line }:
     `${title} ${target.slice(target.indexOf(':'))}`,
   );
 
+const WORDS_WORTH_AN_INDEX = 40;
+
 /** The statements of one graph, each made on first use. */
 class Statements {
-  private readonly byWord = new Map<string, Node[]>();
+  private readonly searched = new Map<string, Statement[]>();
+  private readonly byWord = once(() => {
+    const index = new Map<string, Statement[]>();
+    for (const each of this.numeric().flatMap(this.of)) for (const word of each.words()) addTo(index, word, each);
+    return index;
+  });
   private readonly numeric = once(() =>
     this.graph.ofType('requirement').filter(({ text }) => text && mayStateNumber(text)),
   );
@@ -67,24 +74,30 @@ class Statements {
     ]);
   }
 
-  /** Those that may use one of some words. It is a cheap search that finds too much. */
+  /** Those that use one of some words, and the deltas. */
   mentioning(words: string[]): Statement[] {
-    const nodes = words.flatMap(formsOf).flatMap((word) => {
-      if (!this.byWord.has(word)) {
-        const start = new RegExp(
-          signsOf(word)
-            .map(({ source }) => source)
-            .join('|'),
-          'i',
-        );
-        this.byWord.set(
-          word,
-          this.numeric().filter(({ title, text }) => start.test(text!) || start.test(title)),
-        );
-      }
-      return this.byWord.get(word)!;
-    });
-    return [...[...new Set(nodes)].flatMap(this.of), ...this.deltas()];
+    return unique([...words.flatMap(formsOf).flatMap((word) => this.saying(word)), ...this.deltas()]);
+  }
+
+  /** A few words are found sooner by searching the texts, and many by indexing them. */
+  private saying(word: string): Statement[] {
+    if (this.searched.size >= WORDS_WORTH_AN_INDEX) return this.byWord().get(word) ?? [];
+    if (!this.searched.has(word)) {
+      const signs = new RegExp(
+        signsOf(word)
+          .map(({ source }) => source)
+          .join('|'),
+        'i',
+      );
+      const likely = this.numeric().filter(
+        (node) => signs.test(node.text!) || signs.test(`${node.title} ${this.graph.documentOf(node).title}`),
+      );
+      this.searched.set(
+        word,
+        likely.flatMap(this.of).filter((each) => each.words().has(word)),
+      );
+    }
+    return this.searched.get(word)!;
   }
 }
 

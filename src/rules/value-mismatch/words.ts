@@ -1,18 +1,18 @@
 // The words by which a number in code is matched with one in a requirement. Every list holds stems.
 import { wordsOfName } from '../../code/tokens.js';
-import { unique } from '../../model/collections.js';
+import { remembering, unique } from '../../model/collections.js';
 import { unitNamed } from '../../model/units.js';
 
 /** Crude, and only has to give `renew`, `renewed` and `renewals` one form. */
-export function stem(word: string): string {
-  return word
+export const stem = remembering((word: string): string =>
+  word
     .replace(/(?<=..)ie[sd]$/, 'y')
     .replace(/(?<=..[^su])s$/, '')
     .replace(/ification$/, 'ify')
     .replace(/(?<=.{4})(?:ation|ion|ment|al)$|(?<=.{3})(?:ing|ed)$/, '')
     .replace(/(?<=.{3})e$/, '')
-    .replace(/([^aeiou])\1$/, '$1');
-}
+    .replace(/([^aeiou])\1$/, '$1'),
+);
 
 const stems = (words: string): Set<string> => new Set(words.split(/\s+/).map(stem));
 

@@ -6,7 +6,7 @@ import type { Delta } from '../../model/graph.js';
 import { excerptsOf, lineWith } from './excerpts.js';
 import { subjectsOfTest } from './neighbours.js';
 import { historyOf, pastOf, SHORT_HISTORY } from './past.js';
-import { fitOf, isWorthTelling, rankChange, type Candidate, type FileFit } from './rank-change.js';
+import { fitOf, rankChange, type Candidate, type FileFit } from './rank-change.js';
 import { groundsOf } from './reasons.js';
 import { targetsOf, unarchivedDeltas, withDeltas, type Target } from './targets.js';
 import { WordIndex } from './word-index.js';
@@ -27,6 +27,7 @@ export interface Guess {
 /** A file serves a requirement that fits it at least this well, next to the one that fits it best. */
 const NEARLY_BEST = 0.6;
 const LEAST_LIKENESS = 0.06;
+const LIKENESS_OF_A_FIT = 0.12;
 const LEAST_PAST = 0.1;
 const MOSTLY_UNARCHIVED = 3;
 const MOST_PLACES = 12;
@@ -81,9 +82,10 @@ export class ChangeLinks {
 
   /** Some requirement fits the file, though the change as a whole may be about others. */
   fitsAnything(file: EditedFile): boolean {
-    const fit = this.fits.find(({ excerpt }) => excerpt.file === file)!;
-    const [best] = rankChange(this.index, [{ ...fit, excerpt: { ...fit.excerpt, share: 1 } }]);
-    return isWorthTelling(best!) && groundsOf(this.index, best!.target, fit.excerpt.bag, fit.records) !== undefined;
+    const { excerpt, likeness, best, past, records } = this.fits.find((fit) => fit.excerpt.file === file)!;
+    const recorded = [...past].filter(([, share]) => share >= LEAST_PAST).map(([target]) => target);
+    const targets = [...(best >= LIKENESS_OF_A_FIT ? [likeness.indexOf(best)] : []), ...recorded];
+    return targets.some((target) => groundsOf(this.index, target, excerpt.bag, records));
   }
 
   private serves({ likeness, best, past }: FileFit, target: number): boolean {
