@@ -7,13 +7,18 @@ import {
   type ContractPair,
   type FoundChange,
 } from '../contracts/index.js';
+import { bufPolicyOf } from '../config/buf.js';
 import { pairContracts } from '../contracts/pairing.js';
 import { traitsOf } from '../formats/index.js';
 import { groupBy, once, oncePer, unique, uniqueBy } from '../model/collections.js';
 import type { ContractKind } from '../model/contract.js';
+import { quoted } from '../model/finding.js';
 import type { Node } from '../model/graph.js';
 import type { ChangeSet } from './change-set.js';
 import { contractFilesOf, declaredContracts, strayContractsDependingOn } from '../graph/contract-files.js';
+import { activeGates, checkNames } from '../graph/gate-scope.js';
+import { graphqlGroups } from './graphql-schemas.js';
+import { movedProtoTrees, protoGroups } from './proto-trees.js';
 
 export interface ChangedContract {
   /** The interface that declares it. */
@@ -60,6 +65,23 @@ function kindsOf({ base, head }: ChangeSet, paths: string[], isDeclared: boolean
   return new Map([...kinds].filter(([path, kind]) => kind !== 'json-schema' || !isPart(path)));
 }
 
+/** Marks each change with what the target branch's `buf.yaml` asks of its file. */
+async function compareProtos(change: ChangeSet, pair: ContractPair): Promise<FoundChange[]> {
+  const [moves, policy] = await Promise.all([movedProtoTrees(change), bufPolicyOf(change.policy)]);
+  for (const [path, { cause }] of policy.failures)
+    change.notes.add(`${quoted(path)} cannot be read, so its files are held to the strictest level: ${cause}.`);
+  const formerPaths = new Map([...moves].map(([from, to]) => [to, from]));
+  const found = await findChanges({ ...pair, moves });
+  return found.map((each) => ({ ...each, buf: policy.demandOn(formerPaths.get(each.path) ?? each.path) }));
+}
+
+function comparePair(change: ChangeSet, pair: ContractPair): Promise<FoundChange[]> {
+  if (pair.kind === 'proto') return compareProtos(change, pair);
+  // A contract with nothing left in it is gone.
+  const paths = pair.after.paths.filter((path) => !contractFilesOf(change.head).outline(path)?.isEmpty);
+  return findChanges({ ...pair, after: { ...pair.after, paths } });
+}
+
 function contractsAmong(
   change: ChangeSet,
   before: string[],
@@ -80,7 +102,7 @@ function contractsAmong(
     const paths = unique([...contractFilesOf(base).reachedFrom(was), ...contractFilesOf(head).reachedFrom(is)]);
     if (was.join() === is.join() && !paths.some((path) => changed.has(path))) return [];
     const compare = once(() =>
-      findChanges(pair).catch((error: unknown) => {
+      comparePair(change, pair).catch((error: unknown) => {
         if (error instanceof UnreadableContract) return error;
         throw error;
       }),
@@ -126,19 +148,21 @@ async function withoutInterface(change: ChangeSet, claimed: Set<string>): Promis
     .filter((path) => mayBeContract(path) && !declared.has(path) && !isLink(path));
   if (changed.length === 0) return [];
   await loadOutlines(change, changed);
-  const referrers = (await strayContractsDependingOn(base, changed)).filter((path) => !declared.has(path));
+  const isGated = activeGates(change.policy.graph).some((gate) => checkNames(gate).includes('compat'));
+  const referrers = (await strayContractsDependingOn(base, changed, isGated)).filter((path) => !declared.has(path));
   await loadOutlines(change, referrers);
 
   const all = kindsOf(change, unique([...changed, ...referrers]), false);
   const kinds = new Map(
     [...all].filter(([path, kind]) => kind === 'openapi' || kind === 'asyncapi' || !claimed.has(path)),
   );
-  // A Protobuf package is a folder, and a GraphQL schema may be spread over a whole component.
-  const groups = groupBy(kinds.keys(), (path) => {
-    if (kinds.get(path) === 'proto') return `folder ${posix.dirname(path)}`;
-    return kinds.get(path) === 'graphql' ? `component ${change.componentsAt(path)[0]?.id}` : '';
-  });
-  return [...groups.values()].flatMap((paths) => contractsAmong(change, paths, paths, kinds));
+  const ofKind = (...wanted: ContractKind[]): string[] =>
+    [...kinds.keys()].filter((path) => wanted.includes(kinds.get(path)!));
+  const [documents, protos] = [ofKind('openapi', 'asyncapi', 'json-schema'), ofKind('proto')];
+  const schemas = await graphqlGroups(change, ofKind('graphql'));
+  for (const path of schemas.flat()) kinds.set(path, 'graphql');
+  const groups = [documents, ...protoGroups(protos, await movedProtoTrees(change)), ...schemas];
+  return groups.flatMap((paths) => contractsAmong(change, paths, paths, kinds));
 }
 
 export const changedContracts = oncePer(async (change: ChangeSet): Promise<ChangedContract[]> => {

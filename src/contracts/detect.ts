@@ -1,4 +1,5 @@
 import type { ContractKind } from '../model/contract.js';
+import { graphqlNamesIn, ownNames } from './graphql-names.js';
 
 const DATA_FILE = /\.(json|ya?ml)$/i;
 const PROTO_FILE = /\.proto$/i;
@@ -6,10 +7,6 @@ const GRAPHQL_FILE = /\.(graphqls?|gql)$/i;
 // The manifests and lock files that most pull requests touch.
 const NEVER_A_CONTRACT =
   /(^|\/)(package(-lock)?\.json|pnpm-lock\.yaml|tsconfig[^/]*\.json|\.github\/workflows\/[^/]+)$/i;
-
-const GRAPHQL_DEFINITION =
-  /^[ \t]*(extend[ \t]+)?(type|interface|union|enum|input|scalar|schema|directive)[ \t]+[@{A-Za-z_]/m;
-const GRAPHQL_OPERATION = /^(query|mutation|subscription|fragment)\b/m;
 
 const MARKS: [ContractKind, key: string, value: string][] = [
   ['openapi', 'openapi', '3\\.\\d'],
@@ -47,7 +44,8 @@ function isAtTop(text: string, offset: number): boolean {
 export function contractKindOf(path: string, text: string): ContractKind | undefined {
   if (PROTO_FILE.test(path)) return 'proto';
   if (GRAPHQL_FILE.test(path)) {
-    return GRAPHQL_DEFINITION.test(text) || !GRAPHQL_OPERATION.test(text) ? 'graphql' : undefined;
+    const names = graphqlNamesIn(text);
+    return ownNames(names).length > 0 || !names.hasOperations ? 'graphql' : undefined;
   }
   const isJson = text.trimStart().startsWith('{');
   const found = PATTERNS.find(({ yaml, json }) => {

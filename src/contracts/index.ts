@@ -4,7 +4,7 @@ import { UnreadableContract } from './errors.js';
 import { levelsAt, type ProtoLevel } from './rules.js';
 import type { ContractPair } from './source.js';
 
-export { withLevels, type FoundChange } from './change.js';
+export { gravestOfEach, withLevels, type FoundChange } from './change.js';
 export { contractKindOf, mayBeContract } from './detect.js';
 export { UnreadableContract } from './errors.js';
 export { levelsAt, PROTO_LEVELS, RULE_NAMES, type ProtoLevel } from './rules.js';

@@ -3,6 +3,7 @@ import { posix } from 'node:path';
 import { unique } from '../model/collections.js';
 import type { ContractKind } from '../model/contract.js';
 import { contractKindOf, looksLikeSchema } from './detect.js';
+import { graphqlNamesIn, type GraphqlNames } from './graphql-names.js';
 
 export interface Outline {
   kind?: ContractKind;
@@ -12,10 +13,16 @@ export interface Outline {
   isPartLike: boolean;
   /** For each file that it refers to, the paths where that may be. The first that exists is meant. */
   references: string[][];
+  /** Nothing but comments is left in it. */
+  isEmpty?: boolean;
+  graphql?: GraphqlNames;
+  protoPackage?: string;
 }
 
 const REFERENCE = /\$ref["']?[ \t]*:\s*(?:[>|][-+]?\s+)?(?:"([^"#\n]+)|'([^'#\n]+)|([^\s"'#,{}]+))/g;
 const IMPORT = /\bimport\s+(?:\w+\s+)?["']([^"'\n]+)["']/g;
+const PACKAGE = /^[ \t]*package\s+([\w.]+)/m;
+const CONTENT = /^[ \t]*(?!#|(?:---|\.\.\.|null|~)[ \t]*$)\S/m;
 const PART_KEY = /(?:^|[\s{,"'])(?:\$ref|schemas?|responses|content|payload|enum|in|scheme|messages?)["']?[ \t]*:/;
 
 export function unescaped(text: string): string {
@@ -51,6 +58,7 @@ export function outlineOf(text: string, path: string): Outline {
       isSchemaLike: false,
       isPartLike: false,
       references: imports.map(([, name]) => importCandidates(name!, path)),
+      ...(kind === 'proto' ? { protoPackage: PACKAGE.exec(text)?.[1] } : { graphql: graphqlNamesIn(text) }),
     };
   }
   const written = unique(
@@ -60,5 +68,6 @@ export function outlineOf(text: string, path: string): Outline {
     each,
   ]);
   const isSchemaLike = !kind && looksLikeSchema(text);
-  return { kind, isSchemaLike, isPartLike: kind !== undefined || isSchemaLike || PART_KEY.test(text), references };
+  const isPartLike = kind !== undefined || isSchemaLike || PART_KEY.test(text);
+  return { kind, isSchemaLike, isPartLike, references, isEmpty: !CONTENT.test(text) };
 }

@@ -18,6 +18,8 @@ export interface ContractPair {
   kind: ContractKind;
   before: Version;
   after: Version;
+  /** The new path of each Protobuf file that kept its import path. */
+  moves?: ReadonlyMap<string, string>;
 }
 
 export async function readSources(snapshot: FileReader, paths: Iterable<string>): Promise<Map<string, string>> {

@@ -51,7 +51,7 @@ export interface Format extends FormatTraits {
    * Its own checks and their default levels. A diagnostic names one as `<format>/<check>`. Two are run for any format
    * that lists them, and need only a level: `duplicate-id` and `unresolved-reference`. Any other says when it fires.
    */
-  checks?: Record<string, CheckLevel | { level: CheckLevel; firesWhen: string }>;
+  checks?: Record<string, CheckLevel | { level: CheckLevel; firesWhen: string; holdsAfterMerge?: boolean }>;
   read(source: Source): Promise<Reading>;
 }
 

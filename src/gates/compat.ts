@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import {
+  gravestOfEach,
   levelsAt,
   PROTO_LEVELS,
   RULE_NAMES,
@@ -11,14 +12,14 @@ import type { ChangeSet } from '../change/change-set.js';
 import { contractFilesOf } from '../graph/contract-files.js';
 import { changedContracts, type ChangedContract } from '../change/changed-contracts.js';
 import { coversFile, coversNode, settingsFor, type Gate } from '../graph/gate-scope.js';
-import { uniqueBy } from '../model/collections.js';
+import { groupBy, unique, uniqueBy } from '../model/collections.js';
 import { CHANGE_LEVELS, type ContractChange } from '../model/contract.js';
 import { quoted, quotedList, type Problem } from '../model/finding.js';
 import { nearest } from '../model/words.js';
 import { GateError, settingsOf, type Check, type GateContext, type DescribedCheck } from './check.js';
 
 const configSchema = z.object({
-  level: z.enum(PROTO_LEVELS).default('source'),
+  level: z.enum(PROTO_LEVELS).optional(),
   rules: z.record(z.string(), z.enum(CHANGE_LEVELS)).default({}),
 });
 // `rules: [{compat: true}]` switches it on with no config.
@@ -35,13 +36,19 @@ export function covers(gate: Gate, { sides }: ChangeSet, { node, paths }: Change
   });
 }
 
-const judged = (found: FoundChange[], { level, rules }: Settings): ContractChange[] =>
-  withLevels(found, { ...levelsAt(level), ...rules });
+/** A gate's own level comes before that of `buf.yaml`. */
+function judged(found: FoundChange[], { level, rules }: Settings): FoundChange[] {
+  const leveled = [...groupBy(found, ({ buf }) => buf)].flatMap(([buf, changes]) => {
+    if (buf === 'ignored') return changes.map((change) => ({ ...change, level: 'safe' as const }));
+    return gravestOfEach(changes, { ...levelsAt(level ?? buf ?? 'source'), ...rules });
+  });
+  return gravestOfEach(leveled);
+}
 
 /** The changes as a gate judges them. With no gate, or a config that is not valid, the default levels hold. */
 export function changesUnder(gate: Gate | undefined, found: FoundChange[]): ContractChange[] {
   const settings = settingsSchema.safeParse((gate && settingsFor(gate, 'compat')[0]) ?? {});
-  return settings.success ? judged(found, settings.data) : withLevels(found);
+  return withLevels(judged(found, settings.data ?? { rules: {} }));
 }
 
 export function consumersOf({ base, head }: ChangeSet, { node }: ChangedContract): string[] {
@@ -74,6 +81,19 @@ function refuseUnknownKinds({ change, nodes }: GateContext, compared: ChangedCon
   }
 }
 
+/** A file that several contracts refer to breaks them all, and that is one problem. */
+function problemOf(change: ChangeSet, reports: { found: FoundChange; contract: ChangedContract }[]): Problem {
+  const { rule, level, message, path, line } = withLevels(reports.map(({ found }) => ({ ...found, cause: '' })))[0]!;
+  const consumers = unique(reports.flatMap(({ contract }) => consumersOf(change, contract)));
+  const who = consumers.length > 0 ? quotedList(consumers) : 'its clients';
+  const fix =
+    level === 'breaking'
+      ? `Keep the old form working for ${who}, or publish the change as a new version of the interface.`
+      : `Make sure that this is harmless to ${who}.`;
+  const [node, atMost] = [reports[0]!.contract.node?.id, level === 'risky' ? ('info' as const) : undefined];
+  return { message, fix: `${fix} The rule is ${quoted(rule)}.`, path, line, node, atMost };
+}
+
 const runCompat: Check = async (context) => {
   const { gate, change } = context;
   const settings = settingsOf(context, settingsSchema);
@@ -81,7 +101,7 @@ const runCompat: Check = async (context) => {
   const contracts = (await changedContracts(change)).filter((contract) => covers(gate, change, contract));
   refuseUnknownKinds(context, contracts);
 
-  const problems: Problem[] = [];
+  const reports: { found: FoundChange; contract: ChangedContract }[] = [];
   for (const contract of contracts) {
     const found = await contract.compare();
     if (found instanceof UnreadableContract) {
@@ -90,26 +110,10 @@ const runCompat: Check = async (context) => {
       const cause = found.message.charAt(0).toLowerCase() + found.message.slice(1);
       throw new GateError(`${quoted(found.path)} cannot be read: ${cause}`, { path: found.path, line: found.line });
     }
-    const consumers = consumersOf(change, contract);
-    const who = consumers.length > 0 ? quotedList(consumers) : 'its clients';
-    for (const { rule, level, message, path, line } of judged(found, settings)) {
-      if (level === 'safe') continue;
-      const fix =
-        level === 'breaking'
-          ? `Keep the old form working for ${who}, or publish the change as a new version of the interface.`
-          : `Make sure that this is harmless to ${who}.`;
-      const atMost = level === 'risky' ? 'info' : undefined;
-      problems.push({
-        message,
-        fix: `${fix} The rule is ${quoted(rule)}.`,
-        path,
-        line,
-        node: contract.node?.id,
-        atMost,
-      });
-    }
+    for (const each of judged(found, settings)) if (each.level !== 'safe') reports.push({ found: each, contract });
   }
-  return { problems: uniqueBy(problems, ({ path, line, message }) => `${path}:${line} ${message}`) };
+  const alike = groupBy(reports, ({ found: { path, line, message } }) => `${path}:${line} ${message}`);
+  return { problems: [...alike.values()].map((group) => problemOf(change, group)) };
 };
 
 export const compat: DescribedCheck = {

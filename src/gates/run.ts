@@ -1,9 +1,11 @@
 import type { ChangeSet } from '../change/change-set.js';
+import { changedContracts } from '../change/changed-contracts.js';
 import { movedAcross } from '../change/gate-crossings.js';
 import { checkNames, coversFile, coversNode, isTarget, mayJudge, type Gate } from '../graph/gate-scope.js';
 import { unique } from '../model/collections.js';
 import { quoted } from '../model/finding.js';
 import { GateError, type GateContext, type CheckResult, type Runtime } from './check.js';
+import { covers } from './compat.js';
 import { coveredVersions } from './history.js';
 import { CHECKS } from './index.js';
 
@@ -28,10 +30,17 @@ export function scopeOf(gate: Gate, change: ChangeSet): Pick<GateContext, 'files
   return files.length > 0 || nodes.length > 0 ? { files, nodes } : undefined;
 }
 
-/** A gate on secrets or personal data also has work when the only file that it covers came and went again. */
-export async function scopeInHistory(gate: Gate, change: ChangeSet): Promise<ReturnType<typeof scopeOf>> {
-  if (!checkNames(gate).some((name) => name === 'secrets' || name === 'pii')) return undefined;
-  return (await coveredVersions(gate, change)).length > 0 ? { files: [], nodes: [] } : undefined;
+/**
+ * A gate may have work though none of its files differs: a secret came and went again, or its contract refers to a
+ * file elsewhere that changed.
+ */
+export async function indirectScope(gate: Gate, change: ChangeSet): Promise<ReturnType<typeof scopeOf>> {
+  const names = checkNames(gate);
+  const scope = { files: [], nodes: [] };
+  const readsHistory = names.includes('secrets') || names.includes('pii');
+  if (readsHistory && (await coveredVersions(gate, change)).length > 0) return scope;
+  if (!names.includes('compat')) return undefined;
+  return (await changedContracts(change)).some((contract) => covers(gate, change, contract)) ? scope : undefined;
 }
 
 export async function runGate(

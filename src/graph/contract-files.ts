@@ -81,18 +81,23 @@ export async function contractsDependingOn(base: Intent, head: Intent, changed: 
 }
 
 /**
- * The same for contracts that no interface declares. Reading every data file would be too slow, so it looks only at
- * those in a folder above a part, and at those that are named like a contract.
+ * The same for contracts that no interface declares. Reading every data file is slow, so unless a gate depends on
+ * the answer, it looks only at those in a folder above or beside a part, and at those that are named like a contract.
  */
-export async function strayContractsDependingOn(base: Intent, paths: string[]): Promise<string[]> {
+export async function strayContractsDependingOn(base: Intent, paths: string[], isGated: boolean): Promise<string[]> {
   const files = contractFilesOf(base);
-  const parts = paths.filter((path) => files.outline(path)?.isPartLike);
+  const parts = paths.filter((path) =>
+    isGated && isDataFile(path) ? files.outline(path) : files.outline(path)?.isPartLike,
+  );
   if (parts.length === 0) return [];
   const folders = [...new Set(parts.map((path) => posix.dirname(path)))];
   const isAbove = (path: string): boolean =>
     !path.includes('/') || folders.some((folder) => isUnder(`${folder}/`, posix.dirname(path)));
+  const parents = new Set(folders.map((folder) => posix.dirname(folder)));
+  const isBeside = (path: string): boolean => parents.has(posix.dirname(posix.dirname(path)));
+  const isLikely = (path: string): boolean => NAMED_LIKE_A_CONTRACT.test(path) || isAbove(path) || isBeside(path);
   const roots = [...base.snapshot.files.keys()].filter(
-    (path) => isDataFile(path) && mayBeContract(path) && (NAMED_LIKE_A_CONTRACT.test(path) || isAbove(path)),
+    (path) => isDataFile(path) && mayBeContract(path) && !base.snapshot.behind?.(path) && (isGated || isLikely(path)),
   );
   await files.load(roots);
   return referringTo(

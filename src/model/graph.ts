@@ -123,6 +123,12 @@ export interface Node {
   deltas?: Delta[];
   /** The requirements of other specs that a finished proposal added or edited, by the ids that they had then. */
   edited?: string[];
+  /** A proposal's files that hold deltas where its tool does not look for them. */
+  strayDeltaFiles?: string[];
+  /** Its number, where the documents of a folder are counted and their ids do not show a repeat. */
+  serial?: { folder: string; number: number };
+  /** Passages of its prose that cite its own requirements by number. */
+  citations?: { passage: string; labels: string[]; path: string; line: number }[];
   revision?: number;
 
   priority?: Priority;

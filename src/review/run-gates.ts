@@ -1,6 +1,6 @@
 import { GateError, type Runtime } from '../gates/check.js';
 import { NEVER_PREVIEWED } from '../gates/index.js';
-import { runGate, scopeInHistory, scopeOf } from '../gates/run.js';
+import { runGate, indirectScope, scopeOf } from '../gates/run.js';
 import type { ChangeSet } from '../change/change-set.js';
 import { activeGates, checkNames, isTarget, type Gate } from '../graph/gate-scope.js';
 import { digest } from '../model/digest.js';
@@ -52,7 +52,7 @@ async function judge(gate: Gate, level: Level, change: ChangeSet, runtime: Runti
     return errored(gate, level, new GateError(`its target ${quoted(id)} cannot be read`, { path, line }));
   }
 
-  const scope = scopeOf(gate, change) ?? (await scopeInHistory(gate, change));
+  const scope = scopeOf(gate, change) ?? (await indirectScope(gate, change));
   if (!scope) return { result: resultOf(gate, level, 'skipped'), findings: [] };
   if (level === 'info' && checkNames(gate).some((name) => NEVER_PREVIEWED.has(name))) {
     return {

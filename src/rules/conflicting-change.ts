@@ -1,6 +1,8 @@
+import type { ChangeSet } from '../change/change-set.js';
 import { currentOf, isMerged } from '../change/deltas.js';
+import { comparable } from '../change/diff-meaning.js';
 import type { Graph } from '../graph/graph.js';
-import { groupBy, uniqueBy } from '../model/collections.js';
+import { groupBy, unique, uniqueBy } from '../model/collections.js';
 import { quoted, quotedList, type Problem } from '../model/finding.js';
 import type { Delta, Node } from '../model/graph.js';
 import { nearest } from '../model/words.js';
@@ -80,9 +82,47 @@ function misfits(graph: Graph, edits: Edit[]): Problem[] {
     });
 }
 
+/** OpenSpec renames first, one after the other, and refuses a name that is in use at that moment. */
+function takenNames(graph: Graph, proposal: Node): Problem[] {
+  const isInUse = new Map<string, boolean>();
+  const renames = proposal.deltas!.filter((delta) => delta.renamedTo && !isMerged(graph, delta));
+  const added = new Set(proposal.deltas!.filter(({ operation }) => operation === 'added').map(({ target }) => target));
+  return renames.flatMap((delta) => {
+    const name = delta.renamedTo!;
+    const isTaken = name !== delta.target && (added.has(name) || (isInUse.get(name) ?? graph.get(name) !== undefined));
+    isInUse.set(delta.target, false).set(name, true);
+    if (!isTaken) return [];
+    const message = `${quoted(delta.title)} is renamed to ${quoted(name.slice(name.indexOf('#') + 1))}, and another requirement has that name.`;
+    return { message, fix: 'Choose a name that is free.', ...placeOf({ proposal, delta }) };
+  });
+}
+
+/** A delta was written against the merge base. Archiving it would undo what the target branch has done since. */
+function overtaken({ base, head, target, files }: ChangeSet): Problem[] {
+  if (target.snapshot === base.snapshot) return [];
+  const proposals = unique(files.flatMap(({ path }) => head.graph.inFile(path))).filter(({ deltas }) => deltas);
+  return proposals.flatMap((proposal) =>
+    proposal.deltas!.flatMap((delta) => {
+      if (delta.operation !== 'modified' && delta.operation !== 'removed') return [];
+      const [was, is] = [base, target].map(({ graph }) => currentOf(graph, proposal, delta)?.text);
+      if (was === undefined || is === undefined) return [];
+      const [before, now] = [comparable(was), comparable(is)];
+      // A scenario that is only added has a check of its own.
+      const onlyGained = delta.operation === 'modified' && now.startsWith(`${before} #### `);
+      if (before === now || onlyGained || comparable(delta.text).includes(now)) return [];
+      return {
+        message: `${quoted(nameOf(proposal.id))} edits ${quoted(delta.title)}, which the target branch has changed since the fork.`,
+        fix: 'Bring in the target branch, and write the delta against the new text. Archiving it as it is would undo that change.',
+        ...placeOf({ proposal, delta }),
+      };
+    }),
+  );
+}
+
 export const conflictingChange: Rule = {
   name: 'conflicting-change',
-  firesWhen: 'Two open proposals edit one requirement, or a delta names none that exists.',
+  firesWhen:
+    'Two open proposals edit one requirement, or a delta does not fit the main spec: it names none that exists, takes a name that is in use, or was overtaken on the target branch.',
   why: 'The proposal that is archived last would overwrite the other, or fail to apply.',
   level: 'warn',
   group: 'graph',
@@ -90,6 +130,7 @@ export const conflictingChange: Rule = {
   onTree({ graph }) {
     const open = graph.ofType('spec').filter(({ deltas }) => deltas && !isSynced(graph, deltas));
     const edits = open.flatMap((proposal) => proposal.deltas!.map((delta) => ({ proposal, delta })));
-    return [...rivalries(edits), ...misfits(graph, edits)];
+    return [...rivalries(edits), ...misfits(graph, edits), ...open.flatMap((proposal) => takenNames(graph, proposal))];
   },
+  onChange: overtaken,
 };

@@ -1,6 +1,7 @@
 import { oncePer } from '../model/collections.js';
 import type { ChangeSet } from '../change/change-set.js';
 import { quotedList, type Problem } from '../model/finding.js';
+import { bufLosses } from './policy/buf.js';
 import { componentLosses } from './policy/components.js';
 import { configLosses } from './policy/config.js';
 import { gateLosses } from './policy/gates.js';
@@ -16,6 +17,7 @@ async function findLosses(change: ChangeSet, rules: RuleBook): Promise<Loss[]> {
     ...configLosses(forces),
     ...gateLosses(forces),
     ...componentLosses(forces),
+    ...(await bufLosses(forces)),
     ...(await ownerLosses(forces)),
   ];
   return losses.filter((loss) => loss.level === 'block' || loss.level === 'warn');

@@ -42,7 +42,10 @@ export function missingFiles(
   const isPromised = (path: string): boolean =>
     traitsOf(task).pathsInProse ? isSourceFile(path) : !path.endsWith('/');
   const files = named.filter((path) => isPromised(path) && !isNoFile(path, task));
-  if (files.length === 0 || TAKES_AWAY.test(task.title) || isRetired(head.graph.documentOf(task))) return [];
+  const spec = head.graph.documentOf(task);
+  // Archiving says that the work is done, so it excuses no tick that comes with it.
+  const isHistory = isRetired(spec) && (spec.status !== 'archived' || base.graph.get(spec.id)?.status === 'archived');
+  if (files.length === 0 || TAKES_AWAY.test(task.title) || isHistory) return [];
   // A file that the pull request moves or deletes was worked on too.
   return named.some((path) => [head, base, target].some((side) => exists(side, path))) ? [] : files;
 }

@@ -1,4 +1,5 @@
 // The ids that comments and test names cite. What they mean is for the graph to say.
+import { withSingleTargets } from './arrow-lists.js';
 import type { Declaration } from '../declarations.js';
 import { unquoted, wordsOfName, type Token } from '../tokens.js';
 
@@ -72,7 +73,7 @@ const idsInProse = (text: string, form: Citation['form']): Citation[] =>
   (text.match(ID_IN_PROSE) ?? []).map((id) => ({ id, form }));
 
 export function citationsInComment(text: string, isTest: boolean): Citation[] {
-  const arrows = text.includes('~') ? [...text.matchAll(ARROW)] : [];
+  const arrows = text.includes('~') ? [...withSingleTargets(text).matchAll(ARROW)] : [];
   if (arrows.length > 0) {
     return arrows.map(([, type, id, revision, needs]) => ({
       id: id!,

@@ -1,11 +1,12 @@
 import type { ChangeLevel } from '../../model/contract.js';
 import { code, type FoundChange, type Location } from '../change.js';
 import { UnreadableContract } from '../errors.js';
+import { referencedPath } from '../outline.js';
 import { DIRECTED_RULES, PLAIN_RULES, type DirectedRule, type Direction, type PlainRule } from '../rules.js';
 import { loadBoth, type ContractPair } from '../source.js';
 import { linesAt } from '../text.js';
 import { Links } from './links.js';
-import { loadDocuments, type Documents } from './load.js';
+import { loadDocuments, type Documents, type LooseEnd } from './load.js';
 import type { DocumentPosition } from './values.js';
 
 /** A change whose line is not known yet. */
@@ -81,11 +82,17 @@ export class Comparison {
   }
 
   private noteLooseEnds(): void {
-    const alreadyLoose = new Set(this.before.looseEnds.map(({ reference }) => reference.text));
-    for (const { reference, path, isOutside } of this.after.looseEnds) {
+    // A file that moves spells the same end differently.
+    const spellings = ({ reference: { text }, path }: LooseEnd): string[] => {
+      const file = referencedPath(text, path);
+      return file === undefined ? [text] : [text, `/${file}#${text.split('#')[1] ?? ''}`];
+    };
+    const alreadyLoose = new Set(this.before.looseEnds.flatMap(spellings));
+    for (const end of this.after.looseEnds) {
+      const { reference, path, isOutside } = end;
       const place = { node: reference.holder, key: reference.keyword };
       const subject = `The reference ${code(reference.text)}`;
-      if (!isOutside && !alreadyLoose.has(reference.text)) {
+      if (!isOutside && !spellings(end).some((each) => alreadyLoose.has(each))) {
         throw new UnreadableContract(`${subject} leads nowhere.`, path, locateAll(this.after, [place])[0]!.line, 'new');
       }
       const message = `${subject} leads ${isOutside ? 'out of the repository' : 'nowhere'}, so it was not checked.`;

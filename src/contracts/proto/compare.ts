@@ -50,13 +50,17 @@ export async function compareProto(pair: ContractPair): Promise<FoundChange[]> {
   const context = new ProtoContext(before, after);
 
   // A file that is only imported has not come or gone when its import does.
-  eachPair(before.files, after.files, {
-    kept: (was, is) => compareFile(context, was, is),
-    removed: (file, path) =>
-      pair.before.paths.includes(path) &&
-      context.note('proto-file-removed', `The file ${code(path)} was removed.`, file),
-    added: (file, path) => pair.after.paths.includes(path) && context.noteAdded(`The file ${code(path)}`, file),
-  });
+  eachPair(
+    keyedBy([...before.files.values()], ({ path }) => pair.moves?.get(path) ?? path),
+    after.files,
+    {
+      kept: (was, is) => compareFile(context, was, is),
+      removed: (file) =>
+        pair.before.paths.includes(file.path) &&
+        context.note('proto-file-removed', `The file ${code(file.path)} was removed.`, file),
+      added: (file, path) => pair.after.paths.includes(path) && context.noteAdded(`The file ${code(path)}`, file),
+    },
+  );
   // Definitions are matched by full name, whichever file holds them.
   eachPair(before.types, after.types, {
     kept(was, is) {

@@ -12,6 +12,7 @@ import {
 } from './features.js';
 import type { Field } from './model.js';
 import { camelCase } from './parse.js';
+import { wireFieldsOf } from './wire-fields.js';
 
 const ALIKE_IN_JSON = [
   ['int32', 'uint32'],
@@ -39,6 +40,25 @@ function typeRule(was: FieldType, is: FieldType): ProtoRule {
   return inOneOf(ALIKE_ON_THE_WIRE) || (was.kind === 'string' && is.kind === 'bytes')
     ? 'proto-json-type-changed'
     : 'proto-wire-type-changed';
+}
+
+/** Only numbers and values travel, so another message will do unless a field of the two clashes. */
+function readsOldBytes(context: ProtoContext, was: FieldType, is: FieldType, assumed = new Set<string>()): boolean {
+  if (was.kind !== 'message' || is.kind !== 'message') return false;
+  if (assumed.has(`${was.name} ${is.name}`)) return true;
+  assumed.add(`${was.name} ${is.name}`);
+  const [before, after] = [wireFieldsOf(context.before, was.name), wireFieldsOf(context.after, is.name)];
+  if (!before || !after) return false;
+  return [...new Set([...before.keys(), ...after.keys()])].every((number) => {
+    const [old, now] = [before.get(number), after.get(number)];
+    if (!old || !now) return (old ?? now)!.count !== 'required';
+    if (old.oneof !== now.oneof) return false;
+    if (old.count !== now.count && cardinalityRule(old.count, now.count) === 'proto-cardinality-changed') return false;
+    if (old.type.kind === now.type.kind && old.type.name === now.type.name) return true;
+    return (
+      typeRule(old.type, now.type) !== 'proto-wire-type-changed' || readsOldBytes(context, old.type, now.type, assumed)
+    );
+  });
 }
 
 function cardinalityRule(was: Cardinality, is: Cardinality): ProtoRule {
@@ -79,7 +99,8 @@ export function compareField(context: ProtoContext, before: Field, after: Field)
 
   if (was.kind !== is.kind || was.name !== is.name) {
     const shown = ({ kind, name }: FieldType): string => (was.name === is.name ? `${kind} ${name}` : name);
-    context.note(typeRule(was, is), changed('type', shown(was), shown(is)), after);
+    const rule = readsOldBytes(context, was, is) ? 'proto-json-type-changed' : typeRule(was, is);
+    context.note(rule, changed('type', shown(was), shown(is)), after);
   }
   const [oldCount, newCount] = [cardinalityOf(before, was), cardinalityOf(after, is)];
   if (oldCount !== newCount && !(isInMap(before) && isInMap(after))) {

@@ -1,9 +1,10 @@
+import { groupBy } from '../../model/collections.js';
 import { code, codes } from '../change.js';
-import { textsOf } from '../documents/values.js';
+import { canonical, textsOf } from '../documents/values.js';
 import { accepts } from './accepts.js';
 import { listedValues, typeOfValue, typesOf, type Type } from './facts.js';
 import { valuesOf, type Shape, type Variant } from './shape.js';
-import type { SchemaStep, Topic } from './step.js';
+import { SchemaStep, type Topic } from './step.js';
 
 const valuesIn = (variants: Variant[]): Map<string, unknown> =>
   new Map(variants.flatMap(({ shape }) => (shape.never ? [] : [...(listedValues(shape) ?? [])])));
@@ -16,6 +17,41 @@ const topicOf = (step: SchemaStep): Topic => [
     [step.before, step.after].some((shape) => valuesOf(shape, key).length > 0),
   ) ?? 'type',
 ];
+
+const isOnlyNull = ({ shape }: Variant): boolean => !listedValues(shape) && typesOf(shape).join() === 'null';
+
+/** An `enum` within an alternative is reported where it is written, so that all its uses share one report. */
+function noteValues(
+  step: SchemaStep,
+  isRemoved: boolean,
+  values: unknown[],
+  before: Variant[],
+  after: Variant[],
+): void {
+  const listOwner = ({ shape }: Variant) => shape.parts.find((part) => part.enum !== undefined);
+  const nameOf = (variant: Variant): string | undefined => step.judge.shapes.names.get(listOwner(variant)!);
+  const [holders = [], others = []] = (isRemoved ? [before, after] : [after, before]).map((all) =>
+    all.filter(listOwner),
+  );
+  const holderOf = (value: unknown) => holders.find(({ shape }) => listedValues(shape)!.has(canonical(value)));
+  for (const [holder, held] of groupBy(values, holderOf)) {
+    const twins = holder?.branches.length ? others.filter((other) => nameOf(other) === nameOf(holder)) : [];
+    let owner = step;
+    if (holder && twins.length === 1) {
+      const [was, is] = isRemoved ? [holder, twins[0]!] : [twins[0]!, holder];
+      owner = new SchemaStep(step.judge, {
+        ...step.question,
+        before: was.shape,
+        after: is.shape,
+        label: step.label,
+        types: [],
+      });
+    }
+    const what = `can ${isRemoved ? 'no longer' : 'now'} be ${codes(held, 'or')}`;
+    owner.note(isRemoved ? 'enum-value-removed' : 'enum-value-added', what, topicOf(owner));
+    if (owner !== step) step.notes.push(...owner.notes);
+  }
+}
 
 /** Tests each listed value against the other version. True when that settles the whole comparison. */
 export function compareListedValues(step: SchemaStep, before: Variant[], after: Variant[]): boolean {
@@ -48,9 +84,15 @@ export function compareListedValues(step: SchemaStep, before: Variant[], after: 
 
   const removed = missing(was, step.before, step.after, after);
   const added = missing(is, step.after, step.before, before);
-  if (removed.length > 0) step.note('enum-value-removed', `can no longer be ${codes(removed, 'or')}`, topic);
-  if (added.length > 0) step.note('enum-value-added', `can now be ${codes(added, 'or')}`, topic);
-  if (settles && !isListed(accepted)) {
+  noteValues(step, true, removed, before, after);
+  noteValues(step, false, added, before, after);
+  if (!settles || isListed(accepted)) return settles;
+  if (isListed(accepted.filter((variant) => !isOnlyNull(variant)))) {
+    const where: Topic = [valuesOf(step.after, 'oneOf').length > 0 ? 'oneOf' : 'anyOf'];
+    if (valuesIn(sent).has('null')) return true;
+    if (sent === before) step.note('type-widened', 'can now be `null`', where);
+    else step.note('type-narrowed', 'can no longer be `null`', where);
+  } else {
     if (sent === before) step.note('constraint-removed', `is no longer limited to ${codes(was.values(), 'or')}`, topic);
     else step.note('constraint-added', `is now limited to ${codes(is.values(), 'or')}`, topic);
   }

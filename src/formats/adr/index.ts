@@ -118,6 +118,9 @@ function recordReading(record: DecisionRecord): Reading {
   return fileSpec(ADR, nameInId(record.path), record, {
     type: 'adr',
     label,
+    // `0001-queue.ja.md` is a translation.
+    serial:
+      number === undefined || stemOf(record.path).includes('.') ? undefined : { folder: folderOf(record.path), number },
     aliases: unique([...spellings, stemOf(record.path)]),
   });
 }

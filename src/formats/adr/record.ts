@@ -40,8 +40,10 @@ export function readRecord(text: string, path: string): DecisionRecord {
   );
 
   // A status of one word has nothing more to show than the node's own status does.
-  const isOneWord = written && !written.sharesLine && status.status && /^\W*\p{L}+\W*$/u.test(written.text);
-  const page = pageOf(outline, new Draft(ADR, path), status, isOneWord ? [written] : []);
+  const inBody = findStatus(outline, undefined);
+  const agrees = inBody && (inBody.line === written?.line || statusOf(inBody.text, false).status === status.status);
+  const isOneWord = agrees && !inBody.sharesLine && status.status && /^\W*\p{L}+\W*$/u.test(inBody.text);
+  const page = pageOf(outline, new Draft(ADR, path), status, isOneWord ? [inBody] : []);
   const keys = outline.headings.map((heading) => headingKey(heading.text));
   const has = (pattern: RegExp): boolean => keys.some((key) => pattern.test(key));
   const numbered = outline.headings.slice(0, 1).find((heading) => /^\[?ADR/i.test(heading.text));

@@ -1,27 +1,17 @@
 // Kiro and cc-sdd: `.kiro/specs/<name>/` with `requirements.md` or `bugfix.md`, `design.md` and `tasks.md`.
 import * as z from 'zod';
 import { unique } from '../../model/collections.js';
+import { isUnder } from '../../model/globs.js';
 import type { Node } from '../../model/graph.js';
 import { looseText, readJson } from '../../parsing/data.js';
-import { Draft, THIS_SPEC } from '../shared/draft.js';
-import {
-  fileIn,
-  filesByFolder,
-  folderSpec,
-  pageOf,
-  parsedOf,
-  parserByFileName,
-  PROSE_PAGE,
-  type Page,
-} from '../shared/folder-spec.js';
+import { Draft } from '../shared/draft.js';
+import { fileIn, filesByFolder, folderSpec, parsedOf, parserByFileName, PROSE_PAGE } from '../shared/folder-spec.js';
 import { mergeReadings, type Format, type Reading } from '../format.js';
-import { plain } from '../../parsing/markdown/inline.js';
-import { Outline } from '../../parsing/markdown/outline.js';
-import { columnOf, tablesIn } from '../../parsing/markdown/tables.js';
 import type { Parser } from '../../parsing/parse-cache.js';
 import { distinctNames, folderOf, isMarkdown, nameOf } from '../../model/paths.js';
 import type { Source } from '../source.js';
 import { validated } from '../../parsing/yaml.js';
+import { ccSddDesignPage, designPage } from './design.js';
 import { KIRO, readBugfix, readRequirements, titleOf } from './requirements.js';
 import { readWorkflowSpecs } from './spec-workflow.js';
 import { linkCitations, readTasks } from './tasks.js';
@@ -35,31 +25,6 @@ const READERS = new Map([
   ['tasks.md', readTasks],
 ]);
 const specPage = parserByFileName('kiro-page', READERS);
-
-/** Only cc-sdd's design has a table of components. */
-const designPage: Parser<Page> = {
-  name: 'kiro-design',
-  parse(text, path) {
-    const outline = new Outline(text);
-    const draft = new Draft(KIRO, path);
-    const tables = tablesIn(outline, outline.whole).filter(
-      (table) => columnOf(table, 'Component', 'コンポーネント', '组件', '元件') === 0,
-    );
-    const summary = tables.find((table) => columnOf(table, 'Req', '要件', '需求') > 0) ?? tables[0];
-    for (const { line, cells } of summary?.rows ?? []) {
-      const title = plain(cells[0]!);
-      if (title)
-        draft.add('component', `${THIS_SPEC}component-${title}`, {
-          title,
-          label: title,
-          line,
-          parent: THIS_SPEC,
-          text: cells.slice(1).join(' | '),
-        });
-    }
-    return pageOf(outline, draft);
-  },
-};
 
 const approvals: Parser<Pick<Node, 'status' | 'statusText'>> = {
   name: 'kiro-approvals',
@@ -87,16 +52,22 @@ function splitFolder(folder: string): { scope: string; name: string } {
 
 async function read(source: Source): Promise<Reading> {
   const isSpec = (folder: string): boolean => IN_KIRO.test(folder) || source.folders.length > 0;
-  const folders = unique(source.named('requirements.md', 'bugfix.md').map(folderOf)).filter(isSpec);
+  const specified = unique(source.named('requirements.md', 'bugfix.md').map(folderOf)).filter(isSpec);
+  // A spec may begin with its design.
+  const onlyDesigned = source
+    .named('design.md')
+    .map(folderOf)
+    .filter((folder) => isSpec(folder) && !specified.some((other) => isUnder(folder, other) || isUnder(other, folder)));
+  const folders = unique([...specified, ...onlyDesigned]);
   const names = distinctNames(folders, splitFolder);
   const specs = [...filesByFolder(source, folders)].map(([folder, files]) => {
     const named = (...wanted: string[]): string[] => wanted.flatMap((name) => fileIn(folder, files, name) ?? []);
     const [main, record] = [named(...READERS.keys()), named('spec.json')];
-    const design = record.length > 0 ? named('design.md') : [];
+    const design = named('design.md');
     const notes = files.filter((path) => isMarkdown(path) && !main.includes(path) && !design.includes(path));
     return { folder, main, record, design, notes, settings: named('.config.kiro') };
   });
-  const [pages, records, designs, prose] = await Promise.all([
+  const [pages, records, designs, ccSddDesigns, prose] = await Promise.all([
     source.parse(
       specs.flatMap(({ main }) => main),
       specPage,
@@ -105,18 +76,24 @@ async function read(source: Source): Promise<Reading> {
       specs.flatMap(({ record }) => record),
       approvals,
     ),
-    source.parse(
-      specs.flatMap(({ design }) => design),
+    source.parseOrWarn(
+      specs.flatMap(({ design, record }) => (record.length > 0 ? [] : design)),
       designPage,
     ),
-    source.probe(
+    source.parse(
+      specs.flatMap(({ design, record }) => (record.length > 0 ? design : [])),
+      ccSddDesignPage,
+    ),
+    source.parseOrWarn(
       specs.flatMap(({ notes }) => notes),
       PROSE_PAGE,
     ),
   ]);
 
   const readings = specs.map(({ folder, main, record, design, notes, settings }) => {
-    const own = [...parsedOf(pages, main), ...parsedOf(designs, design)];
+    const designed = [...parsedOf(designs, design), ...parsedOf(ccSddDesigns, design)];
+    const own = [...parsedOf(pages, main), ...designed];
+    const isDesignFirst = !specified.includes(folder);
     const across = new Draft(KIRO);
     linkCitations(
       across,
@@ -126,11 +103,12 @@ async function read(source: Source): Promise<Reading> {
       id: `${KIRO}:${names.get(folder)}`,
       format: KIRO,
       folder,
-      files: [...main, ...design, ...notes, ...record, ...settings],
+      files: [...(isDesignFirst ? [...design, ...main] : [...main, ...design]), ...notes, ...record, ...settings],
       pages: [...own, ...parsedOf(prose, notes)],
       across: across.reading,
       fields: {
-        title: titleOf(own[0], folder),
+        title: titleOf(isDesignFirst ? designed[0] : own[0], folder),
+        citations: designed[0]?.spec?.citations,
         aliases: [nameOf(folder)],
         ...parsedOf(records, record)[0],
         ...(ARCHIVE.test(splitFolder(folder).name) && { status: 'archived' }),

@@ -7,7 +7,7 @@ import { Outline } from '../../parsing/markdown/outline.js';
 
 export const KIRO = 'kiro';
 
-const TEMPLATE_TITLE = /^(?:bugfix )?requirements(?: document)?(?:$|: ?| [-–—] )/i;
+const TEMPLATE_TITLE = /^(?:bugfix )?(?:requirements|design)(?: document)?(?:$|: ?| [-–—] )/i;
 
 /** The template's title names no feature. */
 export const titleOf = (main: Page | undefined, folder: string): string =>

@@ -33,19 +33,35 @@ const valuesOf = (task: Node, label: RegExp): string[] =>
 const numbersIn = (values: string[], known: string[]): string[] =>
   idsIn(values.join(', ').replace(OTHER_NUMBERS, '').replace(NUMBER_PREFIX, ''), NUMBER, known);
 
-function applyWaves(text: string, tasks: Task[]): void {
+/** A task that the waves leave out, such as a checkpoint, waits for the tasks above it. */
+function orderLeftOut(draft: Draft, tasks: Task[]): void {
+  const groupOf = ({ number = '' }: Task): string => number.split('.')[0]!;
+  const scheduled = new Set(tasks.filter(({ node }) => node.phase).map(groupOf));
+  let above: Task[] = [];
+  for (const task of tasks.filter(({ item, number }) => !item.parent && number && !number.includes('.'))) {
+    if (!scheduled.has(groupOf(task))) {
+      for (const { node } of above)
+        if (!node.optional) draft.derive('depends_on', task.node.id, node.id, task.node.line);
+      above = [];
+    }
+    above.push(task);
+  }
+}
+
+function applyWaves(draft: Draft, text: string, tasks: Task[]): void {
   const start = text.indexOf('"waves"');
   if (start < 0) return;
   const json = text.slice(text.lastIndexOf('{', start), text.indexOf('```', start));
-  const schema = z.object({ waves: z.array(z.object({ tasks: z.array(z.union([z.string(), z.number()])) })) });
+  const id = z.union([z.string(), z.number()]);
+  const ids = z.array(z.union([id, z.object({ id }).transform((task) => task.id)]));
+  const schema = z.object({ waves: z.array(z.union([ids, z.object({ tasks: ids }).transform((wave) => wave.tasks)])) });
   const waves = schema.safeParse(parseJson(json)).data?.waves ?? [];
-  const orders = new Map(
-    waves.flatMap((wave, index) => wave.tasks.map((number) => [String(number), index + 1] as const)),
-  );
+  const orders = new Map(waves.flatMap((wave, index) => wave.map((number) => [String(number), index + 1] as const)));
   for (const { node, number } of orders.size > 0 ? tasks : []) {
     const order = orders.get(number ?? '');
     node.phase = order === undefined ? undefined : { order, title: `Wave ${order}` };
   }
+  if (orders.size > 0) orderLeftOut(draft, tasks);
 }
 
 export function readTasks(text: string, path: string): Page {
@@ -65,7 +81,7 @@ export function readTasks(text: string, path: string): Page {
         draft.link('depends_on', node.id, `${THIS_SPEC}task-${each}`, node.line);
     }
   }
-  applyWaves(text, tasks);
+  applyWaves(draft, text, tasks);
   return pageOf(outline, draft);
 }
 

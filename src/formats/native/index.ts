@@ -8,6 +8,7 @@ import { brokenFolders } from './broken-folders.js';
 import { readDocuments } from './documents.js';
 import { defaultComponentId, defaultGateId, NATIVE, stemOf } from './ids.js';
 import { readInterfaces } from './interfaces.js';
+import { withNoteLinks } from './note-links.js';
 import { placeholder } from './placeholder.js';
 
 interface YamlKind {
@@ -99,7 +100,7 @@ async function read(source: Source): Promise<Reading> {
     readYamlFiles(source, gateFiles, GATES, false),
   ]);
   const isInUse = [components, ...others].some(({ nodes }) => nodes.length > 0);
-  return mergeReadings([components, ...others, await lostFolders(source, isInUse)]);
+  return withNoteLinks(source, mergeReadings([components, ...others, await lostFolders(source, isInUse)]));
 }
 
 export const native: Format = {

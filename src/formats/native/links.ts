@@ -24,7 +24,7 @@ export const LINK_LABELS: LinkLabel[] = [
 ];
 
 const LABEL_BY_KEY = new Map(LINK_LABELS.map((entry) => [headingKey(entry.label), entry]));
-const LINK = /\[\[\s?([^[\]|\s]{1,200})\s?(?:\|[^[\]]{0,200})?\]\]/g;
+const LINK = /\[\[\s?([^[\]|\s#\\]{1,200}(?:#[^[\]|\\]{0,200})?)\s?(?:\\?\|[^[\]]{0,200})?\]\]/g;
 const LABELLED_LINE = /^\s*(?:[-*+]\s+)?([^:：[\]]{1,40})[:：]/;
 const TEMPLATE_BLANK = /\.\.\.|…|[<>{}]|-(?:X{3,}|N{3,}|\?+)$|-$/i;
 const ID_SHAPE = /^[a-z]+-\S|^[a-z-]+:\S/i;
@@ -40,7 +40,7 @@ export const linkLabel = (label: string): LinkLabel | undefined => LABEL_BY_KEY.
 
 /** The ids in `[[…]]` on one line of prose. */
 function linkTargets(line: string): string[] {
-  const targets = [...withoutCodeSpans(line).matchAll(LINK)].map((match) => match[1]!);
+  const targets = [...withoutCodeSpans(line).matchAll(LINK)].map((match) => match[1]!.trim());
   return targets.filter((target) => ID_SHAPE.test(target) && !TEMPLATE_BLANK.test(target));
 }
 

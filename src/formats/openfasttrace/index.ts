@@ -24,8 +24,11 @@ async function read(source: Source): Promise<Reading> {
     candidates.filter((path) => !THIRD_PARTY.test(path)),
     { name: 'openfasttrace-tags', parse: readTags },
   );
+  // The reader of Gherkin has taken the feature files, and their tags are ours all the same.
+  const isOwn = (path: string): boolean =>
+    source.isOffered(path) || (/\.feature$/i.test(path) && source.files.isClaimed(path));
   const filesOf = (isOffered: boolean) =>
-    [...tagged].flatMap(([path, file]) => (file && source.isOffered(path) === isOffered ? [file] : []));
+    [...tagged].flatMap(([path, file]) => (file && isOwn(path) === isOffered ? [file] : []));
   const own = filesOf(true);
   return withCoverage(
     mergeReadings([...pages.map((page) => fileSpec(OPENFASTTRACE, withoutExtension(page.path), page)), ...own]),

@@ -1,10 +1,12 @@
 // Tags in comments, which cover an item and may define one.
+import { withSingleTargets } from '../../code/trace/arrow-lists.js';
 import { once } from '../../model/collections.js';
 import { Draft } from '../shared/draft.js';
 import type { Reading } from '../format.js';
 import { visibleLines, withoutCodeSpans } from '../../parsing/markdown/visible.js';
 import { isMarkdown } from '../../model/paths.js';
 import { ID, itemId, NAME, OPENFASTTRACE, withoutSwitchedOff, wordsIn, type Coverage } from './ids.js';
+import { addScenarioItems } from './scenarios.js';
 
 export const TAGGED_EXTENSIONS = [
   'c cc cpp h hh hpp cs go rs swift m mm java kt kts scala groovy clj ads adb v sv',
@@ -36,29 +38,38 @@ function linesOf(text: string, path: string): string[] {
 
 /** A tag that asks for further coverage is an item of its own. With no name, it takes that of the item it covers. */
 export function readTags(text: string, path: string): (Reading & { coverage: Coverage[] }) | null {
-  if (!/~\d{1,9} {0,9}(?:\]|>>)/.test(text)) return null;
+  const isFeature = /\.feature$/i.test(path);
+  if (!/~\d{1,9} {0,9}(?:\]|>>)/.test(text) && !(isFeature && text.includes('@id:'))) return null;
   const draft = new Draft(OPENFASTTRACE, path);
-  const coverage: Coverage[] = [];
-  for (const [index, written] of linesOf(withoutSwitchedOff(text), path).entries()) {
-    if (!written.includes('->')) continue;
+  const lines = linesOf(withoutSwitchedOff(text), path);
+  const coverage = isFeature ? addScenarioItems(draft, lines) : [];
+  for (const [index, asWritten] of lines.entries()) {
+    if (!asWritten.includes('->')) continue;
+    const written = withSingleTargets(asWritten);
+    let isInComment = false;
     for (const match of written.matchAll(tagPattern())) {
       const [, type = '', ownName, ownRevision, targetType = '', targetName = '', revision, needs] = match;
       const line = index + 1;
       const link = { type, target: itemId(targetType, targetName), revision: Number(revision), path, line };
       const before = written.slice(Math.max(0, match.index - 12), match.index);
-      if (needs === undefined || isMarkdown(path) || !OPENS_COMMENT.test(before)) {
-        coverage.push({ ...link, isPlainTag: true });
+      isInComment = OPENS_COMMENT.test(before) || (isInComment && before.endsWith('] '));
+      if (needs === undefined || isMarkdown(path) || !isInComment) {
+        // The trace reads no comments in a feature file.
+        coverage.push({ ...link, isPlainTag: !isFeature });
         continue;
       }
       const name = ownName ?? targetName;
-      const node = draft.add('requirement', itemId(type, name), {
-        title: name,
-        label: `${type}~${name}`,
-        kind: type,
-        line,
-        attributes: { needs: wordsIn(needs) },
-        revision: ownRevision ? Number(ownRevision) : undefined,
-      });
+      const isRepeat = draft.nodes.at(-1)?.line === line && draft.nodes.at(-1)!.id === itemId(type, name);
+      const node = isRepeat
+        ? draft.nodes.at(-1)!
+        : draft.add('requirement', itemId(type, name), {
+            title: name,
+            label: `${type}~${name}`,
+            kind: type,
+            line,
+            attributes: { needs: wordsIn(needs) },
+            revision: ownRevision ? Number(ownRevision) : undefined,
+          });
       coverage.push({ ...link, by: node.id });
     }
   }

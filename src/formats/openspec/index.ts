@@ -14,7 +14,7 @@ import type { Source } from '../source.js';
 import { pathsIn } from '../shared/task-words.js';
 import { capabilityOfDelta, changeNames, findProjects, qualifier, type Change, type Project } from './layout.js';
 import { DELTA_HEADING, OPENSPEC, readDeltas, readMainSpec, type SpecPage } from './requirements.js';
-import { taskFileNames } from './schemas.js';
+import { taskFilesOf, withDistinctTasks } from './schemas.js';
 
 const tasksPage: Parser<Page> = {
   name: 'openspec-tasks',
@@ -71,7 +71,8 @@ function reportDroppedScenarios(draft: Draft, page: SpecPage, main: SpecPage | u
 function isLostDelta(change: Change, path: string, { deltas, pages }: Parsed): boolean {
   const page = deltas.get(path);
   if (page) return page.deltas.length + page.diagnostics.length === 0;
-  const sections = path.startsWith(`${change.folder}/specs/`) ? (pages.get(path)?.sections ?? []) : [];
+  const isMeantAsSpec = path.startsWith(`${change.folder}/specs/`) || /\/spec\.md$/i.test(path);
+  const sections = isMeantAsSpec ? (pages.get(path)?.sections ?? []) : [];
   return sections.some(({ name }) => DELTA_HEADING.test(name));
 }
 
@@ -97,7 +98,8 @@ function readChange(
       renamedTo: delta.renamedTo && partId(delta.renamedTo),
     }));
   });
-  for (const path of files.filter((file) => isLostDelta(change, file, parsed))) {
+  const strayDeltaFiles = files.filter((file) => isLostDelta(change, file, parsed));
+  for (const path of strayDeltaFiles) {
     const fix = 'Put the deltas in `specs/<capability>/spec.md`, under a heading such as `## ADDED Requirements`.';
     across.report('no-deltas', { path, line: 1 }, 'OpenSpec finds no delta in this file.', fix);
   }
@@ -112,11 +114,12 @@ function readChange(
     format: OPENSPEC,
     folder,
     files: unique([main, ...files]),
-    pages: [...parsedOf(parsed.pages, files), ...deltaPages],
+    pages: [...withDistinctTasks(folder, parsedOf(parsed.pages, files)), ...deltaPages],
     across: across.reading,
     fields: {
       kind: 'change',
       aliases: [change.name],
+      ...(strayDeltaFiles.length > 0 && { strayDeltaFiles }),
       ...(isArchived
         ? { status: 'archived', edited: deltas.map(({ target, renamedTo }) => renamedTo ?? target) }
         : { status: 'proposed', deltas }),
@@ -128,11 +131,10 @@ function readChange(
 
 async function parseAll(source: Source, projects: Project[]): Promise<Parsed> {
   const changes = projects.flatMap((project) => [...project.changes.values()]);
-  const taskNames = await taskFileNames(source);
   const named = (...names: string[]): string[] =>
     changes.flatMap(({ folder, files }) => fileIn(folder, files, ...names) ?? []);
   const deltaFiles = changes.flatMap((change) => change.files.filter((path) => capabilityOfDelta(change, path)));
-  const [proposals, tasks] = [named('proposal.md'), named(...taskNames)];
+  const [proposals, tasks] = [named('proposal.md'), await taskFilesOf(source, changes)];
   const known = new Set([...deltaFiles, ...proposals, ...tasks]);
   const notes = changes.flatMap(({ files }) => files.filter((path) => isMarkdown(path) && !known.has(path)));
 
@@ -145,7 +147,7 @@ async function parseAll(source: Source, projects: Project[]): Promise<Parsed> {
     source.probe(named('.openspec.yaml'), skipsSpecs),
     source.parse(proposals, proposalPage),
     source.parse(tasks, tasksPage),
-    source.probe(notes, PROSE_PAGE),
+    source.parseOrWarn(notes, PROSE_PAGE),
   ]);
   return { mainSpecs, deltas, skips, pages: new Map(pages.flatMap((parsed) => [...parsed])) };
 }
@@ -184,15 +186,24 @@ export const openSpec: Format = {
   name: OPENSPEC,
   folders: ['openspec/'],
   checks: {
-    'no-scenario': 'warn',
-    'no-deltas': 'warn',
-    'dropped-scenario': 'warn',
-    'stray-delta': 'warn',
-    'missing-section': 'warn',
+    'no-scenario': { level: 'warn', firesWhen: 'A requirement has no scenario.' },
+    'no-deltas': { level: 'warn', firesWhen: 'A change, or a spec file in one, holds no delta.' },
+    'dropped-scenario': {
+      level: 'warn',
+      firesWhen: 'A MODIFIED delta leaves out a scenario of the main spec.',
+      holdsAfterMerge: true,
+    },
+    'stray-delta': { level: 'warn', firesWhen: 'A main spec has the heading of a delta.' },
+    'missing-section': {
+      level: 'warn',
+      firesWhen: 'A spec lacks a required section, or a requirement stands outside its section.',
+    },
+    'no-statement': { level: 'warn', firesWhen: 'A requirement is stated only in its heading, or not at all.' },
+    'unpaired-rename': { level: 'warn', firesWhen: 'A FROM line has no TO line after it, or the other way round.' },
     'duplicate-id': 'warn',
-    'no-shall': 'info',
-    'placeholder-purpose': 'info',
-    'flat-spec': 'info',
+    'no-shall': { level: 'info', firesWhen: 'A requirement has no SHALL or MUST.' },
+    'placeholder-purpose': { level: 'info', firesWhen: "A spec's purpose is still `TBD`." },
+    'flat-spec': { level: 'info', firesWhen: 'A file lies directly in `specs/`, where OpenSpec does not read it.' },
   },
   read,
 };

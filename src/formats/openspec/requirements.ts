@@ -26,6 +26,7 @@ interface Block extends Span {
 
 const REQUIREMENT_LABEL = /^\*{0,2}Requirement\*{0,2} ?: ?\*{0,2}/i;
 export const DELTA_HEADING = /^(ADDED|MODIFIED|REMOVED|RENAMED) +Requirements?\b/i;
+const BINDING_WORD = /(?<![A-Za-z])(?:SHALL|MUST)(?![A-Za-z])/;
 const NAME_IN_BULLET = /^(?:\*{0,2}(FROM|TO)\*{0,2} ?:\*{0,2} ?)?`?(?:#{3} ?)?Requirement ?: ?/i;
 
 const withoutLabel = (text: string, label: RegExp): string =>
@@ -56,7 +57,11 @@ function checkBlock(draft: Draft, { name, line, statement, scenarios }: Block): 
       'Add a `#### Scenario:` heading with its WHEN and THEN.',
     );
   }
-  if (!/\b(?:SHALL|MUST)\b/.test(statement)) {
+  if (BINDING_WORD.test(statement)) return;
+  if (statement.trim() === '' || BINDING_WORD.test(name)) {
+    const fix = 'State it with SHALL or MUST on the line below the heading, which is where OpenSpec reads it.';
+    draft.report('no-statement', line, `${quoted(name)} is not stated below its heading.`, fix);
+  } else {
     draft.report(
       'no-shall',
       line,
@@ -188,6 +193,10 @@ export function readDeltas(text: string, path: string): SpecPage {
       const next = named[index + 1];
       if (operation === 'removed') add(name, line);
       else if (side === 'FROM' && next?.side === 'TO') add(name, line, { renamedTo: next.name });
+      else if (side === 'FROM' || (side === 'TO' && named[index - 1]?.side !== 'FROM')) {
+        const message = `The ${side} line for ${quoted(name)} has no partner, so OpenSpec drops or mismatches the rename.`;
+        draft.report('unpaired-rename', line, message, 'Write each FROM line with its TO line directly below it.');
+      }
     }
   }
   reportUnread(

@@ -9,6 +9,9 @@ const FOLDER_PATH = /^(?:[\p{L}\p{N}_.@$+[\]()-]+\/)+$/u;
 const SOURCE_EXTENSION =
   /\.(?:[cm]?[jt]sx?|py|go|java|kts?|rs|cs|rb|php|swift|c|cc|cpp|h|sh|sql|ya?ml|json|toml|md|html|s?css|vue|proto)$/;
 const PRODUCT_NAME = /^[A-Z][A-Za-z0-9]*\.js$/;
+// `$OUT/a.json` and `logs/$DATE.txt`, but not a route such as `routes/$id.tsx`.
+const HOLDS_A_VARIABLE = /^\$[^/]*\/|\$[A-Z(]/;
+const BARE_SUFFIX = /^(?:\.(?:test|spec|d|e2e|stories|module|min|config|schema|gen|generated|local))*\.\w+$/;
 const MAX_PATH_LENGTH = 300;
 
 function asPath(word: string): string | undefined {
@@ -17,6 +20,7 @@ function asPath(word: string): string | undefined {
     .replace(/^.*\]\(|^[([]+(?![^/]*[)\]]\/)|^file:/g, '')
     .replace(/(?::\d+(?:-\d+)?|#L\d+)?[.:!?)\]]*$/, '')
     .replace(/^\.\//, '');
+  if (HOLDS_A_VARIABLE.test(path) || BARE_SUFFIX.test(path)) return undefined;
   if (FOLDER_PATH.test(path)) return path;
   if (!FILE_PATH.test(path)) return undefined;
   return path.includes('/') || (SOURCE_EXTENSION.test(path) && !PRODUCT_NAME.test(path)) ? path : undefined;

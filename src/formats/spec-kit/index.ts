@@ -52,6 +52,9 @@ const READERS = new Map([
 ]);
 const featurePage = parserByFileName('spec-kit-page', READERS);
 
+// A feature may also be named by a date or a time.
+const SERIAL = /^(\d{2,5})[-_](?!\d)/;
+
 const packageOf = (folder: string): string => folderOf(folder).replace(/(?:^|\/)specs$/i, '');
 
 /** Other tools keep a `spec.md` under `specs/` too, so the content decides. */
@@ -95,7 +98,7 @@ async function readFeatures(source: Source): Promise<Reading[]> {
     features.flatMap(({ main }) => main),
     featurePage,
   );
-  const prose = await source.probe(
+  const prose = await source.parseOrWarn(
     features.flatMap(({ notes, contracts }) => [...notes, ...contracts.filter(isMarkdown)]),
     PROSE_PAGE,
   );
@@ -109,6 +112,7 @@ async function readFeatures(source: Source): Promise<Reading[]> {
       parts.filter((part) => part.type === 'task'),
       parts.filter((part) => part.type === 'requirement'),
     );
+    const digits = SERIAL.exec(nameOf(folder))?.[1];
     addContracts(across, folder, contracts, prose);
     return folderSpec({
       id: `${SPEC_KIT}:${names.get(folder)}`,
@@ -118,6 +122,7 @@ async function readFeatures(source: Source): Promise<Reading[]> {
       pages: [...own, ...parsedOf(prose, notes)],
       across: across.reading,
       fields: {
+        serial: digits ? { folder: folderOf(folder), number: Number(digits) } : undefined,
         aliases: unique([nameOf(folder), ...(own[0]?.spec?.aliases ?? [])]),
         ...(/(?:^|\/)_?archived?\//i.test(folder) && { status: 'archived' }),
       },
