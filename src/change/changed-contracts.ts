@@ -77,8 +77,12 @@ async function compareProtos(change: ChangeSet, pair: ContractPair): Promise<Fou
 
 function comparePair(change: ChangeSet, pair: ContractPair): Promise<FoundChange[]> {
   if (pair.kind === 'proto') return compareProtos(change, pair);
-  // A contract with nothing left in it is gone.
-  const paths = pair.after.paths.filter((path) => !contractFilesOf(change.head).outline(path)?.isEmpty);
+  // A contract with nothing left in it is gone. As a JSON Schema, `{}` says something: that anything goes.
+  const isEmptied = (path: string): boolean => {
+    const { isEmpty, isEmptyObject } = contractFilesOf(change.head).outline(path) ?? {};
+    return Boolean(isEmpty || (isEmptyObject && pair.kind !== 'json-schema'));
+  };
+  const paths = pair.after.paths.filter((path) => !isEmptied(path));
   return findChanges({ ...pair, after: { ...pair.after, paths } });
 }
 
@@ -143,13 +147,12 @@ async function withoutInterface(change: ChangeSet, claimed: Set<string>): Promis
   // A file that links lead to is compared where it lies.
   const isLink = (path: string): boolean =>
     [base, head].every(({ snapshot }) => !snapshot.files.has(path) || snapshot.behind?.(path));
-  const changed = change.files
-    .map(({ path }) => path)
-    .filter((path) => mayBeContract(path) && !declared.has(path) && !isLink(path));
-  if (changed.length === 0) return [];
-  await loadOutlines(change, changed);
+  const touched = change.files.map(({ path }) => path).filter((path) => mayBeContract(path) && !declared.has(path));
+  if (touched.length === 0) return [];
+  const changed = touched.filter((path) => !isLink(path));
+  await loadOutlines(change, touched);
   const isGated = activeGates(change.policy.graph).some((gate) => checkNames(gate).includes('compat'));
-  const referrers = (await strayContractsDependingOn(base, changed, isGated)).filter((path) => !declared.has(path));
+  const referrers = (await strayContractsDependingOn(base, touched, isGated)).filter((path) => !declared.has(path));
   await loadOutlines(change, referrers);
 
   const all = kindsOf(change, unique([...changed, ...referrers]), false);

@@ -15,6 +15,7 @@ export interface Outline {
   references: string[][];
   /** Nothing but comments is left in it. */
   isEmpty?: boolean;
+  isEmptyObject?: boolean;
   graphql?: GraphqlNames;
   protoPackage?: string;
 }
@@ -69,5 +70,12 @@ export function outlineOf(text: string, path: string): Outline {
   ]);
   const isSchemaLike = !kind && looksLikeSchema(text);
   const isPartLike = kind !== undefined || isSchemaLike || PART_KEY.test(text);
-  return { kind, isSchemaLike, isPartLike, references, isEmpty: !CONTENT.test(text) };
+  return {
+    kind,
+    isSchemaLike,
+    isPartLike,
+    references,
+    isEmpty: !CONTENT.test(text),
+    isEmptyObject: /^\s*\{\s*\}\s*$/.test(text),
+  };
 }

@@ -18,13 +18,17 @@ export interface Snapshot {
   read(paths: Iterable<string>): Promise<Map<string, Buffer | UnreadableFile>>;
 }
 
+/** What reading gives for a symbolic link that leads to no file of the repository. */
+export class BrokenLink extends UnreadableFile {}
+
 export const blobId = (bytes: Buffer): string =>
   createHash('sha1').update(`blob ${bytes.length}\0`).update(bytes).digest('hex');
 
-/** Decoded texts. Throws when one of the files is too large to read. */
+/** Decoded texts. A broken link has none. Throws when one of the files is too large to read. */
 export async function readTexts(snapshot: Snapshot, paths: Iterable<string>): Promise<Map<string, string>> {
   const texts = new Map<string, string>();
   for (const [path, bytes] of await snapshot.read(paths)) {
+    if (bytes instanceof BrokenLink) continue;
     if (bytes instanceof UnreadableFile) throw new UnreadableFile(`${path}: ${bytes.message}`);
     texts.set(path, decode(bytes));
   }

@@ -1,9 +1,9 @@
 // Follows symbolic links within a listing. The disk is never asked, so no link leads out of the repository.
 import { once } from '../model/collections.js';
-import { CannotJudge, UnreadableFile } from '../model/errors.js';
+import { CannotJudge, type UnreadableFile } from '../model/errors.js';
 import { isUnder } from '../model/globs.js';
 import { LIMITS } from '../model/limits.js';
-import { withEdits, type Snapshot } from './snapshot.js';
+import { BrokenLink, withEdits, type Snapshot } from './snapshot.js';
 
 const FAULTS = {
   outside: 'it is a symbolic link that leads outside the repository',
@@ -104,7 +104,7 @@ export function withLinksFollowed(snapshot: Snapshot, targets: ReadonlyMap<strin
       const contents = new Map<string, Buffer | UnreadableFile>();
       for (const path of paths) {
         const end = linked.get(path);
-        const content = end && 'fault' in end ? new UnreadableFile(FAULTS[end.fault]) : stored.get(end?.real ?? path);
+        const content = end && 'fault' in end ? new BrokenLink(FAULTS[end.fault]) : stored.get(end?.real ?? path);
         if (content) contents.set(path, content);
       }
       return contents;

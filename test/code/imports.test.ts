@@ -15,6 +15,57 @@ async function targetsOf(files: Record<string, string | object>) {
 }
 
 const layouts: Record<string, [string, Record<string, string | object>, string[]][]> = {
+  'JavaScript beyond import statements': [
+    [
+      'createRequire',
+      {
+        'a/x.mjs':
+          "import { createRequire as make } from 'node:module';\nconst load = make(import.meta.url);\nload('../b');\nload.resolve('../c');\nmake(import.meta.url)('../d');",
+      },
+      ['<node:module>', 'b', 'c', 'd'],
+    ],
+    [
+      'URLs',
+      {
+        'a/x.js':
+          "new URL('../b.js', import.meta.url);\nnew URL('../c.js', location.href);\nnew URL('..', import.meta.url);",
+      },
+      ['b.js'],
+    ],
+    [
+      'globs',
+      {
+        'a/x.js': "import.meta.glob(['../*/p.js', '!../c/**']);\nimport(`../c/${name}.js`);",
+        'b/p.js': '',
+        'c/p.js': '',
+      },
+      ['b/p.js', 'c/p.js'],
+    ],
+    [
+      'Vue',
+      {
+        'a/X.vue': `<!-- <script>import '../no'</script> -->\n<script src="../b.js" />\n<script setup lang="ts" generic="T extends A<B>">import '../c'</script>\n<p>import '../no'</p>`,
+      },
+      ['b.js', 'c'],
+    ],
+    ['Astro', { 'a/X.astro': "---\nimport '../b';\n---\n<script>import '../c';</script>" }, ['b', 'c']],
+  ],
+  'generated code': [
+    [
+      'a class that is not there',
+      { 'a/X.java': 'import org.bikes.pay.FareProto;', 'b/Pay.java': 'package org.bikes.pay; class Pay {}' },
+      ['b/Pay.java'],
+    ],
+    [
+      'a module that is not there',
+      {
+        'a/x.py': 'from b.pay.gen.fare_pb2 import Fare\nimport redis.asyncio.client',
+        'b/pay/fare.proto': '',
+        'redis/redis.conf': '',
+      },
+      ['b/pay/gen', '<redis.asyncio.client>'],
+    ],
+  ],
   TypeScript: [
     [
       'every form of import',

@@ -30,7 +30,11 @@ describe('Protobuf', () => {
     [message('int32 a_b = 1;'), message('int32 a_b = 1 [json_name = "ab"];'), 2],
     [message('map<string, int32> a = 1;'), message('map<string, string> a = 1;'), 3],
     [message('A a = 1;'), message('.A a = 1;'), 0],
-    [`message B {} ${message('B b = 1;')}`, `message B {} ${message('message B {} B b = 1;')}`, 3],
+    [`message B {} ${message('B b = 1;')}`, `message B {} ${message('message B {} B b = 1;')}`, 2],
+    [message('message B { int32 x = 1; } B b = 1;'), message('message C { string x = 1; } C b = 1;'), 3],
+    [message('message B { B next = 1; } B b = 1;'), message('message C { C next = 1; bool y = 2; } C b = 1;'), 2],
+    [message('google.protobuf.Timestamp a = 1;'), message('google.protobuf.StringValue a = 1;'), 3],
+    [message('elsewhere.B a = 1;'), message('elsewhere.C a = 1;'), 3],
     [message('reserved 1 to 4;'), message('reserved 3 to max, 1, 2;'), 0],
     [message('reserved 1 to 4;'), message('reserved 1, 3 to 4;'), 3],
     [

@@ -145,7 +145,7 @@ describe('files that move', () => {
     const inserting = (text: string) =>
       text.replace('3. WHEN', '4. WHEN').replace('2. WHEN', '2. WHEN it snows THEN a dock SHALL heat up\n3. WHEN');
     const head = moving(base, '.kiro/specs/dock-repair', '.kiro/specs/repairs', inserting);
-    expect(rulesOf(await reviewOf({ base, head }))).toEqual(['kiro/repointed-citation']);
+    expect(rulesOf(await reviewOf({ base, head }))).toEqual(Array(2).fill('kiro/repointed-citation'));
   });
 
   test.each(['spec-kit', 'kiro', 'openspec'])(
@@ -290,6 +290,7 @@ describe('Kiro', () => {
     string,
     string,
   ];
+  const DESIGN = TASKS.replace('tasks', 'design');
   const inserting = {
     [REQUIREMENTS]: (text: string) =>
       text.replace('3. WHEN', '4. WHEN').replace('2. WHEN', '2. IF a photo is attached THEN it SHALL be kept\n3. WHEN'),
@@ -299,6 +300,7 @@ describe('Kiro', () => {
     const report = await reviewIn('kiro', inserting);
     expect(shown(report).slice(1)).toEqual(['  `1.2` added: {+IF a photo is attached THEN it SHALL be kept+}']);
     expect(introduced(report)).toMatchObject([
+      { path: DESIGN, line: 7, fix: 'Correct the citation: what was `1.3` is now `1.4`.' },
       {
         rule: 'kiro/repointed-citation',
         path: TASKS,
@@ -309,7 +311,8 @@ describe('Kiro', () => {
   });
 
   test.each(['1.3-1.4', '1.2-1.4'])('citations that were corrected to %s are left alone', async (range) => {
-    expect(rulesOf(await reviewIn('kiro', { ...inserting, [TASKS]: replacing('1.2-1.3', range) }))).toEqual([]);
+    const corrected = { [TASKS]: replacing('1.2-1.3', range), [DESIGN]: replacing('1.1-1.3', '1.1-1.4') };
+    expect(rulesOf(await reviewIn('kiro', { ...inserting, ...corrected }))).toEqual([]);
   });
 
   test('a removed criterion repoints too', async () => {

@@ -55,7 +55,8 @@ describe('the compat gate', () => {
   it.each([
     ['deleted', { [RENTALS_API]: null }, 'fail'],
     ['deleted with its interface', { [RENTALS_API]: null, [`${FOLDER}/README.md`]: null }, 'fail'],
-    ['emptied', { [RENTALS_API]: '' }, 'error'],
+    ['emptied', { [RENTALS_API]: '' }, 'fail'],
+    ['cut down to a comment', { [RENTALS_API]: '# Gone.\n' }, 'fail'],
     ['renamed', { [RENTALS_API]: null, [`${FOLDER}/rentals.yml`]: bikeShare[RENTALS_API] }, 'pass'],
   ])('judges a contract that is %s', async (_, head, status) => {
     expect(gateStatus(await reviewOf({ base: gated(), head }))).toBe(status);

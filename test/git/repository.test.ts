@@ -45,10 +45,10 @@ describe('Repository', () => {
     const repo = new TestRepo({ a: '1' }).branch('change');
     symlinkSync(outside, join(repo.dir, 'link.md'));
     const repository = await Repository.open(repo.dir);
-    await expect(readText(await repository.current(), 'link.md')).rejects.toThrow('leads outside');
+    expect(await readText(await repository.current(), 'link.md')).toBeUndefined();
     repo.commit({});
     const [base, head] = [await repository.snapshot('main'), await repository.snapshot('change')];
-    await expect(readText(head, 'link.md')).rejects.toThrow('leads outside');
+    expect(await readText(head, 'link.md')).toBeUndefined();
     expect(changedFiles(base, head)).toEqual([{ path: 'link.md', status: 'added' }]);
   });
 

@@ -1,7 +1,7 @@
 import { oncePer } from '../../model/collections.js';
 import { lineOf, type SyntaxNode } from '../syntax.js';
 import type { Import, Toolchain } from './import.js';
-import { declarationsParser, filesDeclaring, indexNamespaces, inlineNames } from './namespaces.js';
+import { declarationsParser, filesDeclaring, filesOfPackage, indexNamespaces, inlineNames } from './namespaces.js';
 import type { Project } from './project.js';
 
 const QUALIFIED_TYPE = /^[a-z]\w*(?:\.[a-z]\w*)+\.[A-Z]\w*/;
@@ -35,7 +35,9 @@ async function resolve(specifier: string, from: string, project: Project): Promi
     specifier,
   );
   if (isLibrary && own?.split('.', 2).join() !== specifier.split('.', 2).join()) return [];
-  return filesDeclaring(specifier, await packagesOf(project));
+  const packages = await packagesOf(project);
+  const declaring = filesDeclaring(specifier, packages);
+  return declaring.length > 0 ? declaring : filesOfPackage(specifier, packages);
 }
 
 export const jvm: Toolchain = { importsIn, resolve };

@@ -48,6 +48,11 @@ export function filesDeclaring(name: string, index: NamespaceIndex): string[] {
   return [];
 }
 
+/** A class that the build generates is declared nowhere, and its package still says whose it is. */
+export function filesOfPackage(name: string, index: NamespaceIndex): string[] {
+  return (index.get(name.replace(/\.[A-Z].*$/, '')) ?? []).map(({ path }) => path);
+}
+
 /** Fully qualified names in the code, which need no import. `pattern` matches the part that may name a type. */
 export function inlineNames(root: SyntaxNode, types: string[], pattern: RegExp): Import[] {
   return root.descendantsOfType(types).flatMap((node) => {

@@ -58,7 +58,7 @@ function loadedBy(call: SyntaxNode, isLoader: (callee: string) => boolean): Load
   if (isWorker) return pathIn(first).filter(({ specifier }) => RELATIVE.test(specifier));
   if (isUrl) {
     const paths = second?.text === 'import.meta.url' ? pathIn(first) : [];
-    return paths.filter(({ specifier }) => RELATIVE.test(specifier) && /[^./]\.\w+$/.test(specifier));
+    return paths.filter(({ specifier }) => RELATIVE.test(specifier) && /[^./]$/.test(specifier));
   }
   const written = (first.type === 'array' ? first.namedChildren : [first]).flatMap((each) => literalText(each) ?? []);
   const except = written.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1));

@@ -48,7 +48,7 @@ function criteriaOf(outline: Outline, phase: Heading): ListItem[] {
   const lines = outline.visible.slice(phase.line, inner ? inner.line - 1 : phase.endLine).map(narrow);
   const label = lines.findIndex((text) => CRITERIA_LABEL.test(text));
   if (label < 0) return [];
-  const next = lines.findIndex((text, index) => index > label && OTHER_LABEL.test(text));
+  const next = lines.findIndex((text, index) => index > label && OTHER_LABEL.test(text.trimStart()));
   const span = { line: phase.line + label + 2, endLine: phase.line + (next < 0 ? lines.length : next) };
   return (
     outline

@@ -1,4 +1,4 @@
-// Criteria that are written as the rows of a table, or as headings or paragraphs that open with an id.
+// Criteria that are written as the rows of a table, in a quote, or as headings or paragraphs that open with an id.
 import {
   headingDefinitions,
   opening,
@@ -6,6 +6,7 @@ import {
   splitId,
   textOf,
 } from '../../parsing/markdown/definitions.js';
+import { listItems } from '../../parsing/markdown/list-items.js';
 import type { Heading, Outline } from '../../parsing/markdown/outline.js';
 import type { Span } from '../../parsing/markdown/spans.js';
 import { columnOf, tablesIn } from '../../parsing/markdown/tables.js';
@@ -20,7 +21,7 @@ const TEXT_COLUMNS = ['criteri', 'acceptance', 'requirement', 'statement'];
 
 function rowsIn(outline: Outline, section: Heading, hasOthers: boolean): UnlistedCriterion[] {
   return tablesIn(outline, section).flatMap((table) => {
-    const named = columnOf(table, ...TEXT_COLUMNS);
+    const named = TEXT_COLUMNS.map((name) => columnOf(table, name)).find((index) => index >= 0) ?? -1;
     // Beside other criteria, a table holds examples or test names, unless a column says otherwise.
     if (hasOthers && named < 0) return [];
     const column = named < 0 ? columnOf(table, 'description') : named;
@@ -31,6 +32,17 @@ function rowsIn(outline: Outline, section: Heading, hasOthers: boolean): Unliste
       return { line, endLine: line, label: first?.id, text: own || rest.filter(Boolean).join(' ') };
     });
   });
+}
+
+/** A list in a quote or a callout. */
+function quotedItems({ visible }: Outline, { line, endLine }: Span): UnlistedCriterion[] {
+  const unquoted = visible.slice(line, endLine).map((text) => text.replace(/^ {0,3}> ?/, ''));
+  return listItems(unquoted, unquoted)
+    .filter(({ parent }) => !parent)
+    .map((item) => {
+      const { id: label, title = item.text } = splitId(item.text, ID) ?? {};
+      return { label, text: title, line: line + item.line, endLine: line + item.lastLine };
+    });
 }
 
 export function unlistedCriteria(outline: Outline, section: Heading): UnlistedCriterion[] {
@@ -47,5 +59,8 @@ export function unlistedCriteria(outline: Outline, section: Heading): UnlistedCr
       return { label, line, endLine, text: form === 'heading' ? `${title} ${body}`.trim() : body };
     });
   const rows = rowsIn(outline, section, hasItems(section) || defined.length > 0);
-  return [...defined, ...rows].filter(({ text }) => text !== '');
+  const found = [...defined, ...rows];
+  return (found.length > 0 || hasItems(section) ? found : quotedItems(outline, section)).filter(
+    ({ text }) => text !== '',
+  );
 }

@@ -67,6 +67,8 @@ async function featureFolders(source: Source): Promise<string[]> {
     const folder = folderOf(path);
     const isNumbered = /^_?\d{2,}[-_]/.test(nameOf(folder));
     const isInSpecs = /(?:^|\/)\.?specs\//i.test(folder) && !/(?:^|\/)openspec\//i.test(folder);
+    // The reader will say why it cannot be read.
+    if (!found.has(path)) return isNumbered && isInSpecs;
     if (found.get(path) === 'template') return true;
     if (found.get(path) === 'ids') return isNumbered || isInSpecs || source.folders.length > 0;
     return isNumbered && isInSpecs && source.files.under(inFolder(packageOf(folder), '.specify')).length > 0;

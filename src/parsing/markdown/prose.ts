@@ -10,6 +10,7 @@ const NAMED_ENTITIES = new Map(
   Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', nbsp: ' ', lbrack: '[', rbrack: ']', lsqb: '[', rsqb: ']' }),
 );
 const STYLE_TAG = /<\/?(?:b|i|u|em|strong|mark|span|font|sub|sup)(?: [^<>]{0,200})?>/gi;
+const FENCE = /^ *(?:`{3,}|~{3,}) */gm;
 const CODE_SPAN = /(`+[^`]*`+)/;
 const STARTS_A_BLOCK = /^\s*(?:[-*+]\s|\d{1,9}[.)]\s|#{1,6}\s|\|)/;
 
@@ -35,7 +36,7 @@ const asRead = (line: string): string =>
     .replace(/\s+/g, ' ')
     .trim();
 
-/** One spelling for the marks that formatters rewrite: emphasis, escapes, and brackets around an address. */
+/** One spelling for the marks that formatters rewrite: emphasis, escapes, fences, and brackets around an address. */
 export function withUniformMarks(text: string): string {
   const uniform = (prose: string): string =>
     prose
@@ -45,6 +46,7 @@ export function withUniformMarks(text: string): string {
       .replace(OUTER_UNDERSCORES, (marks) => '*'.repeat(marks.length))
       .replace(/ ?\| ?/g, '|');
   return text
+    .replace(FENCE, '```')
     .split(CODE_SPAN)
     .map((piece, index) => (index % 2 ? piece : uniform(piece)))
     .join('');
