@@ -19,7 +19,7 @@ const without = (packages, lacksGates) => ({
   setup(bundler) {
     // SARIF asks a gate for its help text, and `lint` runs no gate.
     if (lacksGates) bundler.onResolve({ filter: /\/gates\/index\.js$/ }, () => ({ external: true }));
-    bundler.onResolve({ filter: /^\.\.\/(\.\.\/(app|lsp|mcp)\/|view\.js$)/ }, () => ({ external: true }));
+    bundler.onResolve({ filter: /^\.\.\/(\.\.\/(app|lsp|mcp)\/|(view|replay)\.js$)/ }, () => ({ external: true }));
     bundler.onResolve({ filter: new RegExp(`^(${packages.join('|')})$`) }, ({ path }) => ({
       path: `./${packageFile(path)}`,
       external: true,

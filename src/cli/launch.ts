@@ -8,7 +8,7 @@ import type * as V8 from 'node:v8';
 import { Script } from 'node:vm';
 
 // These need packages that exist only as ES modules, and their start-up does not matter.
-const SERVERS = ['serve', 'doctor', 'view', 'lsp', 'mcp'];
+const LONG_RUNNING = ['serve', 'doctor', 'replay', 'view', 'lsp', 'mcp'];
 
 const REVIEW_FLAGS = [
   // Optimising a grammar takes longer than parsing a few hundred files, and the process waits for it to end.
@@ -25,7 +25,7 @@ function savedBytecode(file: string): Buffer | undefined {
   }
 }
 
-if (SERVERS.includes(process.argv[2] ?? '')) {
+if (LONG_RUNNING.includes(process.argv[2] ?? '')) {
   void import(pathToFileURL(join(__dirname, 'cli.js')).href);
 } else {
   const isReview = process.argv[2] === 'check';

@@ -6,6 +6,7 @@ import { EXIT, printError } from './output.js';
 
 const CLOSING_HELP = `
 Examples:
+  $ intent replay                      # see what the bot would have said of your last merges
   $ intent check                       # review your branch as the bot will
   $ intent init && intent bootstrap    # start on a repository with no specs
 

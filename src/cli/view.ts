@@ -1,25 +1,15 @@
 // `intent view`. It loads on first use.
-import { writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { CannotJudge, messageOf } from '../model/errors.js';
 import type { CheckOptions } from '../local/check.js';
 import { openViewedState } from '../viewer/open.js';
 import { exportViewer } from '../viewer/export.js';
 import { serveViewer } from '../viewer/server.js';
 import { openRepository, type CommonOptions } from './options.js';
-import { print, printJson, printNote } from './output.js';
+import { print, printJson, printNote, saveFile, showProgress } from './output.js';
 
 export interface ViewOptions extends CommonOptions, Pick<CheckOptions, 'title'> {
   out?: string;
   port?: number;
-}
-
-function save(file: string, html: string): void {
-  try {
-    writeFileSync(file, html);
-  } catch (error) {
-    throw new CannotJudge(`${file} cannot be written: ${messageOf(error)}.`);
-  }
 }
 
 export async function view(range: string | undefined, options: ViewOptions): Promise<void> {
@@ -28,7 +18,8 @@ export async function view(range: string | undefined, options: ViewOptions): Pro
   const isJson = options.format === 'json';
   if (options.out !== undefined) {
     const path = resolve(options.out);
-    save(path, await exportViewer(await open()));
+    showProgress('Reading the specs and the code…');
+    saveFile(path, await exportViewer(await open()));
     return isJson ? printJson({ path }) : print(path);
   }
   const server = await serveViewer(repository, open, options.port);

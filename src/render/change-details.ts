@@ -3,7 +3,7 @@ import { OWN_TEXT } from '../change/diff-meaning.js';
 import { groupBy, oncePer } from '../model/collections.js';
 import { quoted, quotedList } from '../model/finding.js';
 import type { NodeChange, Report } from '../model/report.js';
-import { countByType } from './census.js';
+import { countByType } from './specs-found.js';
 import { wordDiff, type WordRun } from './word-diff.js';
 
 export type DiffView = Pick<Report, 'changes' | 'progress'> & {

@@ -3,7 +3,7 @@ import { groupBy } from '../model/collections.js';
 import { quoted } from '../model/finding.js';
 import type { NodeChange, Progress } from '../model/report.js';
 import { nounOf } from '../model/nouns.js';
-import { countByType } from './census.js';
+import { countByType } from './specs-found.js';
 import {
   changedWords,
   deltaDetails,

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
 import { readModule } from '../../src/formats/nls/module.js';
-import { renderCensus } from '../../src/render/census.js';
+import { renderSpecsFound } from '../../src/render/specs-found.js';
 import { appending, replacing, type Files } from '../support/repo.js';
 import { example, read } from './read.js';
 
@@ -261,7 +261,7 @@ test('an .intent file in another language is named by the index, and is no findi
     'src/a.intent': 'Feature: Looks like NTNT\n',
     'x/y/b.intent': 'module B\n',
   });
-  expect(renderCensus(graph)).toContain('Passed over 2 .intent files in a language that has no reader');
+  expect(renderSpecsFound(graph)).toContain('Passed over 2 .intent files in a language that has no reader');
   expect(rules).toEqual([]);
 });
 

@@ -4,23 +4,12 @@ import { typeOfId } from '../../formats/native/ids.js';
 import { modelFromEnv } from '../../gates/model.js';
 import { groupBy } from '../../model/collections.js';
 import { CannotJudge } from '../../model/errors.js';
-import { countByType } from '../../render/census.js';
+import { countByType } from '../../render/specs-found.js';
 import { oneLine } from '../../render/escape.js';
 import { block } from '../../render/text.js';
 import { addCommand, type CommonOptions } from '../options.js';
-import { print, printJson, printNote, wantsColour } from '../output.js';
+import { print, printJson, showCount, wantsColour } from '../output.js';
 import { openForWriting } from '../writable.js';
-
-const PROGRESS_MILLISECONDS = 2000;
-
-function progressPrinter(): (done: number, total: number) => void {
-  let last = Date.now();
-  return (done, total) => {
-    if (Date.now() - last < PROGRESS_MILLISECONDS) return;
-    last = Date.now();
-    printNote(`Read the imports of ${done} of ${total} files.`);
-  };
-}
 
 function draftText({ files, dependencies, unsure }: Draft, isDryRun: boolean): string {
   const options = { colour: wantsColour() };
@@ -51,7 +40,7 @@ async function run(options: CommonOptions & { dryRun?: boolean; summaries?: bool
   if (options.summaries && !model)
     throw new CannotJudge('--summaries needs a model. Set INTENT_MODEL and INTENT_MODEL_KEY.');
   const { repository, intent } = await openForWriting(options);
-  const draft = await bootstrap(intent, { model, onProgress: progressPrinter() });
+  const draft = await bootstrap(intent, { model, onProgress: showCount('Read the imports of', 'files') });
   if (!options.dryRun && draft.files.length > 0) {
     const { kept } = createFiles(repository.dir, draft.files);
     writeRecord(repository.dir, draft.drafted);

@@ -9,7 +9,7 @@ import type { Edge } from '../../model/graph.js';
 import { listed, plural } from '../../model/words.js';
 import { exportGraph, searchIndex, type GraphExport } from '../../queries/export.js';
 import type { Intent } from '../../graph/intent.js';
-import { renderCensus } from '../../render/census.js';
+import { renderSpecsFound } from '../../render/specs-found.js';
 import { loadFrom } from '../../local/load.js';
 import { addCommand, openRepository, type CommonOptions } from '../options.js';
 import { print, printJson, printNote } from '../output.js';
@@ -61,6 +61,8 @@ export function registerIndex(program: Command): void {
       intent.cache.save();
       if (options.format === 'json') return printJson(exported);
       writeIndex(repository.dir, intent, exported);
-      print(`${renderCensus(intent.graph)}\nWrote graph.json, search.json and diagnostics.json to ${INDEX_FOLDER}/.`);
+      print(
+        `${renderSpecsFound(intent.graph)}\nWrote graph.json, search.json and diagnostics.json to ${INDEX_FOLDER}/.`,
+      );
     });
 }

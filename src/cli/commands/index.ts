@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { registerContext, registerLsp, registerMcp } from './assistants.js';
+import { registerContext, registerLsp, registerMcp } from './editors-and-agents.js';
 import { registerBootstrap } from './bootstrap.js';
 import { registerCheck } from './check.js';
 import { registerCompat } from './compat.js';
@@ -13,11 +13,13 @@ import { registerIssues } from './issues.js';
 import { registerLint } from './lint.js';
 import { registerCoverage, registerDrift, registerImpact, registerTrace } from './questions.js';
 import { registerNew } from './new.js';
+import { registerReplay } from './replay.js';
 import { registerServe } from './serve.js';
 import { registerView } from './view.js';
 
 /** Every command, in the order of `--help`. */
 export const COMMANDS: ((program: Command) => void)[] = [
+  registerReplay,
   registerCheck,
   registerDiff,
   registerLint,

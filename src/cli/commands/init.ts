@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { renderCensus } from '../../render/census.js';
+import { renderSpecsFound } from '../../render/specs-found.js';
 import { addCommand, type CommonOptions } from '../options.js';
 import { print, printJson } from '../output.js';
 import { openForWriting } from '../writable.js';
@@ -39,7 +39,7 @@ async function init(options: CommonOptions & { action?: string }): Promise<void>
     [
       [...created.map((path) => `Created ${path}`), ...kept.map((path) => `Kept ${path}`)].join('\n'),
       graph.nodes.size > 0
-        ? `Found, and read as they are:\n${renderCensus(graph).replace(/^/gm, '  ')}`
+        ? `Found, and read as they are:\n${renderSpecsFound(graph).replace(/^/gm, '  ')}`
         : 'No specs were found.',
       `Next:\n${steps.map((step, index) => `  ${index + 1}. ${step}`).join('\n')}`,
     ].join('\n\n'),

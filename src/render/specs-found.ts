@@ -25,7 +25,7 @@ function placesOf(nodes: Node[]): string[] {
 }
 
 /** Which formats were found, where, and what they hold. */
-export function renderCensus(graph: Graph): string {
+export function renderSpecsFound(graph: Graph): string {
   const notices = (graph.reading.notices ?? []).map(oneLine);
   if (graph.nodes.size === 0)
     return ['No specs were found. `intent init` sets up a repository that has none.', ...notices].join('\n');
