@@ -17,7 +17,7 @@ const PRIORITIES: Priority[] = ['P0', 'P1', 'P2', 'P3'];
 const PRIORITY_WORDS = ['critical', 'high', 'medium', 'low'];
 const PROGRESS = ['pending', 'in_progress', 'completed'];
 // The rest of a description also names files to read, and examples.
-const FILE_LIST = /^\W{0,4}Files to (?:modify|create)[^\n]*((?:\n[-*] [^\n]*)*)/gim;
+const FILE_LIST = /^\W{0,4}Files to (?:modify|create)[^\n]*((?:\n[-*+] [^\n]*)*)/gim;
 
 async function readTask(text: string, path: string) {
   if (!text.includes('"subject"') || !text.includes('"blockedBy"')) return null;

@@ -15,10 +15,10 @@ export const REQUIREMENT_ID = String.raw`[A-Z][A-Z\d]{0,20}(?:-[A-Z][A-Z\d]{0,20
 
 const OPENS_WITH_ID = opening(REQUIREMENT_ID);
 const PHASE = /^[^\p{L}\d]{0,8}(?:phase|fase|阶段|フェーズ|фаза) ?(\d+(?:\.\d+)*[a-z]?)/iu;
-const CRITERIA_LABEL = /^\s*(?:#+ |[-*] )?[*_]{0,2}success criteria/i;
+const CRITERIA_LABEL = /^\s*(?:#+ |[-*+] )?[*_]{0,2}success criteria/i;
 const OTHER_LABEL = /^(?:#|\*\*[^*]+(?::\*\*|\*\*:)|plans:)/i;
 const KEEPS_COUNT =
-  /^\W{0,8}(?:last updated|plans\W{0,3}:|status\W{0,3}:)|^\s*[-*] \[.\] .*PLAN\.md|^\s*[-*] \[.\] (?:\d+(?:\.\d+)?-\d+|TBD)\b/i;
+  /^\W{0,8}(?:last updated|plans\W{0,3}:|status\W{0,3}:)|^\s*[-*+] \[.\] .*PLAN\.md|^\s*[-*+] \[.\] (?:\d+(?:\.\d+)?-\d+|TBD)\b/i;
 const FINISHED_ON = / (?:[-–—] )?\(?completed:? \d{4}-\d\d-\d\d\)?| \(\d+\/\d+ plans?\)/gi;
 
 const progressIn = (outline: Outline): Span[] => [
