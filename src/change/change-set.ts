@@ -2,6 +2,8 @@ import { codeDigest } from '../code/code-digest.js';
 import { isManifest, needsNoSpec } from '../code/file-roles.js';
 import { manifestWithoutVersions } from '../code/manifest-versions.js';
 import { isSourceFile } from '../code/languages.js';
+import { plainlyChangesCode } from '../code/plain-edit.js';
+import { decode } from '../git/decode.js';
 import type { Parser } from '../parsing/parse-cache.js';
 import type { FileChange } from '../git/changes.js';
 import type { Repository } from '../git/repository.js';
@@ -130,9 +132,18 @@ export class ChangeSet implements Comparison {
     const modified = files.filter((file) => file.status === 'modified').map((file) => file.path);
     const unchanged = new Set([
       ...(await this.parsingAlike(modified.filter(isManifest), manifestWithoutVersions)),
-      ...(await this.parsingAlike(modified, codeDigest)),
+      ...(await this.parsingAlike(await this.inDoubt(modified), codeDigest)),
     ]);
     return files.filter(({ path }) => !unchanged.has(path));
+  }
+
+  private async inDoubt(paths: string[]): Promise<string[]> {
+    const sources = paths.filter(isSourceFile);
+    const [before, after] = await Promise.all([this.base.snapshot.read(sources), this.head.snapshot.read(sources)]);
+    return paths.filter((path) => {
+      const [was, is] = [before.get(path), after.get(path)];
+      return !(Buffer.isBuffer(was) && Buffer.isBuffer(is) && plainlyChangesCode(decode(was), decode(is), path));
+    });
   }
 
   private async parsingAlike(paths: string[], parser: Parser<string>): Promise<string[]> {

@@ -50,10 +50,7 @@ function parseLog(output: string): RawCommit[] {
 export async function readLandings(repository: Repository, tip: string): Promise<Landings> {
   const layout = ['-z', '--raw', '--no-abbrev', '--no-renames', '--no-show-signature', '--no-relative', '--format=%H'];
   const order = ['--first-parent', '-m', '--min-parents=1', `--max-count=${MOST_LANDINGS}`];
-  const [output, shallow] = await Promise.all([
-    repository.git(['log', ...layout, ...order, '--end-of-options', tip, '--']),
-    repository.git(['rev-parse', '--is-shallow-repository']),
-  ]);
+  const output = await repository.git(['log', ...layout, ...order, '--end-of-options', tip, '--']);
 
   const movedTo = new Map<string, string>();
   const now = (path: string): string => movedTo.get(path) ?? path;
@@ -66,5 +63,5 @@ export async function readLandings(repository: Repository, tip: string): Promise
     for (const [path, earlier] of former) movedTo.set(earlier, now(path));
     return { id, files };
   });
-  return { landings, movedTo, isShallow: shallow.startsWith('true') && landings.length < MOST_LANDINGS };
+  return { landings, movedTo, isShallow: repository.isShallow && landings.length < MOST_LANDINGS };
 }

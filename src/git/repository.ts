@@ -34,6 +34,7 @@ export class Repository {
     readonly dir: string,
     readonly kind: 'work-tree' | 'bare' | 'folder',
     private readonly options: RepositoryOptions,
+    readonly isShallow = false,
   ) {
     this.blobs = new BlobReader(dir, options);
   }
@@ -43,12 +44,13 @@ export class Repository {
     if (!statSync(dir, { throwIfNoEntry: false })?.isDirectory()) throw new CannotJudge(`${dir} is not a folder.`);
     const real = realpathSync.native(dir);
     try {
-      const question = ['rev-parse', '--is-inside-work-tree', '--git-dir', '--show-cdup'];
+      const question = ['rev-parse', '--is-shallow-repository', '--is-inside-work-tree', '--git-dir', '--show-cdup'];
       const answer = await git(real, question, { ...options, discovers: options.findRoot });
-      const [inWorkTree, gitDir, toRoot = ''] = answer.split('\n');
-      if (inWorkTree !== 'true') return new Repository(real, gitDir === '.' ? 'bare' : 'folder', options);
+      const [shallow, inWorkTree, gitDir, toRoot = ''] = answer.split('\n');
+      const isShallow = shallow === 'true';
+      if (inWorkTree !== 'true') return new Repository(real, gitDir === '.' ? 'bare' : 'folder', options, isShallow);
       if (toRoot && !options.findRoot) return new Repository(real, 'folder', options);
-      return new Repository(realpathSync.native(`${real}/${toRoot}`), 'work-tree', options);
+      return new Repository(realpathSync.native(`${real}/${toRoot}`), 'work-tree', options, isShallow);
     } catch (error) {
       const isPlainFolder = error instanceof GitFailure && error.stderr.includes('not a git repository');
       if (!isPlainFolder) throw error;

@@ -115,7 +115,7 @@ export async function driftOf(intent: Intent, trace: Links, repository: Reposito
     for (const drift of await driftOfSpec(timeline, spec, paths)) specs.push({ ...drift, inferred });
 
   const facts = await scanTree(intent);
-  const isShallow = (await repository.git(['rev-parse', '--is-shallow-repository'])).startsWith('true');
+  const isShallow = repository.isShallow;
   return {
     specs: specs.sort((a, b) => b.commits - a.commits),
     tags: brokenTags(intent, tagsIn(intent, facts)).map(({ path, line, message, fix }) => ({

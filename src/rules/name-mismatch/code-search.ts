@@ -6,10 +6,10 @@ import { isSourceFile } from '../../code/languages.js';
 import { hasKnownSyntax } from '../../code/tokens.js';
 import { withoutComments } from '../../code/without-comments.js';
 import { decode, isBinary } from '../../git/decode.js';
-import { oncePer } from '../../model/collections.js';
+import { oncePer, unique } from '../../model/collections.js';
 import { nothingIfLacking } from '../../model/errors.js';
 import { anyGlob } from '../../model/globs.js';
-import { closeness } from '../../trace/inferred/neighbours.js';
+import { nearestTo } from '../../trace/inferred/neighbours.js';
 import type { StatedName } from './stated-names.js';
 
 export interface Sighting {
@@ -50,10 +50,8 @@ export async function findInCode(
   from: string,
 ): Promise<{ found: Map<StatedName, Sighting>; isWhole: boolean }> {
   const changed = new Set(change.files.map(({ path }) => path));
-  const paths = productFiles(change)
-    .map((path) => ({ path, rank: changed.has(path) ? Infinity : closeness(path, from) }))
-    .sort((a, b) => Number(b.rank > a.rank) - Number(b.rank < a.rank))
-    .map(({ path }) => path);
+  const all = productFiles(change);
+  const paths = unique([...all.filter((path) => changed.has(path)), ...nearestTo(from, all, all.length)]);
   const found = new Map<StatedName, Sighting>();
   let isWhole = paths.length <= MOST_FILES;
   const end = Math.min(paths.length, MOST_FILES);

@@ -6,7 +6,7 @@ import { extensionOf } from '../../code/languages.js';
 import { decode } from '../../git/decode.js';
 import { nameIndexOf } from '../../git/name-index.js';
 import { nothingIfLacking } from '../../model/errors.js';
-import { closeness, filesUsed, stemOfFile, usedNames } from './neighbours.js';
+import { filesUsed, nearestTo, stemOfFile, usedNames } from './neighbours.js';
 
 const MOST_FILES_SEARCHED = 60;
 /** With more, it serves everything, and so nothing in particular. */
@@ -16,12 +16,10 @@ const DECLARED = /\b(?:function|def|func|fn|fun|class|const|let|static \w+)\s+(\
 /** The few files nearby that use a helper, each as if the lines that use it had been edited. */
 export async function callersOf({ head: { snapshot } }: ChangeSet, helper: EditedFile): Promise<EditedFile[]> {
   const stem = stemOfFile(helper.path);
-  const nearest = nameIndexOf(snapshot)
-    .withExtension(`.${extensionOf(helper.path)}`)
-    .map((path) => ({ path, closeness: closeness(path, helper.path) }))
-    .sort((a, b) => b.closeness - a.closeness)
-    .slice(0, MOST_FILES_SEARCHED)
-    .flatMap(({ path }) => (path === helper.path || isTestFile(path) ? [] : path));
+  const ofItsKind = nameIndexOf(snapshot).withExtension(`.${extensionOf(helper.path)}`);
+  const nearest = nearestTo(helper.path, ofItsKind, MOST_FILES_SEARCHED).filter(
+    (path) => path !== helper.path && !isTestFile(path),
+  );
   const names = [stem, ...[...helper.after.join('\n').matchAll(DECLARED)].map(([, name]) => name!)];
 
   const callers = [...((await snapshot.read(nearest).catch(nothingIfLacking)) ?? [])].flatMap(

@@ -1,6 +1,7 @@
 // The requirements that a pull request's code seems to serve.
 import type { ChangeSet } from '../../change/change-set.js';
 import { editedCode, type EditedFile } from '../../change/edited-code.js';
+import { specsOf } from '../../graph/components.js';
 import { oncePer } from '../../model/collections.js';
 import type { Delta } from '../../model/graph.js';
 import { excerptsOf, lineWith } from './excerpts.js';
@@ -30,6 +31,7 @@ const LEAST_LIKENESS = 0.06;
 const LIKENESS_OF_A_FIT = 0.12;
 const LEAST_PAST = 0.1;
 const MOSTLY_UNARCHIVED = 3;
+const MOST_TARGETS_OF_ALL_COMPONENTS = 5000;
 const MOST_PLACES = 12;
 
 /** The deltas of the proposals that a pull request brings or cites. */
@@ -47,7 +49,19 @@ export const targetsOfChange = oncePer((change: ChangeSet): Target[] => {
   return withDeltas(targetsOf(graph), [...standing, ...deltasOfChange(change)]);
 });
 
-export const indexOfChange = oncePer((change: ChangeSet) => new WordIndex(targetsOfChange(change)));
+/** Among very many requirements, those of other components than the changed ones are left out. */
+function targetsNear(change: ChangeSet): Target[] {
+  const targets = targetsOfChange(change);
+  if (targets.length <= MOST_TARGETS_OF_ALL_COMPONENTS) return targets;
+  const { graph } = change.head;
+  const changed = new Set(change.files.flatMap(({ path }) => change.componentsAt(path)).map(({ id }) => id));
+  const others = graph.ofType('component').filter(({ id }) => !changed.has(id));
+  const elsewhere = new Set(others.flatMap(({ id }) => specsOf(graph, id)).map(({ id }) => id));
+  for (const id of changed) for (const spec of specsOf(graph, id)) elsewhere.delete(spec.id);
+  return targets.filter(({ spec }) => !elsewhere.has(spec));
+}
+
+export const indexOfChange = oncePer((change: ChangeSet) => new WordIndex(targetsNear(change)));
 
 /** The evidence for one change, and the questions that it answers. */
 export class ChangeLinks {

@@ -3,8 +3,8 @@ import { isTestFile } from '../../code/file-roles.js';
 import { extensionOf, isSourceFile } from '../../code/languages.js';
 import { nameIndexOf } from '../../git/name-index.js';
 import type { Snapshot } from '../../git/snapshot.js';
-import { unique } from '../../model/collections.js';
-import { folderOf, nameOf, withoutExtension } from '../../model/paths.js';
+import { groupBy, unique } from '../../model/collections.js';
+import { nameOf, withoutExtension } from '../../model/paths.js';
 
 const IMPORT_LINE =
   /^[ \t]*(?:import|from|use|using|mod|require|#include|\} from|export .{0,200} from|.{0,80}\brequire\()\b.{0,300}/gm;
@@ -30,20 +30,29 @@ export function usedNames(text: string, path: string): string[] {
 }
 
 /** How many folders two paths share, from the top. */
-export function closeness(a: string, b: string): number {
-  const [left, right] = [folderOf(a).split('/'), folderOf(b).split('/')];
-  const differs = left.findIndex((folder, depth) => folder !== right[depth]);
-  return differs < 0 ? left.length : differs;
+function closeness(a: string, b: string): number {
+  let folders = 0;
+  for (let at = 0; at < a.length && a.charCodeAt(at) === b.charCodeAt(at); at++) if (a[at] === '/') folders++;
+  return folders;
+}
+
+/** Those of some paths that are nearest to a file, the nearest first. */
+export function nearestTo(file: string, paths: string[], most: number): string[] {
+  const rings = groupBy(paths, (path) => closeness(path, file));
+  return [...rings]
+    .sort(([a], [b]) => b - a)
+    .flatMap(([, ring]) => ring.slice(0, most))
+    .slice(0, most);
 }
 
 /** The source file of that name and language. Of several, the nearest, and none where two are equally near. */
 function fileCalled(snapshot: Snapshot, name: string, from: string): string[] {
   const own = extensionOf(from);
   const extensions = SAME_FAMILY.find((family) => family.includes(own)) ?? [own];
-  const [first, second] = extensions
-    .flatMap((extension) => nameIndexOf(snapshot).named(`${name.toLowerCase()}.${extension}`))
-    .filter((path) => path !== from && !isTestFile(path))
-    .sort((a, b) => closeness(b, from) - closeness(a, from));
+  const namesakes = extensions.flatMap((extension) =>
+    nameIndexOf(snapshot).named(`${name.toLowerCase()}.${extension}`),
+  );
+  const [first, second] = nearestTo(from, namesakes, 10).filter((path) => path !== from && !isTestFile(path));
   return first && (!second || closeness(first, from) > closeness(second, from)) ? [first] : [];
 }
 
