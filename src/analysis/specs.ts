@@ -4,6 +4,7 @@ import { memorySnapshot } from '../git/snapshot.js';
 import { diffGraphs } from '../change/diff.js';
 import { filesOf } from '../graph/graph.js';
 import type { Intent } from '../graph/intent.js';
+import { builtRequirements } from '../issues/built.js';
 import { specEvents } from '../issues/events.js';
 import { findSpec } from '../issues/find.js';
 import { planIssues } from '../issues/plan.js';
@@ -117,17 +118,20 @@ export async function plans(
 ): Promise<{ enabled: boolean; planned: Planned[] }> {
   const intent = await intentAt(commit, setup, host);
   const fileUrl = (path: string, line: number, endLine: number) => linkTo(setup.webUrl, commit, path, line, endLine);
-  const planned = specs.map((name) => {
+  const plannedFor = async (name: string): Promise<Planned> => {
     const result: Planned = { spec: name, found: false, approved: false, inForce: false };
     try {
       const spec = findSpec(intent, name);
       Object.assign(result, { spec: spec.id, found: true, approved: isApproved(spec), inForce: isInForce(spec) });
       if (intent.configFile.failure) throw brokenConfig(intent.configFile);
-      return { ...result, plan: planIssues(intent, spec.id, { fileUrl: setup.webUrl ? fileUrl : undefined }) };
+      const built = await builtRequirements(intent, spec);
+      return { ...result, plan: planIssues(intent, spec.id, { fileUrl: setup.webUrl ? fileUrl : undefined, built }) };
     } catch (error) {
       if (!(error instanceof CannotJudge)) throw error;
       return { ...result, problem: error.message };
     }
-  });
+  };
+  const planned: Planned[] = [];
+  for (const name of specs) planned.push(await plannedFor(name));
   return { enabled: intent.config.issues.enabled, planned };
 }

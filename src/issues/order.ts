@@ -1,5 +1,6 @@
 // Which work a spec holds, and in which order it can be done.
 import { cycleThrough, knotsOf } from '../graph/cycles.js';
+import { isRetired } from '../graph/governance.js';
 import type { Graph } from '../graph/graph.js';
 import { groupBy, unique } from '../model/collections.js';
 import { CannotJudge } from '../model/errors.js';
@@ -25,10 +26,12 @@ export function criteriaOf(graph: Graph, spec: Node): Node[] {
   return graph.partsOf(spec.id).filter((part) => part.type === 'requirement' && insideOf(graph, part).length === 0);
 }
 
-/** Its tasks, or its criteria where it has no tasks. */
+/** Its tasks, or its criteria where it has no tasks. What is cancelled or retired is no work, nor is anything in it. */
 export function workOf(graph: Graph, spec: Node): Node[] {
   const tasks = graph.partsOf(spec.id).filter(({ type }) => type === 'task');
-  return tasks.length > 0 ? tasks : criteriaOf(graph, spec);
+  const retired = new Set(graph.partsOf(spec.id).filter(isRetired));
+  for (const node of retired) for (const inner of insideOf(graph, node)) retired.add(inner);
+  return (tasks.length > 0 ? tasks : criteriaOf(graph, spec)).filter((node) => !retired.has(node));
 }
 
 /** A task waits for what it names, for what its parent tasks name, and for its own subtasks. */
@@ -66,9 +69,9 @@ function waitedFor(blockers: Blockers, starts: Node[]): Set<Node> {
 }
 
 /** The tasks that start a phase wait for those that end the one before. The spec's own words win over its phases. */
-function addPhases(blockers: Blockers): void {
-  const phased = [...blockers.keys()].filter((node) => node.phase);
-  const phases = [...groupBy(phased, (node) => node.phase!.order)].sort(([a], [b]) => a - b).map(([, tasks]) => tasks);
+function addPhases(blockers: Blockers, by: 'phase' | 'group'): void {
+  const phased = [...blockers.keys()].filter((node) => node[by]);
+  const phases = [...groupBy(phased, (node) => node[by]!.order)].sort(([a], [b]) => a - b).map(([, tasks]) => tasks);
   let earlier: Node[] = [];
   for (const tasks of phases) {
     const behindEarlier = waitedFor(blockers, earlier);
@@ -84,8 +87,9 @@ function addPhases(blockers: Blockers): void {
 }
 
 /** The open work in waves: each step comes after all that block it. A cycle is an error that names it. */
-export function stepsOf(graph: Graph, spec: Node): Step[] {
-  let waiting = workOf(graph, spec).filter((node) => !node.done);
+export function stepsOf(graph: Graph, spec: Node, built = new Set<Node>()): Step[] {
+  const work = workOf(graph, spec);
+  let waiting = work.filter((node) => !node.done && !built.has(node));
   if (waiting.length > LIMITS.plannedIssues) {
     throw new CannotJudge(
       `${spec.path}:${spec.line}: it would open ${waiting.length} issues, and the limit is ${LIMITS.plannedIssues}. Split it up.`,
@@ -94,7 +98,8 @@ export function stepsOf(graph: Graph, spec: Node): Step[] {
   const blockers = statedBlockers(graph, waiting);
   refuseCycles(blockers);
   const stated = new Map(blockers);
-  addPhases(blockers);
+  const statesOrder = work.some((node) => node.phase || graph.targets(node.id, 'depends_on').length > 0);
+  addPhases(blockers, statesOrder ? 'phase' : 'group');
   refuseCycles(blockers);
 
   const steps = new Map<Node, Step>();

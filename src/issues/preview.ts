@@ -2,20 +2,23 @@ import type { ChangeSet } from '../change/change-set.js';
 import { CannotJudge } from '../model/errors.js';
 import { quoted } from '../model/finding.js';
 import type { Report } from '../model/report.js';
+import { builtRequirements } from './built.js';
 import { newlyApproved } from './events.js';
-import { stepsOf } from './order.js';
+import { totalsOf, unitsOf } from './units.js';
 
 /** How many issues merging would open: a parent and its children for each spec that the change approves. */
-export function previewIssues({ diff, head, notes }: ChangeSet): Report['issues'] {
-  if (!head.config.issues.enabled) return [];
-  return newlyApproved(diff).flatMap((spec) => {
+export async function previewIssues({ diff, head, notes }: ChangeSet): Promise<Report['issues']> {
+  const { graph, config } = head;
+  const previews: Report['issues'] = [];
+  for (const spec of config.issues.enabled ? newlyApproved(diff) : []) {
     try {
-      const children = stepsOf(head.graph, spec).length;
-      return children > 0 ? [{ spec: spec.id, count: children + 1 }] : [];
+      const built = await builtRequirements(head, spec);
+      const { issues: count, waves } = totalsOf(graph, spec, unitsOf(graph, spec, config.issues.per, built), built);
+      if (count > 0) previews.push({ spec: spec.id, count, waves, built: built.size });
     } catch (error) {
       if (!(error instanceof CannotJudge)) throw error;
       notes.add(`Merging this opens no issues for ${quoted(spec.id)}. ${error.message}`);
-      return [];
     }
-  });
+  }
+  return previews;
 }

@@ -29,7 +29,13 @@ export const configSchema = z.object({
   rules: z.record(z.string(), inAnyCase(ruleLevel)).default({}).describe('The level of each rule.'),
   formats: z.record(z.string(), formatSetting).default({}).describe('Switches a format off, or names its folders.'),
   issues: z
-    .object({ enabled: z.boolean().default(true), labels: z.array(z.string().min(1)).default(['intent']) })
+    .object({
+      enabled: z.boolean().default(true),
+      labels: z.array(z.string().min(1)).default(['intent']),
+      per: inAnyCase(z.enum(['task', 'group']))
+        .prefault('task')
+        .describe('One issue for each task, or for each group of tasks.'),
+    })
     .prefault({})
     .describe('The issues that an approved spec opens.'),
   hub: z

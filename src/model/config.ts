@@ -14,5 +14,5 @@ export const DEFAULT_CONFIG: Config = {
   exempt: [],
   rules: {},
   formats: {},
-  issues: { enabled: true, labels: ['intent'] },
+  issues: { enabled: true, labels: ['intent'], per: 'task' },
 };

@@ -135,6 +135,8 @@ export interface Node {
   effort?: Effort;
   /** A task's phase. A phase starts when the earlier ones are finished. */
   phase?: { order: number; title: string };
+  /** The numbered group of a task, as the 2 of `2.3`. It gives the order where nothing else does. */
+  group?: { order: number; title: string };
   parallel?: boolean;
   optional?: boolean;
 }

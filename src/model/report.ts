@@ -157,8 +157,10 @@ export const reportSchema = z.object({
   contracts: z.array(contractResult),
   /** The measures of coverage that the pull request moves, as counts of covered things. */
   coverage: z.array(z.object({ measure: z.string(), before: z.number(), after: z.number(), total: z.number() })),
-  /** The issues that merging would open. */
-  issues: z.array(z.object({ spec: z.string(), count: z.number().int() })),
+  /** The issues that merging would open. `built` counts the requirements that need none, having code and tests. */
+  issues: z.array(
+    z.object({ spec: z.string(), count: z.number().int(), waves: z.number().int(), built: z.number().int() }),
+  ),
   /** Waiver comments that had no effect, by the comment's id. */
   refused_waivers: z.array(z.object({ id: z.string(), author: z.string(), reason: z.string() })),
   /** Present when the repository has no spec at all, so that a pass says little. */

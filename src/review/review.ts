@@ -128,7 +128,7 @@ export async function reviewChange(input: ReviewInput): Promise<Reviewed> {
     ...(await touchedBy(change)),
     contracts: await contractResults(change),
     coverage: await coverageMovement(change),
-    issues: previewIssues(change),
+    issues: await previewIssues(change),
     refused_waivers: refusedWaivers,
     no_spec: missingSpecs(change),
     notes: [...change.notes],

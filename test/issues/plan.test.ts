@@ -1,7 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { memorySnapshot } from '../../src/git/snapshot.js';
 import { specEvents } from '../../src/issues/events.js';
+import { builtRequirements } from '../../src/issues/built.js';
 import { planIssues } from '../../src/issues/plan.js';
+import { phraseOf } from '../../src/render/issues/phrase.js';
+import { renderPlanText } from '../../src/render/issues/terminal.js';
 import { loadIntent } from '../../src/review/load.js';
 import { bikeShare, HOLDS_SPEC, specText } from '../support/review.js';
 
@@ -137,3 +140,84 @@ it("gives a proposal's tasks the requirements that it proposes", async () => {
 it('refuses a spec with more tasks than anyone could take on', async () => {
   await expect(planOf(withTasks('- [ ] a\n'.repeat(1001)))).rejects.toThrow('the limit is 1000');
 });
+
+describe('a proposal with numbered groups', () => {
+  const requirement = (name: string, statement: string) =>
+    `### Requirement: ${name}\n${statement}\n\n#### Scenario: Usual\n- **WHEN** it is time\n- **THEN** it happens\n`;
+  const planPer = async (per: string) => {
+    const files = {
+      '.intent/config.yaml': `issues: { per: ${per} }`,
+      'openspec/changes/add-holds/proposal.md': '## Why\nQueues.\n',
+      'openspec/changes/add-holds/tasks.md':
+        '## 1. Storage\n- [x] 1.1 Add a table\n- [ ] 1.2 Expire stale holds nightly\n## 2. Desk\n- [ ] 2.1 Print a slip\n- [ ] 2.2 Tidy up\n',
+      'openspec/changes/add-holds/specs/holds/spec.md': [
+        '## ADDED Requirements\n',
+        requirement('Expiry', 'Stale holds SHALL expire.'),
+        requirement('Slips', 'The desk SHALL print a slip.'),
+        requirement('Fees', 'A hold SHALL be free.'),
+        requirement('Mail', 'Members SHALL get a letter.'),
+      ].join('\n'),
+    };
+    return planIssues(await loadIntent(memorySnapshot(files)), 'add-holds');
+  };
+
+  it('is ordered by them, and each task gets only its own requirement, in lines', async () => {
+    const plan = await planPer('task');
+    expect(plan.issues.map(({ wave, title }) => `${wave} ${title}`)).toEqual([
+      '1 Add holds',
+      '1 add-holds: Expire stale holds nightly',
+      '2 add-holds: Print a slip',
+      '2 add-holds: Tidy up',
+    ]);
+    expect(plan.issues[1]!.body).toMatch(/may serve\n\n- Expiry: .*\n {2}- Scenario: Usual\n {4}- WHEN it is time\n/);
+    expect(plan.issues[1]!.body).not.toMatch(/###|slip/);
+    expect(renderPlanText(plan)).toMatch(/^4 issues: a parent, and 3 in 2 waves\.\nLeft out: 1 that is ticked/);
+  });
+
+  it('can have one issue for each', async () => {
+    const [, storage, desk, ...others] = (await planPer('group')).issues;
+    expect(others).toEqual([]);
+    expect(storage!.body).toContain('- [x] Add a table\n- [ ] Expire stale holds nightly');
+    expect(desk).toMatchObject({ title: 'add-holds: Desk', wave: 2, blocked_by: [storage!.key] });
+  });
+});
+
+it('opens nothing for a requirement that code and a test cite', async () => {
+  const intent = await loadIntent(
+    memorySnapshot({
+      ...bikeShare,
+      [HOLDS_SPEC]: specText({ criteria }),
+      'services/rentals/holds.ts':
+        '// @implements SPEC-0004#AC-1\nconst a = 1;\n// @implements SPEC-0004#AC-2\nconst b = 1;\n',
+      'services/rentals/holds.test.ts': "// @verifies SPEC-0004#AC-1\ntest('holds', () => {});\n",
+    }),
+  );
+  const plan = planIssues(intent, 'SPEC-0004', {
+    built: await builtRequirements(intent, intent.graph.get('SPEC-0004')!),
+  });
+  expect(plan.issues.map(({ key }) => key)).toEqual(['SPEC-0004', 'SPEC-0004#AC-2']);
+  expect(plan.built).toMatchObject([{ key: 'SPEC-0004#AC-1' }]);
+});
+
+it('opens nothing for a cancelled task, or its subtasks', async () => {
+  const task = (id: number, status: string, subtasks: object[] = []) => ({
+    id,
+    title: `Job ${id}`,
+    status,
+    dependencies: [],
+    subtasks,
+  });
+  const tasks = [task(1, 'cancelled', [task(1, 'pending')]), task(2, 'pending')];
+  const intent = await loadIntent(
+    memorySnapshot({ '.taskmaster/tasks/tasks.json': JSON.stringify({ master: { tasks } }) }),
+  );
+  expect(planIssues(intent, 'master').issues.slice(1)).toMatchObject([{ title: expect.stringContaining('Job 2') }]);
+});
+
+it.each([
+  ['Add a table. It holds the holds.', 'Add a table'],
+  ['Add a resolver (the override first, and then the fallback)', 'Add a resolver'],
+  ['Print the slip at the desk so that members can find their book', 'Print the slip at the desk'],
+  ['WHEN a member returns a book that is late THEN the desk SHALL charge a fine', 'The desk SHALL charge a fine'],
+  ['Rename the flag `--with a, and b for c` in every command of the tool', 'Rename the flag `--with a, and b for c`'],
+])('shortens "%s" by whole clauses', (text, phrase) => expect(phraseOf(text, 40)).toBe(phrase));

@@ -34,7 +34,7 @@ describe('the report', () => {
       confidence: 0.6,
       band: 'amber',
     });
-    expect(report.issues).toEqual([{ spec: 'SPEC-0004', count: 2 }]);
+    expect(report.issues).toEqual([{ spec: 'SPEC-0004', count: 2, waves: 1, built: 0 }]);
   });
 
   it('shows a tick, and marking a spec as implemented, as progress with no flag', async () => {

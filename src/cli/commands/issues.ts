@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Command } from 'commander';
+import { findSpec } from '../../issues/find.js';
 import { CannotJudge } from '../../model/errors.js';
 import { oneLine } from '../../render/escape.js';
 import { loadFrom } from '../../local/load.js';
@@ -9,15 +10,20 @@ import { addCommand, openRepository, type CommonOptions } from '../options.js';
 import { print, printJson, printNote } from '../output.js';
 
 async function printPlan(spec: string, options: CommonOptions): Promise<void> {
-  const [{ planIssues }, { renderPlanText }] = await Promise.all([
+  const [{ planIssues }, { builtRequirements }, { renderPlanText }] = await Promise.all([
     import('../../issues/plan.js'),
-    import('../../render/issue-text.js'),
+    import('../../issues/built.js'),
+    import('../../render/issues/terminal.js'),
   ]);
-  const plan = planIssues(await loadFrom(await openRepository(options)), spec, { withIndex: true });
+  const intent = await loadFrom(await openRepository(options));
+  const found = findSpec(intent, spec);
+  const plan = planIssues(intent, found.id, { withIndex: true, built: await builtRequirements(intent, found) });
+  intent.cache.save();
   if (options.format === 'text') return print(renderPlanText(plan));
   printJson({
     version: '1.0',
-    issues: plan.issues.map(({ fingerprint, positional, phase_blockers, ...issue }) => issue),
+    totals: plan.totals,
+    issues: plan.issues.map(({ fingerprint, positional, phase_blockers, quotes, ...issue }) => issue),
   });
 }
 

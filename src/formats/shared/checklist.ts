@@ -6,7 +6,7 @@ import { itemText } from '../../parsing/markdown/definitions.js';
 import { narrow } from '../../parsing/markdown/inline.js';
 import { isTicked, type ListItem } from '../../parsing/markdown/list-items.js';
 import type { Heading, Outline } from '../../parsing/markdown/outline.js';
-import { linesOf, spanAround, startingIn } from '../../parsing/markdown/spans.js';
+import { countBefore, linesOf, spanAround, startingIn } from '../../parsing/markdown/spans.js';
 
 export interface Task {
   node: Node;
@@ -17,6 +17,7 @@ export interface Task {
 // A star after the box or the number marks an optional task. A bare `3` is a number only with a stop, a colon or a dash.
 const NUMBERED =
   /^(\\?\*(?![*\p{L}]) ?)?(?:(\*\*)?(?:[Tt]ask )?(\d+(?:\.\d+)+[a-z]?|\d+[a-z]?(?=[.:)]|\*| [-–—] ))[.:)]?(\*\*)?(\\?\*(?![*\p{L}]))?[.:]?(?![\w.%]) ?)?(\(P\) ?)?/u;
+const NUMBERED_HEADING = /^(\d{1,3})(?:[.):]| [-–—])? /;
 const PHASE_WORD = /phase|fase|wave|stage|milestone|フェーズ|阶段|階段|단계|фаза|этап/i;
 
 function splitNumber(text: string) {
@@ -50,6 +51,25 @@ export function phasesOf(
     const phase = spanAround(phases, line);
     return phase && { order: phase.order, title: phase.text };
   };
+}
+
+/** `2.3` is in group 2, which a task or a heading names. A task with no such number goes by a numbered heading. */
+function addGroups(outline: Outline, tasks: Task[]): void {
+  const groupNumber = ({ number }: Task): number => Number.parseInt(number ?? '', 10);
+  const headings = outline.headings.filter(({ level }) => level > 1);
+  const headingAbove = ({ node }: Task): string => headings[countBefore(headings, node.line) - 1]?.text ?? '';
+  const isNested = tasks.some(({ number }) => number?.includes('.'));
+  const titles = new Map<number, string>();
+  let last: Node['group'];
+  for (const task of tasks) {
+    const [whole = '', headingNumber] = NUMBERED_HEADING.exec(narrow(headingAbove(task))) ?? [];
+    const order = isNested ? groupNumber(task) : Number(headingNumber);
+    const opensGroup = isNested && !task.number?.includes('.');
+    if (!titles.has(order)) titles.set(order, opensGroup ? task.node.title : headingAbove(task).slice(whole.length));
+    if (!Number.isNaN(order)) last = { order, title: titles.get(order) || `Group ${order}` };
+    else if (!task.item.parent) last = undefined;
+    task.node.group = last;
+  }
 }
 
 /** `2.3` belongs to `2` however it is indented. A task with no number belongs to the one that it is nested in. */
@@ -94,6 +114,7 @@ export function addChecklist(draft: Draft, outline: Outline, items = outline.ite
     });
     return { node, item, number };
   });
+  addGroups(outline, tasks);
   linkParents(draft, tasks);
   return tasks;
 }

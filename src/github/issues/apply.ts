@@ -3,8 +3,8 @@ import type { IssuePlan, PlannedIssue } from '../../model/issue-plan.js';
 import { codeSpan } from '../../render/escape.js';
 import { hasStatus, nothingOn, RateLimited } from '../client/errors.js';
 import { Links, MOST_SUB_ISSUES } from './links.js';
-import { textDigest, type Body } from './marker.js';
-import { matchIssues } from './match.js';
+import { textDigest, withoutPlaces, withoutTicks, type Body } from './marker.js';
+import { inShapeOf, matchIssues } from './match.js';
 import { blockersText, bodyFor, changeText, indexText, planDigest, titleOf } from './text.js';
 import { isSameTask, Overtaken, type OurIssue, type Tracker } from './tracker.js';
 
@@ -33,6 +33,18 @@ const timelineSchema = z.object({
   event: z.string().optional(),
   source: z.object({ issue: z.object({ pull_request: z.unknown().optional() }).optional() }).nullish(),
 });
+
+const isEdited = ({ ours }: OurIssue): boolean => textDigest(ours.text) !== ours.marker.text;
+
+const withoutProgress = (text: string): string => textDigest(withoutTicks(withoutPlaces(text)));
+
+/** The issue is in our first wording, and what it quotes from the spec still stands. */
+function isOnlyReworded({ ours }: OurIssue, { quotes }: PlannedIssue): boolean {
+  const text = ours.text.replaceAll('\r\n', '\n').replaceAll(' (optional)\n', '\n');
+  return (
+    ours.marker.wording === undefined && quotes !== undefined && quotes.every((each) => text.includes(`${each}\n`))
+  );
+}
 
 /** One pass over a plan. It decides each write from what is there, so it can stop anywhere and start again. */
 class Application {
@@ -93,7 +105,8 @@ class Application {
   }
 
   private body(planned: PlannedIssue, more?: string, after?: number[]): Body {
-    return bodyFor(this.plan.spec, planned, this.tracker.session.identity.login, more, after);
+    const body = bodyFor(this.plan.spec, planned, this.tracker.session.identity.login, more, after);
+    return this.plan.per === 'group' ? { ...body, marker: { ...body.marker, per: 'group' } } : body;
   }
 
   private note(action: Step['action'], { number, ours }: OurIssue): void {
@@ -153,7 +166,10 @@ class Application {
     const saysTheSame = marker.meaning === body.marker.meaning;
     if (saysTheSame && marker.key === planned.key && marker.labels.join() === planned.labels.join()) return;
     if (!(await this.isUnderWay(issue))) return this.rewrite(issue, planned, body);
-    if (saysTheSame) return;
+    if (saysTheSame || isOnlyReworded(issue, planned)) return;
+    // A ticked box is progress, and no change to the work.
+    const isProgress = marker.title === body.marker.title && withoutProgress(text) === withoutProgress(body.text);
+    if (isProgress) return isEdited(issue) ? undefined : this.rewrite(issue, planned, body);
     const change = changeText(`${issue.title}\n${text}`, `${titleOf(planned)}\n${body.text}`);
     if (await this.tracker.sayOnce(issue, `changed-${body.marker.meaning}`, change)) this.note('commented', issue);
   }
@@ -174,8 +190,8 @@ class Application {
   }
 
   private async isUnderWay(issue: OurIssue): Promise<boolean> {
-    const isEdited = textDigest(issue.ours.text) !== issue.ours.marker.text;
-    if (isEdited || issue.assignees?.length || issue.labels.some((label) => UNDER_WAY_LABEL.test(label))) return true;
+    if (isEdited(issue) || issue.assignees?.length || issue.labels.some((label) => UNDER_WAY_LABEL.test(label)))
+      return true;
     const path = `/issues/${issue.number}/timeline`;
     const events = (await this.tracker.session.api.list(timelineSchema, path).catch(nothingOn(404))) ?? [];
     return events.some(({ event, source }) => event === 'connected' || source?.issue?.pull_request);
@@ -198,7 +214,7 @@ class Application {
 
 /** Brings a spec's issues in step with its plan. Returns what it did. */
 export async function applyPlan(tracker: Tracker, plan: IssuePlan): Promise<Step[]> {
-  const application = new Application(tracker, plan);
+  const application = new Application(tracker, inShapeOf(plan, tracker.of(plan.spec)));
   await application.run().catch((error: unknown) => {
     if (error instanceof RateLimited) throw new Unfinished(error, application.left);
     if (!(error instanceof Overtaken)) throw error;

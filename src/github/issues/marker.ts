@@ -16,6 +16,10 @@ const markerSchema = z.object({
   /** The issues that we made it wait for, and the labels that we gave it. */
   after: z.array(z.number()).default([]),
   labels: z.array(z.string()).default([]),
+  /** Absent where an issue stands for one task. A spec keeps the shape that its issues were opened in. */
+  per: z.literal('group').optional(),
+  /** Which of our wordings the text has. The first had no number. */
+  wording: z.number().optional(),
   /** On a parent: a digest of the last plan that was applied to its end. */
   applied: z.string().optional(),
   /** On a request for approval: the specs that wait for one. */
@@ -32,6 +36,8 @@ export const textDigest = (text: string): string => digest(text.replaceAll('\r\n
 
 /** A permanent link names a commit and lines, which change with every edit anywhere in the spec. */
 export const withoutPlaces = (text: string): string => text.replace(/\/blob\/[0-9a-f]{40}\/[^\s)]*/g, '/…');
+
+export const withoutTicks = (text: string): string => text.replace(/^- \[[xX]\] /gm, '- [ ] ');
 
 /** An issue's body in three parts. What stands before and after ours belongs to people. */
 export interface Body {

@@ -1,11 +1,11 @@
-import type { IssuePlan, PlannedIssue } from '../../model/issue-plan.js';
+import type { IssuePlan, PlannedIssue, TaskIdentity } from '../../model/issue-plan.js';
 import type { OurIssue } from './tracker.js';
 
-type Task = IssuePlan['finished'][number] & Partial<Pick<PlannedIssue, 'title'>>;
+type Task = TaskIdentity & Partial<Pick<PlannedIssue, 'title'>>;
 
 const LIKENESS_OF_AN_EDIT = 0.6;
 
-/** Every title starts with the spec's name, which tells nothing. */
+/** A title may start with the spec's name, which tells nothing. */
 const wordsOf = (title: string): Set<string> =>
   new Set(
     title
@@ -18,9 +18,16 @@ function likeness(a: Set<string>, b: Set<string>): number {
   return [...a].filter((word) => b.has(word)).length / Math.max(1, a.size, b.size);
 }
 
+/** The plan in the shape that the spec's issues have, so that a change of `per` opens nothing twice. */
+export function inShapeOf(plan: IssuePlan, issues: OurIssue[]): IssuePlan {
+  const child = issues.find(({ ours }) => ours.marker.key !== plan.spec);
+  const per = child ? (child.ours.marker.per ?? 'task') : plan.per;
+  return per === plan.otherShape?.per ? plan.otherShape : plan;
+}
+
 /** Finds the issue of each open or finished task, by the task's key. An issue follows its text, not its position. */
 export function matchIssues(plan: IssuePlan, issues: OurIssue[]): { byKey: Map<string, OurIssue>; gone: OurIssue[] } {
-  const tasks: Task[] = [...plan.issues.filter(({ parent }) => parent !== null), ...plan.finished];
+  const tasks: Task[] = [...plan.issues.filter(({ parent }) => parent !== null), ...plan.finished, ...plan.built];
   const keys = new Set(tasks.map(({ key }) => key));
   const free = new Set(issues.filter(({ ours }) => ours.marker.key !== plan.spec || ours.marker.spec !== plan.spec));
   const byKey = new Map<string, OurIssue>();

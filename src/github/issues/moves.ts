@@ -7,7 +7,12 @@ const PERMANENT_LINK = /\]\((\S*?\/blob\/([0-9a-f]{40})\/[^\s?]+)\?/;
 /** The id under which the plan's issues were opened, if it is another. `commit` is where the plan comes from. */
 async function formerSpec(tracker: Tracker, plan: IssuePlan, commit: string): Promise<string | undefined> {
   if (tracker.parentOf(plan.spec)) return undefined;
-  const fingerprints = new Set([...plan.issues, ...plan.finished].map(({ fingerprint }) => fingerprint));
+  const tasks = [plan, plan.otherShape ?? plan].flatMap(({ issues, finished, built }) => [
+    ...issues,
+    ...finished,
+    ...built,
+  ]);
+  const fingerprints = new Set(tasks.map(({ fingerprint }) => fingerprint));
   const isInterrupted = tracker.of(plan.spec).length > 0;
   const alike = tracker.issues.filter(({ ours }) => isInterrupted || fingerprints.has(ours.marker.fingerprint));
 

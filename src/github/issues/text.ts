@@ -7,13 +7,15 @@ import type { OurIssue } from './tracker.js';
 
 /** GitHub takes 65,536 characters, and people need room for their own. */
 const TEXT_BYTES = 56_000;
+const WORDING = 2;
 
 export const titleOf = (planned: Pick<PlannedIssue, 'title'>): string => shortened(planned.title, 256).trim();
 
 /** Stored in markers, so it covers what the issues say, and not which of that also becomes links. */
 export function planDigest(plan: IssuePlan): string {
-  const issues = plan.issues.map(({ phase_blockers: _, ...issue }) => issue);
-  return textDigest(withoutPlaces(JSON.stringify({ ...plan, issues })));
+  const { spec, finished, requirements } = plan;
+  const issues = plan.issues.map(({ phase_blockers, quotes, ...issue }) => issue);
+  return textDigest(withoutPlaces(JSON.stringify({ spec, issues, finished, requirements })));
 }
 
 function fitted(text: string, maxBytes: number): string {
@@ -42,6 +44,7 @@ export function bodyFor(
     title,
     text: textDigest(text),
     meaning,
+    wording: WORDING,
   };
   return { marker: { ...marker, after, labels: planned.labels }, before: '', text, after: '' };
 }

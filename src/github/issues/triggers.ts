@@ -13,7 +13,7 @@ import { findPull, isMerged } from '../pulls/pulls.js';
 import { userSchema, type Pull } from '../client/schemas.js';
 import type { Session } from '../client/session.js';
 import { textDigest } from './marker.js';
-import { matchIssues } from './match.js';
+import { inShapeOf, matchIssues } from './match.js';
 import { followMove } from './moves.js';
 import { currentPlans, IssuesRefused, tellApprover, writingIssues } from './sync.js';
 import { bodyFor, planDigest } from './text.js';
@@ -76,7 +76,11 @@ export async function specsOfPush(session: Session, change: BranchChange, commit
   const tracker = await Tracker.read(session, planned.find(({ plan }) => plan)?.plan).catch(nothingOn(403, 410));
   // Writing them fails in the same way, and tells the approver.
   if (!tracker) return approved.map(({ spec }) => spec);
-  for (const { plan } of planned) if (plan) await followMove(tracker, plan, tip);
+  for (const each of planned) {
+    if (!each.plan) continue;
+    await followMove(tracker, each.plan, tip);
+    each.plan = inShapeOf(each.plan, tracker.of(each.spec));
+  }
 
   const held = new Set(tracker.issues.flatMap(({ ours }) => ours.marker.held ?? []));
   const due = planned.filter((each) => {

@@ -2,6 +2,9 @@ import { describe, expect, it } from 'vitest';
 import { applyPlan } from '../../../src/github/issues/apply.js';
 import { Tracker } from '../../../src/github/issues/tracker.js';
 import { Pacer } from '../../../src/github/client/pacer.js';
+import { memorySnapshot } from '../../../src/git/snapshot.js';
+import { planIssues } from '../../../src/issues/plan.js';
+import { loadIntent } from '../../../src/review/load.js';
 import { planOf, seeded, sessionOn, tangledTasks, type TaskSketch } from '../../support/github/plans.js';
 import { hosted } from '../../support/github/scene.js';
 
@@ -154,5 +157,55 @@ describe('a spec that changes', () => {
     titled('z').blockedBy.push(titled('c').number);
     await apply([{ ...a, done: true }, b, c, d, { id: 'Z', text: 'z', after: ['T3'] }]);
     expect(titled('z').blockedBy).toEqual(['a', 'c', 'd'].map((title) => titled(title).number));
+  });
+});
+
+describe('a spec with numbered groups', () => {
+  const TASKS = '## 1. Storage\n- [ ] 1.1 Add a table\n- [ ] 1.2 Fill it\n## 2. Desk\n- [ ] 2.1 Print a slip\n';
+
+  async function shop() {
+    const { github, repo } = await hosted();
+    const session = await sessionOn(github, repo);
+    const sync = async (per: string, tasks = TASKS) => {
+      const files = {
+        '.intent/config.yaml': `issues: { per: ${per} }`,
+        'openspec/changes/holds/proposal.md': '## Why\nQueues.\n',
+        'openspec/changes/holds/tasks.md': tasks,
+      };
+      const plan = planIssues(await loadIntent(memorySnapshot(files)), 'holds');
+      return (await applyPlan(await Tracker.read(session, plan), plan)).map(({ action }) => action);
+    };
+    return { repo, sync };
+  }
+
+  it.each([
+    ['task', 'group', 4],
+    ['group', 'task', 3],
+  ])('keeps its issues per %s when the config changes to %s', async (first, second, count) => {
+    const { repo, sync } = await shop();
+    await sync(first);
+    expect(await sync(second)).toEqual([]);
+    expect(repo.issues).toHaveLength(count);
+  });
+
+  it('ticks the checklist of a group that is under way, and closes it with the last box', async () => {
+    const { repo, sync } = await shop();
+    await sync('group');
+    const storage = repo.issues[1]!;
+    storage.labels.push('in progress');
+    expect(await sync('group', TASKS.replace('[ ]', '[x]'))).not.toContain('commented');
+    expect(storage.body).toContain('- [x] Add a table');
+    await sync('group', TASKS.replaceAll('[ ] 1.', '[x] 1.'));
+    expect(storage.state).toBe('closed');
+  });
+
+  it('does not take our own new wording for a change to the spec', async () => {
+    const { repo, sync } = await shop();
+    await sync('task');
+    const issue = repo.issues[1]!;
+    issue.body = issue.body.replace(/"meaning":"\w+","wording":2/, '"meaning":"older"').replace('## Done', '## Over');
+    expect(issue.body).toContain('"older"');
+    expect(await sync('task')).toEqual([]);
+    expect(await sync('task', TASKS.replace('Add a table', 'Add a table first'))).toContain('commented');
   });
 });

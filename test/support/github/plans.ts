@@ -34,6 +34,9 @@ export function planOf(tasks: TaskSketch[], spec = 'SPEC-1'): IssuePlan {
   const finished = children.filter((_, index) => tasks[index]!.done);
   return {
     spec,
+    per: 'task',
+    totals: { issues: tasks.length - finished.length + 1, waves: 1, done: finished.length, built: 0 },
+    built: [],
     issues: [parent, ...children.filter((child) => !finished.includes(child))],
     finished,
     requirements: [],
