@@ -1,6 +1,4 @@
 // The commands that ask the graph a question. They load on first use.
-import { existsSync, realpathSync } from 'node:fs';
-import { relative, sep } from 'node:path';
 import type { Repository } from '../git/repository.js';
 import type { Intent } from '../graph/intent.js';
 import { coverageOf } from '../queries/coverage.js';
@@ -14,7 +12,8 @@ import { coverageAnswer, driftAnswer, impactAnswer } from '../render/answers/gra
 import { fileTraceAnswer, matrixAnswer, matrixCsv, nodeTraceAnswer } from '../render/answers/trace.js';
 import { loadFrom } from '../local/load.js';
 import { openRepository, type CommonOptions } from './options.js';
-import { print, printJson, printNote, wantsColour } from './output.js';
+import { print, printJson, printNote, showProgress, wantsColour } from './output.js';
+import { fromWhereUserStands } from './paths.js';
 
 export interface Options extends CommonOptions<'text' | 'json' | 'markdown' | 'mermaid' | 'dot' | 'csv'> {
   rev?: string;
@@ -29,18 +28,16 @@ interface Traced {
 
 async function open(options: Options): Promise<Traced> {
   const repository = await openRepository(options);
+  showProgress('Reading the specs…');
   const intent = await loadFrom(repository, options.rev);
+  showProgress('Linking requirements to code…');
   const code = await linksOf(intent, repository);
   for (const note of code.notes) printNote(note);
   return { repository, intent, code };
 }
 
-/** A path may be given from the current folder, as a shell completes it. */
-function targetOf({ repository, intent }: Traced, name: string): Target {
-  const [, file = name, line = ''] = /^(.+?)((?::\d+){1,2})$/.exec(name) ?? [];
-  const fromRoot = existsSync(file) ? relative(repository.dir, realpathSync.native(file)).replaceAll(sep, '/') : '';
-  return findTarget(intent, intent.snapshot.files.has(fromRoot) ? fromRoot + line : name);
-}
+const targetOf = ({ repository, intent }: Traced, name: string): Target =>
+  findTarget(intent, fromWhereUserStands(repository, intent, name));
 
 function show<T extends object>({ format }: Options, value: T, describe: (value: T) => Answer): void {
   if (format === 'json') printJson({ version: '1.0', ...value });
@@ -79,6 +76,7 @@ export async function coverage(options: Options): Promise<void> {
 
 export async function drift(options: Options): Promise<void> {
   const { repository, intent, code } = await open(options);
+  showProgress('Reading the history…');
   show(options, await driftOf(intent, code, repository), driftAnswer);
   intent.cache.save();
 }

@@ -2,7 +2,9 @@ import { Command, CommanderError } from 'commander';
 import { CannotJudge, messageOf, UnreadableFile } from '../model/errors.js';
 import { VERSION } from '../model/version.js';
 import { sourceStack } from '../render/stack.js';
-import { EXIT, printError } from './output.js';
+import { EXIT, printError, showProgress } from './output.js';
+
+const SERVERS = ['serve', 'lsp', 'mcp'];
 
 const CLOSING_HELP = `
 Examples:
@@ -20,6 +22,10 @@ export function runProgram(commands: ((program: Command) => void)[]): void {
     .showHelpAfterError('Add --help for the options.')
     .exitOverride()
     .addHelpText('after', CLOSING_HELP);
+  // Each command that ends prints something, which takes the line away.
+  program.hook('preAction', (_, command) => {
+    if (!SERVERS.includes(command.name())) showProgress('Reading the repository…');
+  });
   for (const register of commands) register(program);
 
   // Node's own exit code for a crash is 1, which would read as a verdict.

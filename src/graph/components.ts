@@ -2,7 +2,7 @@
 import { foldersAround } from '../code/imports/project.js';
 import { addTo, oncePer, unique } from '../model/collections.js';
 import { anyGlob, literalPrefix, type PathTest } from '../model/globs.js';
-import { isApproved, type Node } from '../model/graph.js';
+import { isApproved, type Edge, type Node } from '../model/graph.js';
 import type { Graph } from './graph.js';
 
 const componentsByPrefix = oncePer((graph: Graph) => {
@@ -26,6 +26,9 @@ export function componentsAt(graph: Graph, path: string): Node[] {
 
 const isComponent = (node: Node): boolean => node.type === 'component';
 
+/** A spec that bootstrap only guessed into a component is not held by it, and governs nothing there. */
+const isConfirmed = ({ confidence }: Edge): boolean => confidence >= 1;
+
 /** A node and all that holds it: its spec, what that belongs to, and whoever provides an interface. */
 export function holdersOf(graph: Graph, node: Node): Node[] {
   const holders = new Set([node]);
@@ -33,7 +36,10 @@ export function holdersOf(graph: Graph, node: Node): Node[] {
     const providers = holder.type === 'interface' ? graph.sources(holder.id, 'provides') : [];
     const around = [
       graph.documentOf(holder),
-      ...graph.targets(holder.id, 'belongs_to'),
+      ...graph
+        .from(holder.id, 'belongs_to')
+        .filter(isConfirmed)
+        .map(({ dst }) => graph.get(dst)!),
       ...providers.flatMap((provider) =>
         isComponent(provider) ? [provider] : graph.targets(provider.id, 'belongs_to'),
       ),
@@ -50,11 +56,18 @@ export function componentsOf(graph: Graph, node: Node): Node[] {
 
 export const isSpec = (node: Node): boolean => node.type === 'spec' || node.type === 'feature';
 
+/** A change to other specs, open or finished. */
+export const isProposal = ({ kind, deltas, edited }: Node): boolean => kind === 'change' || Boolean(deltas ?? edited);
+
 /** A draft of how the code seems to work, which nobody has vouched for. It governs nothing until it is approved. */
 export const isHypothesis = (spec: Node): boolean => spec.attributes?.hypothesis === true && !isApproved(spec);
 
 export const specsOf = (graph: Graph, componentId: string): Node[] =>
-  graph.sources(componentId, 'belongs_to').filter((node) => isSpec(node) && !isHypothesis(node));
+  graph
+    .to(componentId, 'belongs_to')
+    .filter(isConfirmed)
+    .map(({ src }) => graph.get(src)!)
+    .filter((node) => isSpec(node) && !isHypothesis(node));
 
 /** The components that one depends on, or consumes an interface of, by its own file or by one of its specs. */
 export function declaredDependencies(graph: Graph, componentId: string): string[] {

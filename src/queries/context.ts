@@ -1,13 +1,16 @@
 // What someone must know before they change a file or take up a task.
+import { isSourceFile } from '../code/languages.js';
 import { headingKey } from '../parsing/markdown/outline.js';
-import { unique } from '../model/collections.js';
+import { unique, uniqueBy } from '../model/collections.js';
 import type { Node } from '../model/graph.js';
 import { componentsAt, componentsOf, declaredDependencies, isSpec, specsOf } from '../graph/components.js';
-import { findNode } from '../graph/find.js';
+import { findNodeOrExplain } from '../graph/find.js';
 import { activeGates, checkNames, coversFile, coversNode } from '../graph/gate-scope.js';
 import { fileMeant, governingSpecs, isRetired, nodesNaming } from '../graph/governance.js';
 import type { Intent } from '../graph/intent.js';
+import { filesUnder, looksLikePath, nearestPaths } from '../graph/places.js';
 import type { Repository } from '../git/repository.js';
+import type { InferredLink } from '../trace/inferred/tree-links.js';
 import { linksOf } from '../trace/links.js';
 import { requirementsNaming } from '../trace/stated/named-files.js';
 import { scanFiles, tagsIn } from '../trace/stated/scan.js';
@@ -24,6 +27,8 @@ export interface ContextEntry {
 
 export interface Context {
   subject: string;
+  /** Set when the subject is a path that does not exist. */
+  missing?: { nearest: string[] };
   /** The most binding first. */
   entries: ContextEntry[];
   /** How many entries did not fit the budget. */
@@ -40,16 +45,23 @@ interface Scope {
   subject: string;
   node?: Node;
   paths: string[];
+  missing?: Context['missing'];
 }
 
 /** A path need not exist yet: people ask before they write the file. */
 function scopeOf(intent: Intent, name: string): Scope {
   const { graph, snapshot } = intent;
-  const path = name.replaceAll('\\', '/').replace(/^\.\//, '');
-  const isPlace =
-    !graph.get(name) && (snapshot.files.has(path) || /\.[a-z]\w*$/i.test(path) || componentsAt(graph, path).length > 0);
-  if (isPlace && graph.inFile(path).length === 0) return { subject: path, paths: [path] };
-  const node = graph.inFile(path)[0] ?? findNode(graph, name, 'node or file');
+  const path = name.replaceAll('\\', '/').replace(/^\.\/|(?<=.):\d+(?::\d+)?$/g, '');
+  if (!graph.get(name) && graph.inFile(path).length === 0) {
+    if (snapshot.files.has(path)) return { subject: path, paths: [path] };
+    const inside = filesUnder(intent, path);
+    const isFolderOfSpec = inside.some((file) => graph.inFile(file).length > 0) && !inside.some(isSourceFile);
+    if (inside.length > 0 && !isFolderOfSpec) return { subject: path, paths: inside };
+    const isNewFile = (looksLikePath(path) && /\.[a-z]\w*$/i.test(path)) || componentsAt(graph, path).length > 0;
+    if (inside.length === 0 && isNewFile)
+      return { subject: path, paths: [path], missing: { nearest: nearestPaths(intent, path) } };
+  }
+  const node = graph.inFile(path)[0] ?? findNodeOrExplain(intent, name, path);
   const named = node.type === 'component' ? [] : (node.codePaths ?? []);
   return { subject: node.id, node, paths: named.map((written) => fileMeant(intent, node, written) ?? written) };
 }
@@ -63,6 +75,12 @@ function sectionText(node: Node, ...keys: string[]): string {
 
 const wholeText = ({ title, text = '' }: Node): string => (text.includes(title) ? text : `${title}. ${text}`.trim());
 
+async function guessesFor(intent: Intent, paths: string[], repository?: Repository): Promise<InferredLink[]> {
+  const { fromFile } = (await linksOf(intent, repository)).inferred;
+  const all = paths.flatMap((path) => fromFile.get(path) ?? []).sort((a, b) => b.confidence - a.confidence);
+  return uniqueBy(all, ({ node }) => node).slice(0, MOST_GUESSES);
+}
+
 async function entriesOf(intent: Intent, { node, paths }: Scope, repository?: Repository): Promise<ContextEntry[]> {
   const { graph } = intent;
   const entry = (kind: ContextEntry['kind'], { id, path, line }: Node, text: string): ContextEntry => ({
@@ -74,9 +92,7 @@ async function entriesOf(intent: Intent, { node, paths }: Scope, repository?: Re
   });
   const tagged = tagsIn(intent, await scanFiles(intent, paths)).flatMap((tag) => tag.node ?? []);
   const quoting = [...requirementsNaming(intent, paths).values()].flat();
-  const guesses = node
-    ? []
-    : ((await linksOf(intent, repository)).inferred.fromFile.get(paths[0]!) ?? []).slice(0, MOST_GUESSES);
+  const guesses = node ? [] : await guessesFor(intent, paths, repository);
   const direct = [
     ...(node ? [node] : []),
     ...tagged,
@@ -173,5 +189,5 @@ export async function contextOf(
     if (left < 0) break;
     entries.push({ ...entry, text });
   }
-  return { subject: scope.subject, entries, left_out: all.length - entries.length };
+  return { subject: scope.subject, missing: scope.missing, entries, left_out: all.length - entries.length };
 }

@@ -27,6 +27,8 @@ export interface SpecDrift {
   since: { commit: string; date: string };
   commits: number;
   files: string[];
+  /** The day of each file's last change. */
+  last_changed: Record<string, string>;
   /** Its code is known by inferred links alone. */
   inferred?: true;
 }
@@ -101,7 +103,18 @@ async function driftOfSpec(timeline: Timeline, spec: Node, code: string[]): Prom
     : timeline.changedSince(position, documents, specDigest));
   if (files.length === 0) return [];
   const commits = unique(files.flatMap((path) => timeline.changesAfter(position, path))).length;
-  return [{ spec: spec.id, path: spec.path, ahead, since: { commit: since.id, date: since.date }, commits, files }];
+  const dates = Object.fromEntries(files.map((path) => [path, timeline.commits[timeline.lastChange([path])]!.date]));
+  return [
+    {
+      spec: spec.id,
+      path: spec.path,
+      ahead,
+      since: { commit: since.id, date: since.date },
+      commits,
+      files,
+      last_changed: dates,
+    },
+  ];
 }
 
 export async function driftOf(intent: Intent, trace: Links, repository: Repository): Promise<Drift> {

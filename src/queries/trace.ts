@@ -5,7 +5,7 @@ import { quoted } from '../model/finding.js';
 import type { EdgeType, Node } from '../model/graph.js';
 import { componentsAt, holdersOf, specsOf } from '../graph/components.js';
 import { publicNode, type PublicNode } from './export.js';
-import { findNode } from '../graph/find.js';
+import { findNodeOrExplain } from '../graph/find.js';
 import { isRetired } from '../graph/governance.js';
 import type { Graph } from '../graph/graph.js';
 import type { Intent } from '../graph/intent.js';
@@ -66,12 +66,13 @@ export interface FileTrace {
 const BY_COMPONENT = 0.5;
 
 /** What a person means by `ID`, `PATH` or `PATH:LINE`. A file that defines nodes means the one at that line. */
-export function findTarget({ graph, snapshot }: Intent, written: string): Target {
+export function findTarget(intent: Intent, written: string): Target {
+  const { graph, snapshot } = intent;
   const exact = graph.get(written);
   if (exact) return { node: exact };
   const place = written.replaceAll('\\', '/').replace(/^\.\//, '');
   const [, path = place, digits] = snapshot.files.has(place) ? [] : (/^(.+?):(\d+)(?::\d+)?$/.exec(place) ?? []);
-  if (!snapshot.files.has(path)) return { node: findNode(graph, written, 'node or file') };
+  if (!snapshot.files.has(path)) return { node: findNodeOrExplain(intent, written, path) };
   const line = digits === undefined ? undefined : Number(digits);
   if (line === 0) throw new CannotJudge(`The lines of ${quoted(path)} count from 1.`);
   const defined = graph.inFile(path);

@@ -37,17 +37,25 @@ function withPlainId(text: string, entry: YAMLMap): string {
   return text.slice(0, start) + text.slice(id.range![0], id.range![1]) + kept + rest;
 }
 
-export function confirmEdge(root: string, { type, dst, path }: Edge): void {
+/** What an entry in a component's file names. A spec belongs to the component, so that edge runs the other way. */
+const namedBy = ({ type, src, dst }: Edge): string => (type === 'belongs_to' ? src : dst);
+
+const keyOf = ({ type }: Edge): string[] =>
+  type === 'depends_on' ? [type] : type === 'belongs_to' ? ['specs'] : ['interfaces', type];
+
+export function confirmEdge(root: string, wanted: Edge): void {
+  const { type, path } = wanted;
+  const name = namedBy(wanted);
   const bytes = readFileSync(placeOf(root, path));
   const edgesIn = (content: Buffer): Edge[] => readComponent(decode(content), path).edges;
-  const isWanted = (edge: Edge): boolean => edge.type === type && edge.dst.toLowerCase() === dst.toLowerCase();
+  const isWanted = (edge: Edge): boolean => edge.type === type && namedBy(edge).toLowerCase() === name.toLowerCase();
   const before = edgesIn(bytes);
   const position = before.filter((edge) => edge.type === type).findIndex(isWanted);
 
   const text = decodeAsSaved(bytes);
   const mark = text.startsWith('\ufeff') ? '\ufeff' : '';
   const body = text.slice(mark.length);
-  const list = parseDocument(body).getIn(type === 'depends_on' ? [type] : ['interfaces', type], true);
+  const list = parseDocument(body).getIn(keyOf(wanted), true);
   const entry = (isSeq(list) ? list.items : [list])[position];
   const edited = encodeAs(mark + (isMap(entry) ? withPlainId(body, entry) : body), encodingOf(bytes));
 
@@ -62,6 +70,6 @@ export function confirmEdge(root: string, { type, dst, path }: Edge): void {
     // The edit would leave the file unreadable, which the refusal below covers.
   }
   if (!isRight)
-    throw new CannotJudge(`${path} was not changed. Replace its entry for ${quoted(dst)} with the plain id.`);
+    throw new CannotJudge(`${path} was not changed. Replace its entry for ${quoted(name)} with the plain id.`);
   replaceFile(root, path, edited);
 }

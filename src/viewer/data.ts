@@ -1,6 +1,7 @@
 // What the page may ask, and what it gets. The server answers on demand, and an exported file holds every answer.
 import type { Coverage } from '../queries/coverage.js';
 import type { Drift } from '../queries/drift.js';
+import type { Overview } from '../queries/overview.js';
 import type { Reached } from '../queries/reach.js';
 import type { TraceRow } from '../queries/trace.js';
 import type { Problem } from '../model/finding.js';
@@ -12,10 +13,12 @@ export type Ends = Pick<Edge, 'type' | 'src' | 'dst'>;
 
 export type MapNode = Pick<
   Node,
-  'id' | 'type' | 'title' | 'path' | 'line' | 'status' | 'done' | 'label' | 'parent' | 'text' | 'owners'
+  'id' | 'type' | 'title' | 'path' | 'line' | 'status' | 'done' | 'label' | 'parent' | 'text' | 'owners' | 'edited'
 > & {
   /** Its other files: those of a folder, or a contract. */
   moreFiles?: string[];
+  /** A change that is finished. It is the history of the specs that it changed, and no neighbour of theirs. */
+  isHistory?: true;
 };
 
 export interface MapEdge extends Ends {
@@ -65,6 +68,10 @@ export interface Answers {
   map: MapData;
   review: ReviewData | Unavailable;
   dashboard: { coverage: Coverage; drift: Drift | Unavailable };
+  /** `note` says why history tells nothing. */
+  overview: Overview & { note?: string };
+  /** The prose of each document, by its id. Only a search needs it. */
+  prose: [id: string, text: string][];
   /** By path. */
   file: FileData;
   /** By node id. */
@@ -74,6 +81,6 @@ export interface Answers {
 
 export type Question = keyof Answers;
 
-export const QUESTIONS: Question[] = ['map', 'review', 'dashboard', 'file', 'impact', 'trace'];
+export const QUESTIONS: Question[] = ['map', 'review', 'dashboard', 'overview', 'prose', 'file', 'impact', 'trace'];
 
 export const edgeKey = ({ type, src, dst }: Ends): string => JSON.stringify([type, src, dst]);

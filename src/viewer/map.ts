@@ -22,14 +22,15 @@ export function mapNode(node: Node): MapNode {
     label,
     parent,
     owners,
+    edited: node.edited,
     text: node.text === title ? undefined : node.text,
     moreFiles: moreFiles.length > 0 ? moreFiles : undefined,
   };
 }
 
 /** Only a native component's file has a way to write an edge as confirmed. */
-export function isConfirmable(graph: Graph, { src, path, confidence }: Edge): boolean {
-  const source = graph.get(src);
+export function isConfirmable(graph: Graph, { type, src, dst, path, confidence }: Edge): boolean {
+  const source = graph.get(type === 'belongs_to' ? dst : src);
   return confidence < 1 && source?.type === 'component' && source.path === path && traitsOf(source).editable === true;
 }
 

@@ -2,11 +2,14 @@ import { masker } from '../code/sensitive/mask.js';
 import { frontMatterEnd } from '../parsing/markdown/front-matter.js';
 import { decode } from '../git/decode.js';
 import type { Repository } from '../git/repository.js';
-import { isSpec } from '../graph/components.js';
+import { isProposal, isSpec } from '../graph/components.js';
 import { activeGates, coversNode } from '../graph/gate-scope.js';
+import { isFinished } from '../graph/governance.js';
 import type { Intent } from '../graph/intent.js';
 import { coverageOf } from '../queries/coverage.js';
 import { driftOf } from '../queries/drift.js';
+import { textOf } from '../queries/export.js';
+import { overviewOf } from '../queries/overview.js';
 import { linksOf } from '../trace/links.js';
 import { reachOf } from '../queries/reach.js';
 import { traceNode } from '../queries/trace.js';
@@ -34,6 +37,11 @@ export class PageQueries {
   readonly intent: Intent;
   private readonly mask?: (text: string) => string;
   private readonly code = once(() => linksOf(this.intent, this.state.repository));
+  private readonly drift = once(async () => {
+    const drift = await driftOf(this.intent, await this.code(), this.state.repository).catch(asUnavailable);
+    this.intent.cache.save();
+    return drift;
+  });
 
   constructor(
     readonly state: ViewedState,
@@ -60,6 +68,11 @@ export class PageQueries {
     if (question === 'review')
       return 'change' in state ? reviewData(state.report, state.change) : { reason: state.reason };
     if (question === 'dashboard') return this.dashboard();
+    if (question === 'overview') return this.overview();
+    if (question === 'prose')
+      return [...intent.graph.nodes.values()]
+        .filter(({ sections }) => sections)
+        .map((node): [string, string] => [node.id, textOf(node)]);
     if (question === 'file') return (await this.files([key])).get(key) ?? null;
     const node = intent.graph.get(key);
     if (!node) return null;
@@ -92,7 +105,10 @@ export class PageQueries {
     return {
       name: this.state.name,
       revision: snapshot.commit?.slice(0, 7) ?? WORK_TREE,
-      nodes: [...graph.nodes.values()].map(mapNode),
+      nodes: [...graph.nodes.values()].map((node) => ({
+        ...mapNode(node),
+        isHistory: (isProposal(node) && isFinished(graph, node)) || undefined,
+      })),
       edges: graph.edges.map((edge) => mapEdge(graph, edge, this.isWritable)),
       problems: graph.diagnostics
         .filter(({ rule }) => rule === 'unreadable-file')
@@ -101,11 +117,13 @@ export class PageQueries {
   }
 
   private async dashboard(): Promise<Answers['dashboard']> {
-    const code = await this.code();
-    const coverage = await coverageOf(this.intent, code);
-    const drift = await driftOf(this.intent, code, this.state.repository).catch(asUnavailable);
-    this.intent.cache.save();
-    return { coverage, drift };
+    return { coverage: await coverageOf(this.intent, await this.code()), drift: await this.drift() };
+  }
+
+  private async overview(): Promise<Answers['overview']> {
+    const drift = await this.drift();
+    const { specs, notes } = 'reason' in drift ? { specs: [], notes: [drift.reason] } : drift;
+    return { ...overviewOf(this.intent, await this.code(), { specs }), note: notes[0] };
   }
 
   private async trace(node: Node): Promise<TraceData> {

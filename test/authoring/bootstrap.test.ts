@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { bootstrap } from '../../src/authoring/index.js';
 import { memorySnapshot } from '../../src/git/snapshot.js';
+import { governingSpecs } from '../../src/graph/governance.js';
 import { loadIntent } from '../../src/review/load.js';
 import { lint } from '../../src/review/run-rules.js';
 import { intent } from '../support/cli.js';
@@ -176,4 +177,31 @@ it("marks a model's summary as a guess, and keeps it plain text", async () => {
   const spec = (await draftOf({ 'a.py': 'print(1)' }, { model })).files.find(({ id }) => id === 'SPEC-0001')!;
   expect(spec.content).toContain("A model's guess, which nobody has checked: It prints labels. ## Links \\[\\[ADR");
   expect(spec.content).toContain('status: draft\nhypothesis: true');
+});
+
+it('attaches the specs that are there, drafts one only where none serves, and lets no guess govern', async () => {
+  const files = {
+    'openspec/specs/holds/spec.md': '## Requirements\n### Requirement: Expiry\nA hold SHALL end.\n',
+    'openspec/specs/moon/spec.md': '## Requirements\n### Requirement: Tides\nIt SHALL pull.\n',
+    'packages/desk/package.json': '{"name": "desk"}',
+    'packages/desk/holds.ts': '// @implements openspec:holds#Expiry\nexport const days = 3;\n',
+    'packages/mail/package.json': '{"name": "mail"}',
+    'packages/mail/send.ts': 'export const send = () => 1;\n',
+  };
+  const draft = await draftOf(files);
+  expect(draft.attached).toMatchObject([{ spec: 'openspec:holds', component: 'COMP-desk' }]);
+  expect(draft.files.map(({ path }) => path).filter((path) => path.endsWith('.md'))).toEqual([
+    expect.stringContaining('intent/mail/'),
+  ]);
+  expect(draft.leftOut.join()).toMatch(/COMP-desk.*openspec:moon/);
+
+  const drafted = { ...files, ...Object.fromEntries(draft.files.map(({ path, content }) => [path, content])) };
+  const governing = async (more = {}) =>
+    governingSpecs(await loadIntent(memorySnapshot({ ...drafted, ...more })), 'packages/desk/holds.ts').map(
+      ({ id }) => id,
+    );
+  expect(await governing()).toEqual([]);
+  expect(await governing({ 'components/desk.yaml': 'paths: [packages/desk]\nspecs: ["openspec:holds"]' })).toEqual([
+    'openspec:holds',
+  ]);
 });

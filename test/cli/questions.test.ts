@@ -19,3 +19,21 @@ it('answers from inside a repository, and puts the edges of code in the index', 
   );
   expect(unknown).toMatchObject({ exit: 2, stdout: '', stderr: expect.stringContaining('There is no node or file') });
 });
+
+it('takes a path from where the user stands, offers the nearest for one that is missing, and knows a title', async () => {
+  const cwd = join(
+    new TestRepo({
+      ...parking,
+      'openspec/specs/gates/spec.md': '## Requirements\n### Requirement: Night closing\nIt SHALL close.\n',
+    }).dir,
+    'src',
+  );
+  expect((await intent(['context', 'ticket.py'], { cwd })).stdout).toContain(`# Context for ${TICKET_CODE}`);
+  expect((await intent(['context', 'tikcet.py'], { cwd })).stdout).toContain(
+    `\`src/tikcet.py\` does not exist. Did you mean \`${TICKET_CODE}\``,
+  );
+  expect((await intent(['trace', 'ticket.ts'], { cwd })).stderr).toContain(
+    `does not exist. Did you mean \`${TICKET_CODE}\``,
+  );
+  expect((await intent(['trace', 'night closing'], { cwd })).stdout).toContain('openspec:gates#Night closing');
+});

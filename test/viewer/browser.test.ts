@@ -115,6 +115,29 @@ describe.skipIf(isSkipped)('the viewer in Chromium', () => {
     await sees('Phone', '.card');
   });
 
+  it('opens on an overview where there are no components, and keeps finished changes as history', async () => {
+    const requirement = (name: string) =>
+      `### Requirement: ${name}\nIt SHALL work.\n\n#### Scenario: Usual\n- it works\n`;
+    const repo = new TestRepo({
+      'openspec/specs/holds/spec.md': `## Purpose\nNobody likes a queue.\n\n## Requirements\n${requirement('Expiry')}\n${requirement('Fees')}`,
+      'openspec/changes/archive/2025-01-02-add-expiry/proposal.md': '# Add expiry\n',
+      'openspec/changes/archive/2025-01-02-add-expiry/specs/holds/spec.md': `## ADDED Requirements\n${requirement('Expiry')}`,
+      'openspec/changes/add-mail/proposal.md': '# Add mail\n',
+      'openspec/changes/add-mail/tasks.md': '- [x] 1.1 Write\n- [ ] 1.2 Send\n',
+      'src/clock.ts': '// @implements openspec:holds#Expiry\nexport const days = 3;\n',
+    });
+    repo.commit({ 'src/clock.ts': replacing('3', '4') });
+    await page.goto(await served(repo.dir));
+    await sees('Requirements with code1 stated, 0 guessed, of 2', '.tiles li');
+    await sees('1 of 2 tasks', region('Open changes'));
+    await sees('Expiry', region('Code that changed after its spec'));
+    await page.getByLabel('Search').fill('likes a queue');
+    await sees('Nobody likes a queue', '.excerpt');
+    await page.keyboard.press('Enter');
+    await sees('Add expiry', region('History'));
+    await showsCards(['Expiry', 'Fees', 'holds']);
+  });
+
   it('keeps a large repository to a readable picture', async () => {
     const files = Array.from({ length: 60 }, (_, n) => [
       `components/c${n}.yaml`,

@@ -24,6 +24,7 @@ const AFTER = '# Café €\ndepends_on:\n  - A\n  - B # why\n    # how\n\n  - { 
 
 describe('confirming an edge', () => {
   it.each([
+    ['specs: [{ id: "kiro:a", confidence: 0.5 }]', 'specs: ["kiro:a"]'],
     ['depends_on: [A, { id: B, confidence: 0.5 }, C] # end', 'depends_on: [A, B, C] # end'],
     ['depends_on: [{ id: B, # why\n  confidence: 0.5 }]', 'depends_on: [B # why\n             ]'],
     ["interfaces:\n  consumes:\n    id: '[[B]]'\n    confidence: 0.5\n", "interfaces:\n  consumes:\n    '[[B]]'\n"],

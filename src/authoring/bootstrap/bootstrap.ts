@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { readCodeOwners } from '../../config/codeowners.js';
 import type { ModelSettings } from '../../gates/model.js';
+import type { Repository } from '../../git/repository.js';
 import { declaredDependencies, includesId } from '../../graph/components.js';
 import { cycleThrough, knotsOf } from '../../graph/cycles.js';
 import { nextFreeId } from '../../graph/free-id.js';
@@ -16,6 +17,7 @@ import { freeInterfaceId, INTERFACE_OF_CONTRACT, newInterface, yamlText, type Ne
 import { asBuiltSpec, guessPurpose, type ComponentFacts } from './as-built.js';
 import { findContracts } from './contracts.js';
 import { findDependencies, type OnProgress } from './dependencies.js';
+import { attachSpecs, type Attachment } from './existing-specs.js';
 import { identify, type ComponentName } from './naming.js';
 import { readRecord } from './already-drafted.js';
 import { CONFIDENCE, unitAt, type Dependency, type ComponentFolder } from './survey.js';
@@ -31,6 +33,10 @@ export interface DraftedDependency {
 export interface Draft {
   files: NewNode[];
   dependencies: DraftedDependency[];
+  /** The specs that were there, and the new components that they serve. */
+  attached: Attachment[];
+  /** What was not drafted, and why. */
+  leftOut: string[];
   /** What a person should check. */
   unsure: string[];
   /** All that this run and earlier ones drafted. */
@@ -63,11 +69,28 @@ class Drafter {
     return groupBy(found, ({ provider }) => provider);
   }
 
-  component(slug: string, facts: ComponentFacts, owners: string[], links: DraftedDependency[], guess?: string): void {
+  component(
+    slug: string,
+    facts: ComponentFacts,
+    owners: string[],
+    links: DraftedDependency[],
+    served: Attachment[],
+  ): void {
     const { id, name, folder } = facts;
     const dependsOn = links.map(({ dst, confidence, evidence }) => ({ id: dst, confidence, evidence }));
-    const content = yamlText({ id, name, owners, paths: [posix.join(folder, '**')], depends_on: dependsOn });
+    const specs = served.map(({ spec, confidence, evidence }) => ({ id: spec, confidence, evidence }));
+    const content = yamlText({
+      id,
+      name,
+      owners,
+      paths: [posix.join(folder, '**')],
+      depends_on: dependsOn,
+      ...(specs.length > 0 && { specs }),
+    });
     this.files.push({ id, path: nativePath(this.intent, 'components', `${slug}.yaml`), content });
+  }
+
+  stub(slug: string, facts: ComponentFacts, guess?: string): void {
     const specId = this.freeId('SPEC-');
     const path = nativePath(this.intent, 'intent', slug, 'specs', `${specId}-as-built.md`);
     this.files.push({ id: specId, path, content: asBuiltSpec(specId, facts, guess) });
@@ -115,6 +138,14 @@ function doubtsAbout(intent: Intent, links: DraftedDependency[], looseFiles: str
   ];
 }
 
+function leftOutLines(attached: Attachment[], homeless: string[]): string[] {
+  const served = unique(attached.map(({ component }) => component));
+  return [
+    ...(served.length > 0 ? [`No as-built spec for ${quotedList(served, 8)}: your own specs serve that code.`] : []),
+    ...(homeless.length > 0 ? [`No likely link leads from ${quotedList(homeless, 8)} to a component.`] : []),
+  ];
+}
+
 function asLinks(dependencies: Dependency[], identities: Map<ComponentFolder, ComponentName>): DraftedDependency[] {
   const links = dependencies.flatMap(({ from, to, ...rest }) => {
     const [src, dst] = [identities.get(from)?.id, identities.get(to)?.id];
@@ -126,7 +157,7 @@ function asLinks(dependencies: Dependency[], identities: Map<ComponentFolder, Co
 /** Drafts the as-built map of a repository, as a plain value. */
 export async function bootstrap(
   intent: Intent,
-  options: { model?: ModelSettings; onProgress?: OnProgress } = {},
+  options: { model?: ModelSettings; onProgress?: OnProgress; repository?: Repository } = {},
 ): Promise<Draft> {
   const sources = productFiles(intent);
   const units = await findUnits(intent, sources);
@@ -140,6 +171,11 @@ export async function bootstrap(
   const links = asLinks(await findDependencies(intent, units, sources, drafter.unsure, options.onProgress), identities);
   const provided = await drafter.interfaces();
   const codeOwners = await readCodeOwners(intent.snapshot);
+  const componentAt = (path: string): string | undefined => identities.get(unitAt(units, path)!)?.id;
+  const newIds = new Set([...identities.values()].flatMap(({ id, slug }) => (slug ? [id] : [])));
+  const { attachments, homeless } =
+    newIds.size > 0 ? await attachSpecs(intent, options.repository, componentAt) : { attachments: [], homeless: [] };
+  const attached = attachments.filter(({ component }) => newIds.has(component));
   for (const [unit, { id, slug }] of identities) {
     if (!slug) continue;
     drafted.add(`component ${unit.folder}`);
@@ -155,18 +191,22 @@ export async function bootstrap(
       provides: (provided.get(id) ?? []).map((each) => each.id),
       hasOwners: owners.length > 0,
     };
-    drafter.component(
-      slug,
-      facts,
-      owners,
-      own,
-      options.model && (await guessPurpose(options.model, intent.snapshot, facts)),
-    );
+    const served = attached.filter(({ component }) => component === id);
+    drafter.component(slug, facts, owners, own, served);
+    if (served.length === 0)
+      drafter.stub(slug, facts, options.model && (await guessPurpose(options.model, intent.snapshot, facts)));
   }
 
   if (identities.size > 1) drafter.gate('dependency-check', 'component');
   if (provided.size > 0) drafter.gate('compat', 'interface');
   if (identities.size > 0) drafter.gate('secrets', 'all');
   const unsure = [...doubtsAbout(intent, links, filesByUnit.get(undefined) ?? []), ...drafter.unsure];
-  return { files: drafter.files, dependencies: links, unsure, drafted };
+  return {
+    files: drafter.files,
+    dependencies: links,
+    attached,
+    leftOut: leftOutLines(attached, homeless),
+    unsure,
+    drafted,
+  };
 }

@@ -4,6 +4,7 @@ import { typeOfId } from '../../formats/native/ids.js';
 import { modelFromEnv } from '../../gates/model.js';
 import { groupBy } from '../../model/collections.js';
 import { CannotJudge } from '../../model/errors.js';
+import { listed } from '../../model/words.js';
 import { countByType } from '../../render/specs-found.js';
 import { oneLine } from '../../render/escape.js';
 import { block } from '../../render/text.js';
@@ -11,10 +12,17 @@ import { addCommand, type CommonOptions } from '../options.js';
 import { print, printJson, showCount, wantsColour } from '../output.js';
 import { openForWriting } from '../writable.js';
 
-function draftText({ files, dependencies, unsure }: Draft, isDryRun: boolean): string {
+function draftText({ files, dependencies, attached, leftOut, unsure }: Draft, isDryRun: boolean): string {
   const options = { colour: wantsColour() };
   const uses = [...groupBy(dependencies, ({ src }) => src)].map(
     ([src, links]) => `${src} → ${links.map(({ dst }) => dst).join(', ')}`,
+  );
+  const served = [...groupBy(attached, ({ component }) => component)].map(
+    ([component, specs]) =>
+      `${component} ← ${listed(
+        specs.map(({ spec }) => spec),
+        4,
+      )}`,
   );
   const counts = countByType(files.map(({ id }) => ({ type: typeOfId(id)! })));
   const closing = isDryRun
@@ -27,6 +35,8 @@ function draftText({ files, dependencies, unsure }: Draft, isDryRun: boolean): s
       files.map(({ path }) => oneLine(path)),
     ),
     block(options, 'Dependencies', uses.map(oneLine)),
+    block(options, 'Your specs, which govern a component once you confirm the link', served.map(oneLine)),
+    block(options, 'Left out', leftOut.map(oneLine)),
     block(options, 'Unsure', unsure.map(oneLine)),
     files.length > 0 ? closing : 'There is nothing new to draft.',
   ]
@@ -40,7 +50,7 @@ async function run(options: CommonOptions & { dryRun?: boolean; summaries?: bool
   if (options.summaries && !model)
     throw new CannotJudge('--summaries needs a model. Set INTENT_MODEL and INTENT_MODEL_KEY.');
   const { repository, intent } = await openForWriting(options);
-  const draft = await bootstrap(intent, { model, onProgress: showCount('Read the imports of', 'files') });
+  const draft = await bootstrap(intent, { model, repository, onProgress: showCount('Read the imports of', 'files') });
   if (!options.dryRun && draft.files.length > 0) {
     const { kept } = createFiles(repository.dir, draft.files);
     writeRecord(repository.dir, draft.drafted);
@@ -48,16 +58,23 @@ async function run(options: CommonOptions & { dryRun?: boolean; summaries?: bool
     draft.unsure.push(...kept.map((path) => `${path} exists, and was left as it is.`));
   }
   intent.cache.save();
-  const { files, dependencies, unsure } = draft;
+  const { files, dependencies, attached, leftOut, unsure } = draft;
   if (options.format === 'json')
-    printJson({ version: '1.0', files: files.map(({ id, path }) => ({ id, path })), dependencies, unsure });
+    printJson({
+      version: '1.0',
+      files: files.map(({ id, path }) => ({ id, path })),
+      dependencies,
+      attached,
+      left_out: leftOut,
+      unsure,
+    });
   else print(draftText(draft, options.dryRun ?? false));
 }
 
 export function registerBootstrap(program: Command): void {
   addCommand(program, {
     usage: 'bootstrap',
-    summary: 'Draft components, interfaces, dependencies, as-built specs and gates from the code.',
+    summary: 'Draft components, interfaces, dependencies, gates and missing specs from the code.',
     examples: ['intent bootstrap --dry-run', 'intent bootstrap'],
   })
     .option('--dry-run', 'say what it would write')

@@ -3,7 +3,8 @@ import { resolve } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { loadFrom } from '../../local/load.js';
 import { addCommand, openRepository, type CommonOptions } from '../options.js';
-import { print, printJson } from '../output.js';
+import { print, printJson, showProgress } from '../output.js';
+import { fromWhereUserStands } from '../paths.js';
 
 const SMALLEST_BUDGET = 500;
 
@@ -25,7 +26,12 @@ export function registerContext(program: Command): void {
         import('../../render/context.js'),
       ]);
       const repository = await openRepository(options);
-      const context = await contextOf(await loadFrom(repository), name, { budget: options.budget, repository });
+      showProgress('Reading the specs and the code…');
+      const intent = await loadFrom(repository);
+      const context = await contextOf(intent, fromWhereUserStands(repository, intent, name), {
+        budget: options.budget,
+        repository,
+      });
       if (options.format === 'json') printJson({ version: '1.0', ...context });
       else print(renderContext(context));
     });

@@ -8,6 +8,7 @@ import { oneLine } from '../../render/escape.js';
 import { loadFrom } from '../../local/load.js';
 import { addCommand, openRepository, type CommonOptions } from '../options.js';
 import { print, printJson, printNote } from '../output.js';
+import { fromWhereUserStands } from '../paths.js';
 
 async function printPlan(spec: string, options: CommonOptions): Promise<void> {
   const [{ planIssues }, { builtRequirements }, { renderPlanText }] = await Promise.all([
@@ -15,8 +16,9 @@ async function printPlan(spec: string, options: CommonOptions): Promise<void> {
     import('../../issues/built.js'),
     import('../../render/issues/terminal.js'),
   ]);
-  const intent = await loadFrom(await openRepository(options));
-  const found = findSpec(intent, spec);
+  const repository = await openRepository(options);
+  const intent = await loadFrom(repository);
+  const found = findSpec(intent, fromWhereUserStands(repository, intent, spec));
   const plan = planIssues(intent, found.id, { withIndex: true, built: await builtRequirements(intent, found) });
   intent.cache.save();
   if (options.format === 'text') return print(renderPlanText(plan));

@@ -4,6 +4,7 @@ import { Argument, type Command } from 'commander';
 import type * as Authoring from '../../authoring/index.js';
 import { componentsAt } from '../../graph/components.js';
 import type { Intent } from '../../graph/intent.js';
+import { nearestPaths, noSuchFile } from '../../graph/places.js';
 import { CannotJudge } from '../../model/errors.js';
 import { oneLine } from '../../render/escape.js';
 import { addCommand, type CommonOptions } from '../options.js';
@@ -27,12 +28,17 @@ async function create(options: CommonOptions, plan: Plan): Promise<void> {
 }
 
 /** A path from where the user stands, or else from the root. */
-function inRepository({ snapshot }: Intent, root: string, written: string): string {
+function inRepository(intent: Intent, root: string, written: string): string {
   const candidates = [resolve(realpathSync.native('.'), written), resolve(root, written)].map((file) =>
     relative(root, file).split(sep).join('/'),
   );
-  const path = candidates.find((candidate) => snapshot.files.has(candidate));
-  if (path === undefined) throw new CannotJudge(`${written} is no file of this repository. Copy it in first.`);
+  const path = candidates.find((candidate) => intent.snapshot.files.has(candidate));
+  if (path === undefined) {
+    const nearest = nearestPaths(intent, candidates[0]!);
+    throw new CannotJudge(
+      nearest.length > 0 ? noSuchFile(written, nearest) : `${written} is no file of this repository. Copy it in first.`,
+    );
+  }
   return path;
 }
 

@@ -24,6 +24,7 @@ export const componentSchema = z.object({
     .default([])
     .describe('Globs of its code.'),
   depends_on: links.describe('The components that it uses.'),
+  specs: links.describe('The specs that govern it, where they cannot say so themselves.'),
   interfaces: z.object({ provides: links, consumes: links }).prefault({}),
   dependency_policy: z.object({ allowed_components: listOf(z.string()).optional() }).prefault({}),
   attributes: z.record(z.string(), z.unknown()).optional(),
@@ -66,6 +67,13 @@ export function readComponent(text: string, path: string): Reading {
     ...edgesOf('depends_on', ['depends_on'], file.depends_on),
     ...edgesOf('provides', ['interfaces', 'provides'], file.interfaces.provides),
     ...edgesOf('consumes', ['interfaces', 'consumes'], file.interfaces.consumes),
+    // A guess must not block the pull request that renames its spec.
+    ...edgesOf('belongs_to', ['specs'], file.specs).map((edge) => ({
+      ...edge,
+      src: edge.dst,
+      dst: id,
+      ...(edge.confidence < 1 && { external: true }),
+    })),
   ];
   return { nodes: [node], edges, diagnostics: misspeltKeys(yaml, path, COMPONENT_KEYS) };
 }

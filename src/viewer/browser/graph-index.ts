@@ -1,6 +1,6 @@
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
-import { addTo, groupBy } from '../../model/collections.js';
+import { addTo, groupBy, unique } from '../../model/collections.js';
 import type { NodeType } from '../../model/graph.js';
 import type { MapData, MapEdge, MapNode } from '../data.js';
 
@@ -11,6 +11,8 @@ export class World {
   readonly nodes: Map<string, MapNode>;
   readonly byType: Map<NodeType, MapNode[]>;
   private readonly edgesByEnd = new Map<string, MapEdge[]>();
+  private readonly changesOf = new Map<string, MapNode[]>();
+  readonly hasComponents: boolean;
 
   constructor(readonly data: MapData) {
     this.nodes = new Map(data.nodes.map((node) => [node.id, node]));
@@ -20,19 +22,36 @@ export class World {
       const isWritten = written.get(id)?.some(({ type, dst }) => type === 'belongs_to' && dst === parent);
       return this.nodes.has(parent) && !isWritten ? [{ type: 'belongs_to', src: id, dst: parent }] : [];
     });
-    for (const edge of [...data.edges, ...implied])
-      for (const end of new Set([edge.src, edge.dst])) addTo(this.edgesByEnd, end, edge);
+    for (const edge of [...data.edges, ...implied]) {
+      const source = this.nodes.get(edge.src)!;
+      addTo(this.edgesByEnd, edge.src, edge);
+      if (source.isHistory) addTo(this.changesOf, edge.dst, source);
+      else if (edge.dst !== edge.src) addTo(this.edgesByEnd, edge.dst, edge);
+    }
+    for (const node of data.nodes) for (const id of node.edited ?? []) addTo(this.changesOf, id, node);
+    this.hasComponents = data.nodes.some(({ type, parent }) => type === 'component' && !parent);
+  }
+
+  /** The finished changes to a spec or requirement. An archived one's name starts with its date, so the newest is first. */
+  historyOf(id: string): MapNode[] {
+    return unique(this.changesOf.get(id) ?? []).sort((a, b) => NATURAL_ORDER.compare(b.id, a.id));
+  }
+
+  isHistory({ id, parent = id }: MapNode): boolean {
+    return this.nodes.get(parent)?.isHistory ?? false;
   }
 
   edgesAt(id: string): MapEdge[] {
     return this.edgesByEnd.get(id) ?? [];
   }
 
-  /** Components where there are any, and else the documents. */
+  /** Components where there are any, and else the documents in force, those with requirements first. */
   landmarks(): MapNode[] {
-    const whole = this.data.nodes.filter(({ parent }) => !parent);
+    const whole = this.data.nodes.filter(({ parent, isHistory }) => !parent && !isHistory);
     const components = whole.filter(({ type }) => type === 'component');
-    return components.length > 0 ? components.sort((a, b) => NATURAL_ORDER.compare(a.title, b.title)) : whole;
+    if (components.length > 0) return components.sort((a, b) => NATURAL_ORDER.compare(a.title, b.title));
+    const holders = new Set(this.byType.get('requirement')?.map(({ parent }) => parent));
+    return whole.sort((a, b) => Number(holders.has(b.id)) - Number(holders.has(a.id)));
   }
 }
 

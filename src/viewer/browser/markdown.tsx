@@ -56,6 +56,12 @@ function elementsOf(tokens: Token[]): ComponentChildren[] {
   return stack[0]!.children;
 }
 
+/** A node's text is kept on one line. Its headings and bullets get their own again. */
+export function PartText({ text }: { text: string }): Element {
+  const lines = text.replace(/`[^`]*`| (?=#{2,6} |- )/g, (found) => (found === ' ' ? '\n' : found));
+  return <div class="document">{elementsOf(parser.parse(lines, {}))}</div>;
+}
+
 export const InlineMarkdown = ({ text }: { text: string }): Element => <>{elementsOf(parser.parseInline(text, {}))}</>;
 
 function FileText({ file: { text, isMarkdown, isCut } }: { file: FileData }): Element {

@@ -112,8 +112,8 @@ export function Table<T>({ heads, rows, children }: TableProps<T>): Element {
         <tbody>
           {shown.map((row) => (
             <tr>
-              {children(row).map((cell) => (
-                <td>{cell}</td>
+              {children(row).map((cell, column) => (
+                <td data-head={heads[column]}>{cell}</td>
               ))}
             </tr>
           ))}

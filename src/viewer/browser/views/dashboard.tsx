@@ -6,17 +6,18 @@ import { Answered, Badge, List, NodeLink, Place, Prose, Section, Table, type Ele
 import { href } from '../route.js';
 import { counted, nounOf, number } from '../words.js';
 import { useWorld } from '../graph-index.js';
+import { Standing } from './overview.js';
 
-function Tile({ measure: { measure, covered, total, missing } }: { measure: Measure }): Element {
+function Tile({ measure: { measure, covered, total, missing, inferred = [] } }: { measure: Measure }): Element {
   return (
     <li>
       <h3>{measure}</h3>
       <p>
         {/* Rounded down, so that 100% means all. */}
-        <b>{total === 0 ? '–' : `${Math.floor((100 * covered) / total)}%`}</b>{' '}
-        <span class="quiet">{total === 0 ? 'none yet' : `${number(covered)} of ${number(total)}`}</span>
+        <b>{Math.floor((100 * covered) / total)}%</b>{' '}
+        <span class="quiet">{`${number(covered)} of ${number(total)}${inferred.length > 0 ? `, and ${number(inferred.length)} by a guess` : ''}`}</span>
       </p>
-      <progress max={total || 1} value={covered} aria-label={measure} />
+      <progress max={total} value={covered} aria-label={measure} />
       {missing.length > 0 && (
         <details>
           <summary>{number(missing.length)} without</summary>
@@ -72,7 +73,7 @@ function Drifting({ drift }: { drift: Drift | Unavailable }): Element {
 }
 
 export function Dashboard(): Element {
-  const { data, byType } = useWorld();
+  const { data, byType, hasComponents } = useWorld();
   return (
     <div class="page">
       <header class="heading">
@@ -91,11 +92,14 @@ export function Dashboard(): Element {
           <>
             <Section title="Coverage">
               <ul class="tiles">
-                {measures.map((measure) => (
-                  <Tile measure={measure} />
-                ))}
+                {measures
+                  .filter(({ total }) => total > 0)
+                  .map((measure) => (
+                    <Tile measure={measure} />
+                  ))}
               </ul>
             </Section>
+            {hasComponents && <Standing />}
             <Drifting drift={drift} />
             <Section title="Specs with no code" count={orphans.specs.length}>
               <List items={orphans.specs}>{(id) => <NodeLink id={id} />}</List>

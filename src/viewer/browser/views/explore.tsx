@@ -4,13 +4,14 @@ import { messageOf } from '../../../model/errors.js';
 import { edgeKey, type MapEdge, type MapNode } from '../../data.js';
 import { Figure } from '../graph/figure.js';
 import { neighbourhood } from '../graph/neighbourhood.js';
-import { Document, InlineMarkdown } from '../markdown.js';
+import { Document, PartText } from '../markdown.js';
 import { Badge, Empty, List, NodeLink, Prose, Section, type Element } from '../parts.js';
 import { hrefOfNode, type Route } from '../route.js';
 import { confirmEdge } from '../source.js';
 import { capitalised, EDGE_WORDS, percent } from '../words.js';
 import { otherEnd, useWorld } from '../graph-index.js';
 import { NodeHeading, NoSuchNode } from './node-heading.js';
+import { Overview } from './overview.js';
 
 function Doubt({ edge }: { edge: MapEdge }): Element {
   const { confidence, evidence, confirmable } = edge.doubt!;
@@ -77,19 +78,21 @@ function Links({ id }: { id: string }): Element {
 
 function Reader({ node }: { node: MapNode }): Element {
   const { id, type, text, path, parent, moreFiles = [] } = node;
+  const history = useWorld().historyOf(id);
   // A component's file says little more than its links do.
   const isFolded = parent !== undefined || type === 'component';
   const files = isFolded ? [path, ...moreFiles] : moreFiles;
   return (
     <article class="reader" aria-label="Details" tabIndex={0}>
       <NodeHeading node={node} view="explore" />
-      {isFolded && text && (
-        <p>
-          <InlineMarkdown text={text} />
-        </p>
-      )}
+      {isFolded && text && <PartText text={text} />}
       {!isFolded && <Document path={path} />}
       <Links id={id} />
+      <Section title="History" count={history.length}>
+        <List items={history} step={5}>
+          {(change) => <NodeLink id={change.id} />}
+        </List>
+      </Section>
       <Section title="Files" count={files.length}>
         <List items={files}>{(each) => <FoldedFile key={each} path={each} />}</List>
       </Section>
@@ -126,10 +129,13 @@ export function Explore({ route }: { route: Route }): Element {
     );
   }
   if (route.id && !node) return <NoSuchNode id={route.id} />;
+  if (!node && !world.hasComponents) return <Overview />;
   const unconfirmed = world.data.edges.filter(({ doubt }) => doubt?.confirmable);
   return (
     <div class="explore">
-      <Figure picture={picture}>{node && <a href={hrefOfNode(undefined)}>← Whole map</a>}</Figure>
+      <Figure picture={picture}>
+        {node && <a href={hrefOfNode(undefined)}>← {world.hasComponents ? 'Whole map' : 'Overview'}</a>}
+      </Figure>
       {node ? <Reader key={node.id} node={node} /> : unconfirmed.length > 0 && <Unconfirmed edges={unconfirmed} />}
     </div>
   );

@@ -26,9 +26,13 @@ function placesOf({ code, tests, inferred }: Omit<TraceRow, 'node'>, kind: Kind)
 function Lanes({ trace: { specs, interfaces, gates, rows } }: { trace: TraceData }): Element {
   const files = (kind: Kind): string[] => unique(rows.flatMap((row) => placesOf(row, kind).map(({ path }) => path)));
   const lanes = { Specs: specs, Interfaces: interfaces, Gates: gates, Code: files('code'), Tests: files('test') };
+  // Most formats have neither interfaces nor gates.
+  const shown = Object.entries(lanes).filter(
+    ([, items]) => items.length > 0 || (items !== interfaces && items !== gates),
+  );
   return (
     <ol class="lanes">
-      {Object.entries(lanes).map(([title, items]) => (
+      {shown.map(([title, items]) => (
         <li class={items.length === 0 ? 'vacant' : undefined}>
           <Section title={title} count={items.length || undefined}>
             {items.length === 0 && <p class="quiet">None</p>}
