@@ -137,8 +137,8 @@ describe('the docs', () => {
       'README.md',
       'CONTRIBUTING.md',
       'SECURITY.md',
-      ...readdirSync(join(PROJECT_ROOT, 'docs'))
-        .filter((name) => name.endsWith('.md'))
+      ...readdirSync(join(PROJECT_ROOT, 'docs'), { recursive: true, encoding: 'utf8' })
+        .filter((name) => name.endsWith('.md') && !name.startsWith('intent/'))
         .map((name) => `docs/${name}`),
     ];
     const targets = pages.flatMap((page) =>

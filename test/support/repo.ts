@@ -37,7 +37,7 @@ export const replacing = (from: string, to: string) => (text: string) => {
 
 export const appending = (more: string) => (text: string) => text + more;
 
-const GIT_SETTINGS = {
+export const GIT_SETTINGS = {
   GIT_AUTHOR_NAME: 'Test',
   GIT_AUTHOR_EMAIL: 'test@example.com',
   GIT_COMMITTER_NAME: 'Test',
