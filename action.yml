@@ -11,6 +11,9 @@ inputs:
       Whether command gates run in the checkout. `auto` runs them on `pull_request` and `merge_group`, and `true` also on
       `pull_request_review`. They never run on a privileged event.
     default: auto
+  junit:
+    description: Test results as JUnit XML, from an earlier step of this job. Paths or globs, one on each line.
+    default: ''
   wait-minutes:
     description: How long to wait for the CI checks that gates name, before the job fails as pending.
     default: '0'

@@ -4,6 +4,7 @@ description: Checks each pull request against the specs that it serves.
 public: false
 
 default_permissions:
+  actions: read # test results, from a workflow's artifact
   checks: write # the verdict, and the results of other CI
   contents: read # the code and the specs
   issues: write # the issues of an approved spec
@@ -23,3 +24,4 @@ default_events:
   - push
   - repository
   - status
+  - workflow_run

@@ -1,9 +1,11 @@
 // `npm run demo`: the built App against a stand-in for GitHub on loopback. It needs no account and no network.
 import { CHECK_NAMES } from '../src/render/checks.js';
+import { startWorkflow } from '../test/support/github/actions-routes.js';
 import type { Pull } from '../test/support/github/records.js';
 import { spawnServe, until } from '../test/support/github/run-app.js';
 import { StandIn } from '../test/support/github/stand-in.js';
 import { fixture, replacing } from '../test/support/repo.js';
+import { CAP_FIXED, CAP_FOR_A_DAY, runTests, VERIFIED_FARES } from './evidence.js';
 import { PAUSE_SPEC, PAUSE_SPEC_PATH, RIDE_CODE, WITH_DEPOSIT, WITHOUT_DEPOSIT } from './story.js';
 
 const github = await StandIn.start();
@@ -66,6 +68,22 @@ try {
   repo.push({ '.intent/config.yaml': 'rules: { value-mismatch: block }\n' });
   const longer = { [RIDE_CODE]: replacing('FREE_MINUTES = 30', 'FREE_MINUTES = 60') };
   await showReview(repo.openPull(longer, { title: 'Tidy up the ride limits (SPEC-0001)' }), 'failure');
+
+  chapter('6. A pull request edits a requirement and its code. The gate `verified` waits for CI, where a test fails.');
+  repo.push(VERIFIED_FARES);
+  const cap = repo.openPull(CAP_FOR_A_DAY, { title: 'Cap the fares of a whole day' });
+  const runCi = async (pull: Pull) => {
+    const end = startWorkflow(repo, pull.head.sha);
+    await until(async () => (await isIdle()) && repo.check(pull), 'the first review');
+    console.log(`  … Intent          ${repo.check(pull)!.output.title}\n`);
+    end({ 'test-results': runTests(repo.work, pull.head.sha) });
+  };
+  await runCi(cap);
+  await showReview(cap, 'failure');
+
+  chapter('7. The author fixes the code. The test passes, and the requirement turns green.');
+  await runCi(repo.pushTo(cap, CAP_FIXED));
+  await showReview(cap, 'success');
 } finally {
   await app.stop();
   github.close();

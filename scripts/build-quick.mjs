@@ -6,7 +6,16 @@ import { build } from 'esbuild';
 const require = createRequire(import.meta.url);
 
 // Every byte of a bundle is read at each start. So the large packages that few runs need have files of their own.
-const SELDOM_NEEDED = ['@cucumber/gherkin', '@octokit/rest', 'graphql', 'js-yaml', 're2js', 'smol-toml', 'undici'];
+const SELDOM_NEEDED = [
+  '@cucumber/gherkin',
+  '@octokit/rest',
+  'graphql',
+  'htmlparser2',
+  'js-yaml',
+  're2js',
+  'smol-toml',
+  'undici',
+];
 const PROGRAMS = [
   { name: 'all', entry: 'src/cli/main.ts', setAside: SELDOM_NEEDED },
   { name: 'lint', entry: 'src/cli/lint-main.ts', setAside: [...SELDOM_NEEDED, 'web-tree-sitter'], lacksGates: true },

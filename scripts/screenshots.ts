@@ -3,10 +3,10 @@
 import { renameSync } from 'node:fs';
 import { join } from 'node:path';
 import MarkdownIt from 'markdown-it';
-import { RIDE_CODE, WITH_DEPOSIT } from '../demo/story.js';
+import { CAP_FOR_A_DAY, runTests, VERIFIED_FARES } from '../demo/evidence.js';
 import { renderComment } from '../src/render/comment.js';
 import { PROJECT_ROOT, tempDir, TestRepo } from '../test/support/repo.js';
-import { bikeShare, reviewOf } from '../test/support/review.js';
+import { bikeShare, pullRequestRepo, reviewRepo } from '../test/support/review.js';
 import { launchChromium, serve } from '../test/support/viewer.js';
 
 // A plain likeness of a comment on GitHub.
@@ -17,14 +17,21 @@ const COMMENT_STYLE = `
   main { padding: 0 16px }
   a { color: #0969da; text-decoration: none }
   code { padding: 2px 5px; font: 85% Menlo, Consolas, 'Liberation Mono', monospace; background: #818b981f; border-radius: 6px }
-  h3, h4, ul { margin: 14px 0 }
+  h3, h4, ul, p, table, details { margin: 14px 0 }
+  table { border-collapse: collapse }
+  th, td { padding: 6px 13px; border: 1px solid #d1d9e0 }
+  tbody tr:nth-child(2n), pre { background: #f6f8fa }
+  pre { margin: 8px 0; padding: 12px; border-radius: 6px }
+  pre code { padding: 0; background: none }
+  blockquote { margin: 0; padding: 0 1em; color: #59636e; border-left: 0.25em solid #d1d9e0 }
   ul { padding-left: 28px }
   li + li { margin-top: 4px }`;
 
 const image = (name: string) => join(PROJECT_ROOT, 'docs/images', name);
 const browser = await launchChromium();
 
-const report = await reviewOf({ title: 'Hold a deposit for a ride (SPEC-0001)', head: { [RIDE_CODE]: WITH_DEPOSIT } });
+const repo = pullRequestRepo({ base: { ...bikeShare, ...VERIFIED_FARES }, head: CAP_FOR_A_DAY });
+const report = await reviewRepo(repo, { junit: [runTests(repo, 'change')] });
 const comment = new MarkdownIt({ html: true }).render(renderComment(report, { fileUrl: () => '#' }));
 const commentPage = await browser.newPage({ viewport: { width: 860, height: 100 }, deviceScaleFactor: 1.5 });
 await commentPage.setContent(

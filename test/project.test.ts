@@ -105,7 +105,7 @@ describe('the docs', () => {
     const base = { ...bikeShare, ...Object.fromEntries(gates.map(({ id, text }) => [`gates/${id}.yaml`, text])) };
     const people = { permission: async () => 'write' as const, isTeamMember: async () => undefined };
     const ci = { checks: [{ name: 'end-to-end', state: 'failure' as const }], waitedMinutes: 0 };
-    const report = await reviewOf({ base, head, commands: 'run', people, approvals: [], ci });
+    const report = await reviewOf({ base, head, commands: 'run', people, approvals: [], ci, junit: ['<testsuites/>'] });
     // With no model set, that gate can only be an error. Its own tests give it one.
     expect(gates.map(({ id }) => [id, gateStatus(report, id)])).toEqual(
       gates.map(({ id, text }) => [id, text.includes('kind: ai') ? 'error' : 'fail']),

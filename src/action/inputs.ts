@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { getInput } from '@actions/core';
+import { getInput, getMultilineInput } from '@actions/core';
 import { CannotJudge } from '../model/errors.js';
 import { quoted } from '../model/finding.js';
 
@@ -8,6 +8,7 @@ export interface Inputs {
   payload: Record<string, unknown>;
   token: string;
   runCommands: boolean;
+  junit: string[];
   checkRuns: boolean;
   issues: boolean;
   viewer: boolean;
@@ -37,6 +38,7 @@ export function readInputs(): Inputs {
     payload: JSON.parse(readFileSync(eventPath, 'utf8')),
     token,
     runCommands: flag('run-commands', event !== 'pull_request_review') && UNPRIVILEGED_EVENTS.includes(event),
+    junit: getMultilineInput('junit').filter(Boolean),
     checkRuns: flag('check-runs', false),
     issues: flag('issues', true),
     viewer: flag('viewer', false),

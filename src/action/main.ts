@@ -33,11 +33,12 @@ async function repoOfJob(payload: Inputs['payload'], workspace: string): Promise
   return repoSchema.parse(fields);
 }
 
-async function openSession({ token, payload, runCommands, viewer }: Inputs): Promise<Session> {
+async function openSession({ token, payload, runCommands, viewer, junit }: Inputs): Promise<Session> {
   const { GITHUB_API_URL: apiUrl, GITHUB_WORKSPACE: workspace = '.', INTENT_CACHE_DIR } = process.env;
   const workTree = runCommands && existsSync(join(workspace, '.git')) ? workspace : undefined;
   const cacheDir = join(INTENT_CACHE_DIR || scratchDir(), 'intent-action');
   const access = await tokenAccess({ token, apiUrl, door: 'action', cacheDir, workTree, warn });
+  access.junit = { patterns: junit, dir: workspace };
   if (viewer) access.analyst = analyseAndKeep;
   return (await Session.open(access, await repoOfJob(payload, workspace)))!;
 }

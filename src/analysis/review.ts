@@ -5,6 +5,8 @@ import { blocks, holdsUp, verdictOf } from '../model/verdict.js';
 import { renderChecks } from '../render/checks.js';
 import { hasSomethingToSay, renderComment } from '../render/comment.js';
 import { reviewChange } from '../review/review.js';
+import { resultsOnDisk } from '../trace/results/files.js';
+import { resultsIn } from './artifacts.js';
 import type { Cause, RenderedReview } from './rendered-review.js';
 import { linkTo, openMirror } from './mirror.js';
 import type { Host, MirrorSetup } from './tasks.js';
@@ -12,6 +14,11 @@ import type { Host, MirrorSetup } from './tasks.js';
 /** GitHub takes 65,536 characters. This leaves room for our marker. */
 const RENDERED_BYTES = 63_000;
 const APPROVAL_RULES = ['approval-missing', 'spec-not-approved', 'policy-weakened'];
+const NO_JUNIT_INPUT = {
+  reason: 'none were given',
+  fix: "Run the tests earlier in this job, and name their files in the Action's `junit` input.",
+  isFinal: false,
+};
 
 /** One thing to review. */
 export interface ReviewRequest {
@@ -41,6 +48,14 @@ async function run({ facts, ...commits }: ReviewRequest, setup: MirrorSetup, hos
     cacheDir: setup.cacheDir,
     defaultConfig: setup.defaultConfig,
     model: modelFromEnv(process.env),
+    async loadResults(source) {
+      if (setup.junit?.patterns.length) return resultsOnDisk(setup.junit.patterns, setup.junit.dir);
+      if (!source) return undefined;
+      if (setup.junit) return { missing: NO_JUNIT_INPUT };
+      readsCi = true;
+      const wish = { ...source, sha: commits.head };
+      return resultsIn(await host.artifacts(wish), wish, ci?.waitedMinutes);
+    },
     async loadHub(name) {
       const { dir, commit, quotable } = await host.hub(name);
       return { snapshot: await (await openMirror({ dir }, host)).snapshot(commit), quotable };

@@ -4,6 +4,7 @@ import type { DefaultConfig } from '../config/config-file.js';
 import type { Repository } from '../git/repository.js';
 import type { People } from '../model/pull-request.js';
 import type { Reviewed } from '../review/review.js';
+import type { Artifacts, ArtifactWish } from './artifacts.js';
 import type { reviewGroup, reviewPull } from './review.js';
 import type { branchChange, movedFrom, plans } from './specs.js';
 
@@ -14,12 +15,15 @@ export interface MirrorSetup {
   cacheDir: string;
   webUrl: string;
   defaultConfig?: DefaultConfig;
+  /** The Action's test results, as paths and globs from `dir`. Without this, they come from artifacts. */
+  junit?: { patterns: string[]; dir: string };
 }
 
 /** What a task may ask of the side that can reach GitHub. */
 export interface Host extends People {
   fetchBlobs(dir: string, ids: string[]): Promise<void>;
   hub(name: string): Promise<{ dir: string; commit: string; quotable: boolean }>;
+  artifacts(wish: ArtifactWish): Promise<Artifacts>;
   /** Told of each review. Only a host in the same process can be. */
   onReview?: (reviewed: Reviewed, repository: Repository) => void;
 }

@@ -25,6 +25,7 @@ const host: Host = {
   isTeamMember: asking('isTeamMember'),
   fetchBlobs: asking('fetchBlobs'),
   hub: asking('hub'),
+  artifacts: asking('artifacts'),
 };
 
 process.on('message', (message: ToAnalyst) => {

@@ -34,6 +34,7 @@ export const GATE_RECIPES: Record<string, Recipe> = {
   secrets: builtin('secrets', 'No secret is added'),
   pii: builtin('pii', 'No personal data is added'),
   approval: builtin('approval', 'An owner has approved this version'),
+  verified: builtin('verified', 'What is called done has a test that passed'),
   'requires-link': {
     summary: 'A spec links what it needs to go live',
     needs: 'the types to link, such as rollout',

@@ -6,6 +6,7 @@ import type { ChangeSet } from '../change/change-set.js';
 import type { Gate } from '../graph/gate-scope.js';
 import type { Problem } from '../model/finding.js';
 import type { Node } from '../model/graph.js';
+import type { TestResults } from '../model/test-results.js';
 import type { ModelSettings } from './model.js';
 
 /** What the door that asked for the review allows and offers. */
@@ -15,6 +16,7 @@ export interface Runtime {
   headCommit?: string;
   commands: 'run' | 'skip' | 'await-check';
   model?: ModelSettings;
+  results?: TestResults;
 }
 
 export interface GateContext {

@@ -17,6 +17,7 @@ export const CHECKS: Record<CheckName, () => Promise<DescribedCheck>> = {
   secrets: async () => (await import('./sensitive-data.js')).secrets,
   pii: async () => (await import('./sensitive-data.js')).pii,
   approval: async () => (await import('./approval.js')).approval,
+  verified: async () => (await import('./verified/index.js')).verified,
   pattern: async () => (await import('./pattern.js')).pattern,
   'lint-rule': async () => (await import('./lint-rule.js')).lintRule,
   threshold: async () => (await import('./threshold.js')).threshold,

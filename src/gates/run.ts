@@ -31,14 +31,18 @@ export function scopeOf(gate: Gate, change: ChangeSet): Pick<GateContext, 'files
 }
 
 /**
- * A gate may have work though none of its files differs: a secret came and went again, or its contract refers to a
- * file elsewhere that changed.
+ * A gate may have work though none of its files differs: a secret came and went again, its contract refers to a
+ * file elsewhere that changed, or code elsewhere is tagged with one of its requirements.
  */
 export async function indirectScope(gate: Gate, change: ChangeSet): Promise<ReturnType<typeof scopeOf>> {
   const names = checkNames(gate);
   const scope = { files: [], nodes: [] };
   const readsHistory = names.includes('secrets') || names.includes('pii');
   if (readsHistory && (await coveredVersions(gate, change)).length > 0) return scope;
+  if (names.includes('verified')) {
+    const { claimsUnder } = await import('./verified/claims.js');
+    if ((await claimsUnder(gate, change)).length > 0) return scope;
+  }
   if (!names.includes('compat')) return undefined;
   return (await changedContracts(change)).some((contract) => covers(gate, change, contract)) ? scope : undefined;
 }

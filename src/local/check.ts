@@ -11,6 +11,8 @@ export interface CheckOptions {
   branch?: string;
   policy?: string;
   runCommands?: boolean;
+  /** Paths and globs of JUnit XML. */
+  junit?: string[];
 }
 
 /** What to review, for a range as the command line names it. */
@@ -20,7 +22,7 @@ export async function reviewInputOf(
   options: CheckOptions = {},
 ): Promise<ReviewInput> {
   const { base, head } = await parseRange(repository, range);
-  const { title = '', body = '', policy, runCommands } = options;
+  const { title = '', body = '', policy, runCommands, junit } = options;
   const branch = options.branch ?? (head && head !== 'HEAD' ? head : await repository.currentBranch());
   return {
     repository,
@@ -30,6 +32,7 @@ export async function reviewInputOf(
     pullRequest: { title, body, branch },
     commands: runCommands ? 'run' : 'skip',
     model: modelFromEnv(process.env),
+    loadResults: junit && (async () => (await import('../trace/results/files.js')).resultsOnDisk(junit)),
     ...cacheOptions(repository),
   };
 }

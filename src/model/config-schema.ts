@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { inAnyCase } from './any-case.js';
+import { DEFAULT_ARTIFACT } from './config.js';
 import { GLOB_LIMITS, isWithinLimits } from './globs.js';
 
 const globs = z.array(z.string().min(1).refine(isWithinLimits, `expected ${GLOB_LIMITS}`)).default([]);
@@ -38,6 +39,13 @@ export const configSchema = z.object({
     })
     .prefault({})
     .describe('The issues that an approved spec opens.'),
+  comment: inAnyCase(z.enum(['auto', 'findings']))
+    .prefault('auto')
+    .describe('`findings` writes no comment on a pull request whose only news is what it touches.'),
+  junit: z
+    .object({ artifact: z.string().min(1).default(DEFAULT_ARTIFACT), workflow: z.string().min(1).optional() })
+    .optional()
+    .describe('The workflow artifact from which the App reads test results.'),
   hub: z
     .string()
     .regex(/^[\w.-]+\/[\w.-]+$/, 'expected owner/name')

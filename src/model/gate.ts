@@ -18,6 +18,7 @@ export const BUILTIN_RULES = [
   'secrets',
   'pii',
   'approval',
+  'verified',
 ] as const;
 export const GATE_KINDS = ['pattern', 'lint-rule', 'threshold', 'command', 'check', 'ai'] as const;
 export type CheckName = (typeof BUILTIN_RULES)[number] | (typeof GATE_KINDS)[number];

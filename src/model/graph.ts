@@ -59,6 +59,13 @@ export interface Section {
   path?: string;
 }
 
+/** One of the named examples below a requirement. Its words are in that requirement's `text`. */
+export interface Scenario {
+  name: string;
+  line: number;
+  endLine: number;
+}
+
 /** What a proposal does to a requirement of another spec. */
 export interface Delta {
   operation: 'added' | 'modified' | 'removed' | 'renamed';
@@ -67,6 +74,7 @@ export interface Delta {
   renamedTo?: string;
   title: string;
   text: string;
+  scenarios?: Scenario[];
   path: string;
   line: number;
 }
@@ -105,6 +113,7 @@ export interface Node {
   /** The meaning of a small node, such as a requirement. A document has `sections` instead. */
   text?: string;
   sections?: Section[];
+  scenarios?: Scenario[];
   /** The other files of a spec that is a folder. */
   files?: string[];
   /** Further facts that are part of its meaning, such as a component's tier. */

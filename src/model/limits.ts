@@ -12,6 +12,10 @@ export const LIMITS = {
   intentFileBytes: 4 * MEGABYTE,
   /** A source file that is parsed for imports, tags and numbers. */
   sourceFileBytes: 4 * MEGABYTE,
+  /** All the test results of one review: as they are downloaded, and once unpacked. */
+  resultBytes: 128 * MEGABYTE,
+  resultFiles: 20_000,
+  testCases: 500_000,
   nesting: 200,
   /** The open tasks of a spec that becomes issues. */
   plannedIssues: 1000,

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { CHANGE_LEVELS } from './contract.js';
 import { LEVELS } from './finding.js';
 import { EDGE_TYPES, NODE_TYPES } from './graph.js';
+import { TEST_RESULTS } from './test-results.js';
 
 // The Report is a public format: fields may be added, and none may be removed or change its meaning.
 
@@ -113,20 +114,62 @@ const contractResult = z.object({
 const strength = z.enum(['stated', 'inferred']);
 const linkedLine = z.object({ ...place, strength });
 
+const linkedTest = linkedLine.extend({
+  /** Missing where only its file is known. */
+  name: z.string().optional(),
+  /** The scenario that it is named after. */
+  scenario: z.string().optional(),
+  /** Missing when no results were given. */
+  result: z.enum(TEST_RESULTS).optional(),
+  /** Why it failed, or why no pass can be credited to it. */
+  message: z.string().optional(),
+});
+
+const wording = z.object({
+  text: z.string(),
+  scenarios: z.array(z.object({ name: z.string(), steps: z.array(z.string()) })),
+});
+
+const edit = z.object({
+  kind: z.enum(['added', 'changed', 'removed', 'renamed', 'ticked']),
+  /** The proposal whose delta this is. `before` is then the requirement that it modifies. */
+  proposal: z.string().optional(),
+  before: wording.optional(),
+  after: wording.optional(),
+});
+
+const checked = z.object({
+  files: z.number().int(),
+  /** How many requirements are in force, or where a format has none, its tasks or documents. */
+  against: z.number().int(),
+  of: z.enum(NODE_TYPES),
+  specs: z.number().int(),
+  formats: z.array(z.string()),
+  /** Missing when no results were given. */
+  test_results: z.number().int().optional(),
+});
+
 const touched = z.object({
   /** A requirement. Where a format has none, a task or a document. */
   node: z.string(),
   spec: z.string(),
   title: z.string(),
+  label: z.string().optional(),
   ...place,
   /** The pull request adds, edits, removes or ticks it, or proposes to. */
   edited: z.boolean(),
+  edit: edit.optional(),
   strength,
   /** The chance that the pull request touches it. From 0.8 it counts as sure. */
   confidence: z.number(),
   reason: z.string(),
+  /** The reason for its inferred code and tests, where `reason` is another. */
+  guess: z.string().optional(),
   code: z.array(linkedLine),
-  tests: z.array(linkedLine),
+  /** Its stated tests, and the changed ones that seem to be its own. At most 100. */
+  tests: z.array(linkedTest),
+  /** Its scenarios' names, when every test of the tree was read. */
+  scenarios: z.array(z.string()).optional(),
 });
 
 export const reportSchema = z.object({
@@ -137,6 +180,9 @@ export const reportSchema = z.object({
   verdict: z.enum(['pass', 'fail', 'pending']),
   /** In `report` mode the verdict is always `pass`, and the findings say what would block. */
   mode: z.enum(['enforce', 'report']),
+  /** The config's `comment`. */
+  comment: z.enum(['auto', 'findings']),
+  checked,
   diff: z.object({
     nodes_added: z.array(z.string()),
     nodes_changed: z.array(z.string()),
@@ -176,6 +222,8 @@ export type RiskFlag = z.infer<typeof riskFlag>;
 export type NodeChange = z.infer<typeof nodeChange>;
 export type Progress = z.infer<typeof progress>;
 export type Touched = z.infer<typeof touched>;
+export type LinkedTest = z.infer<typeof linkedTest>;
+export type Wording = z.infer<typeof wording>;
 export type Impact = z.infer<typeof impact>;
 export type ContractResult = z.infer<typeof contractResult>;
 export type Verdict = Report['verdict'];

@@ -1,7 +1,8 @@
 import type { Level } from '../model/finding.js';
 import type { Finding, Report, Verdict } from '../model/report.js';
 import { verdictOf } from '../model/verdict.js';
-import { fitted, renderComment, titleOf, type CommentOptions } from './comment.js';
+import { checkedLine } from './checked.js';
+import { fitted, hasSomethingToSay, renderComment, titleOf, type CommentOptions } from './comment.js';
 import { gateSection } from './comment/consequences.js';
 import { findingSections } from './comment/findings.js';
 import { forLog, oneLine } from './escape.js';
@@ -61,7 +62,9 @@ export function renderChecks(report: Report, options: CommentOptions = {}): Chec
     {
       name: 'Intent',
       verdict: report.verdict,
-      title: headline(report),
+      // With no comment, this is all that the pull request's page shows.
+      title:
+        hasSomethingToSay(report) || report.no_spec ? headline(report) : `${headline(report)}. ${checkedLine(report)}`,
       summary: renderComment(report, options),
       annotations: [],
     },

@@ -3,8 +3,12 @@ import type { Finding, Report } from '../model/report.js';
 import { verdictOf } from '../model/verdict.js';
 import { plural } from '../model/words.js';
 import { changeEntries, progressLine, shortName, type DiffView } from './change-tree.js';
+import { checkedLine } from './checked.js';
 import { forLog, oneLine, shortened } from './escape.js';
 import { noSpecLines } from './no-spec.js';
+import { intentEdits } from './touched/edits.js';
+import { rowsOf, unsureTitle } from './touched/rows.js';
+import { editLines, sureLines, unlinkedLine, unsureLines } from './touched/text.js';
 import { headline, sortOut } from './verdict-words.js';
 import { withLittleContext, type WordRun } from './word-diff.js';
 
@@ -43,7 +47,7 @@ function findingText(
 }
 
 function markedWords(runs: WordRun[], options: TextOptions): string {
-  const marked = withLittleContext(runs).map(({ kind, text: whole }) => {
+  const marked = (runs.length > 1 ? withLittleContext(runs) : runs).map(({ kind, text: whole }) => {
     const text = shortened(whole, 400);
     if (kind === 'same') return oneLine(text);
     return kind === 'added' ? paint(options, 'green', `{+${text}+}`) : paint(options, 'red', `[-${text}-]`);
@@ -51,8 +55,8 @@ function markedWords(runs: WordRun[], options: TextOptions): string {
   return marked.join(' ');
 }
 
-export function diffLines(view: DiffView, options: TextOptions): string[] {
-  const entries = changeEntries(view).flatMap(({ node, verb, remarks, details }) => {
+export function diffLines(view: DiffView, options: TextOptions, documents = changeEntries(view)): string[] {
+  const entries = documents.flatMap(({ node, verb, remarks, details }) => {
     const title = node.title === node.id ? '' : node.title;
     return [
       `${verb} ${paint(options, 'bold', shortName(node))} ${oneLine(`${title} ${remarks.length > 0 ? `(${remarks.join('; ')})` : ''}`)}`.trimEnd(),
@@ -106,8 +110,18 @@ export function renderReportText(report: Report, options: TextOptions = {}): str
     .slice(0, MOST_IMPACT_LINES)
     .map(({ node, band, via }) => oneLine(`${band} ${node}, through ${via.join(' → ')}`));
   const moreImpact = report.impact.length - impact.length;
+  const { edits, documents } = intentEdits(report);
+  const { sure, unsure } = rowsOf(report);
   return [
-    block(options, 'Intent', diffLines(report, options)),
+    block(options, 'Intent', diffLines(report, options, documents)),
+    block(
+      options,
+      'Requirements',
+      editLines(edits, (runs) => markedWords(runs, options)),
+    ),
+    block(options, 'Touched', sureLines(sure)),
+    block(options, unsureTitle(unsure.length, sure.length > 0), unsureLines(unsure)),
+    unlinkedLine(report),
     block(
       options,
       'Risks',
@@ -118,7 +132,8 @@ export function renderReportText(report: Report, options: TextOptions = {}): str
     block(options, 'Gates', gates),
     ...shownFindings(report).map((finding) => findingText(finding, options)),
     closingLines(report).join('\n'),
-    paint(options, OUTCOME_STYLES[verdictOf(report)], `${headline(report)}.`),
+    (report.no_spec ? '' : `${checkedLine(report)}\n`) +
+      paint(options, OUTCOME_STYLES[verdictOf(report)], `${headline(report)}.`),
   ]
     .filter(Boolean)
     .join('\n\n');

@@ -12,11 +12,11 @@ import { quoted, quotedList } from '../model/finding.js';
 import type { PullRequestFacts } from '../model/pull-request.js';
 import type { Report } from '../model/report.js';
 import { verdictOf } from '../model/verdict.js';
-import { touchedBy } from '../trace/touched.js';
 import { approvalsOf } from './approvals.js';
 import { Authority } from './authority.js';
 import { contractResults } from './contracts.js';
 import { describeDiff } from './describe-diff.js';
+import { describeTouched } from './describe-touched.js';
 import { inReadingOrder } from './findings.js';
 import { hubExtension, type Hub } from './hub.js';
 import { openCache, type LoadOptions } from './load.js';
@@ -24,6 +24,7 @@ import { missingSpecs } from './missing-specs.js';
 import { riskFlags } from './risk-flags.js';
 import { runGates } from './run-gates.js';
 import { runRules } from './run-rules.js';
+import { resultsFor, type LoadResults } from './test-results.js';
 import { compare, IntentReader, resolveCommits, type Commits } from './compare.js';
 import { applyWaivers } from './waivers.js';
 
@@ -38,6 +39,7 @@ export interface ReviewInput extends LoadOptions, Partial<Pick<Runtime, 'command
   pullRequest?: PullRequestFacts;
   /** Reads the spec hub that the config names. */
   loadHub?: (name: string) => Promise<Hub>;
+  loadResults?: LoadResults;
 }
 
 export const WORK_TREE = 'work tree';
@@ -102,15 +104,22 @@ export async function reviewChange(input: ReviewInput): Promise<Reviewed> {
   const authority = people && new Authority(change, people);
   if (authority && approvals) change.approvals = approvalsOf(change, authority, repository, reader);
 
+  const results = await resultsFor(change, input.loadResults);
   const ruleFindings = await runRules(change, reader);
   const flags = await riskFlags(change);
   const headCommit = change.head.snapshot.commit;
-  const { gates, findings: gateFindings } = await runGates(change, { repository, headCommit, commands, model });
+  const { gates, findings: gateFindings } = await runGates(change, {
+    repository,
+    headCommit,
+    commands,
+    model,
+    results,
+  });
   const findings = inReadingOrder([...ruleFindings, ...gateFindings]);
   const refusedWaivers = authority ? await applyWaivers({ findings, gates }, change, authority) : [];
 
   const { diff, changes, progress } = describeDiff(change);
-  const { mode } = change.policy.config;
+  const { mode, comment } = change.policy.config;
   const seeds = [...change.diff.changed.map(({ after }) => after), ...change.diff.removed];
   const report: Report = {
     version: '1.0',
@@ -119,13 +128,14 @@ export async function reviewChange(input: ReviewInput): Promise<Reviewed> {
     merge_base: commits.mergeBase,
     verdict: mode === 'report' ? 'pass' : verdictOf({ findings, gates }),
     mode,
+    comment,
     diff: { ...diff, risk_flags: flags },
     changes,
     progress,
     impact: impactOf([change.head.graph, change.base.graph], seeds),
     findings,
     gates,
-    ...(await touchedBy(change)),
+    ...(await describeTouched(change, results)),
     contracts: await contractResults(change),
     coverage: await coverageMovement(change),
     issues: await previewIssues(change),

@@ -17,6 +17,7 @@ export const unknownConfigKey: Rule = {
       ['', Object.keys(configSchema.shape)],
       ['paths', Object.keys(DEFAULT_CONFIG.paths)],
       ['issues', Object.keys(DEFAULT_CONFIG.issues)],
+      ['junit', Object.keys(configSchema.shape.junit.unwrap().shape)],
       ['formats', FORMATS.map((format) => format.name)],
       ['rules', rules.names],
     ]);

@@ -5,8 +5,8 @@ import { isManifest, isTestFile } from '../code/file-roles.js';
 import { isSourceFile } from '../code/languages.js';
 import { groupBy, oncePer, uniqueBy } from '../model/collections.js';
 import { quoted } from '../model/finding.js';
-import type { Node } from '../model/graph.js';
 import type { Report, Touched } from '../model/report.js';
+import { editsOf } from './edited.js';
 import { callersOf } from './inferred/callers.js';
 import {
   changeLinks,
@@ -25,27 +25,16 @@ const MOST_INFERRED = 20;
 const MOST_HELPERS_FOLLOWED = 2;
 const THROUGH_A_CALLER = 0.6;
 
+const VERBS = { added: 'adds', changed: 'edits', removed: 'removes', renamed: 'renames', ticked: 'ticks' };
+
 /** Why each requirement counts as edited. What archiving merges was reviewed as a proposal, but is an edit all the same. */
 function editedTargets(change: ChangeSet): Map<string, { target: Target; reason: string }> {
-  const { diff, base } = change;
   const targets = new Map(targetsOfChange(change).map((target) => [target.id, target]));
   const edited = new Map<string, { target: Target; reason: string }>();
-  const add = (node: Node, reason: string): void => {
-    const target = targets.get(node.id) ?? (node.type === 'requirement' ? targetOf(node) : undefined);
-    if (target && !edited.has(node.id)) edited.set(node.id, { target, reason });
-  };
-  for (const node of diff.added) add(node, 'this pull request adds it');
-  for (const { after } of diff.changed) add(after, 'this pull request edits it');
-  for (const node of diff.removed) if (!targets.has(node.id)) add(node, 'this pull request removes it');
-  for (const node of diff.ticked) add(node, 'this pull request ticks it');
-
-  for (const { id, deltas = [] } of [...diff.added, ...diff.changed.map(({ after }) => after)]) {
-    const earlier = base.graph.get(change.idAtBase(id))?.deltas ?? [];
-    for (const delta of deltas) {
-      const isOld = earlier.some(({ target, text }) => target === delta.target && text === delta.text);
-      const target = targets.get(delta.target);
-      if (target && !isOld) edited.set(target.id, { target, reason: `${quoted(id)} proposes to change it` });
-    }
+  for (const [id, { kind, node, delta }] of editsOf(change)) {
+    const target = targets.get(id) ?? (node.type === 'requirement' ? targetOf(node) : undefined);
+    const reason = delta ? `${quoted(node.id)} proposes to change it` : `this pull request ${VERBS[kind]} it`;
+    if (target) edited.set(id, { target, reason });
   }
   return edited;
 }
@@ -99,6 +88,7 @@ function entryOf(
     strength: editedFor || strongest ? 'stated' : 'inferred',
     confidence: editedFor ? 1 : confidence,
     reason: editedFor ?? strongest?.reason ?? guess!.reason,
+    guess: editedFor || strongest ? guess?.reason : undefined,
     code: placesOf(false),
     tests: placesOf(true),
   };

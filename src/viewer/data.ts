@@ -8,6 +8,8 @@ import type { Problem } from '../model/finding.js';
 import type { Edge, Node } from '../model/graph.js';
 import type { Report } from '../model/report.js';
 import type { ChangeEntry } from '../render/change-tree.js';
+import type { RequirementEdit } from '../render/touched/edits.js';
+import type { Row } from '../render/touched/rows.js';
 
 export type Ends = Pick<Edge, 'type' | 'src' | 'dst'>;
 
@@ -45,6 +47,8 @@ export interface FileData {
 export interface ReviewData {
   report: Report;
   entries: ChangeEntry[];
+  edits: RequirementEdit[];
+  rows: { sure: Row[]; unsure: Row[] };
   progress: string[];
   changedFiles: number;
   /** What the change touches and what lies next to that, from both sides. */

@@ -5,7 +5,9 @@ import { filesOf, type Graph } from '../graph/graph.js';
 import { uniqueBy } from '../model/collections.js';
 import { isPart, type Edge, type Node } from '../model/graph.js';
 import type { Report } from '../model/report.js';
-import { changeEntries, progressLine } from '../render/change-tree.js';
+import { progressLine } from '../render/change-tree.js';
+import { intentEdits } from '../render/touched/edits.js';
+import { rowsOf } from '../render/touched/rows.js';
 import { edgeKey, type MapEdge, type MapNode, type ReviewData } from './data.js';
 
 export function mapNode(node: Node): MapNode {
@@ -56,9 +58,12 @@ export function reviewData(report: Report, { base, head, diff, files }: ChangeSe
   );
   const edges = uniqueBy([...moved, ...around].filter(joinsDocuments), edgeKey);
   const ends = edges.flatMap(({ src, dst }) => [find(src), find(dst)]);
+  const { edits, documents } = intentEdits(report);
   return {
     report,
-    entries: changeEntries(report),
+    entries: documents,
+    edits,
+    rows: rowsOf(report),
     progress: report.progress.map(progressLine),
     changedFiles: files.length,
     nodes: uniqueBy([...changed, ...ends], ({ id }) => id).map(mapNode),

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import MarkdownIt from 'markdown-it';
 import { beforeAll, describe, expect, it } from 'vitest';
-import type { Report } from '../../src/model/report.js';
+import type { Report, Touched } from '../../src/model/report.js';
 import { renderChecks } from '../../src/render/checks.js';
 import { hasSomethingToSay, renderComment } from '../../src/render/comment.js';
 import { cutToBytes } from '../../src/render/escape.js';
@@ -59,7 +59,7 @@ describe('the comment', () => {
     const findings = Array.from({ length: 2000 }, () => ({ ...blocked.findings[0]!, message: '鍵'.repeat(900) }));
     const comment = renderComment({ ...blocked, findings });
     expect(Buffer.byteLength(comment)).toBeLessThanOrEqual(60_000);
-    expect(comment).toMatch(/2000 problems[^]*and 1990 more[^]*<\/sub>$/);
+    expect(comment).toMatch(/2000 problems[^]*1997 more problems[^]*and 1987 more[^]*<\/sub>$/);
   });
 });
 
@@ -89,6 +89,27 @@ describe('hostile text', () => {
     'a',
   );
   const hostile = fc.array(pieces, { minLength: 1, maxLength: 8 }).map((parts) => parts.join(''));
+  const touchedWith = (text: string, confidence: number): Touched => {
+    const place = { path: text, line: 1, strength: 'inferred' as const };
+    const wording = (words: string) => ({ text: words, scenarios: [{ name: text, steps: [words] }] });
+    return {
+      ...place,
+      ...{
+        node: text,
+        spec: `a${text}`,
+        title: text,
+        label: `${text}a`,
+        reason: text,
+        guess: text,
+        confidence,
+        edited: false,
+      },
+      edit: { kind: 'changed', before: wording(`a ${text}`), after: wording(`${text} a ${text}`) },
+      code: [place],
+      tests: [{ ...place, strength: 'stated', name: text, result: 'failed' }],
+      scenarios: [text],
+    };
+  };
   const withText = (text: string): Report => ({
     ...blocked,
     findings: [{ ...blocked.findings[0]!, message: text, fix: text, path: text, gate: text, excerpt: text }],
@@ -104,6 +125,8 @@ describe('hostile text', () => {
     diff: { ...blocked.diff, edges_added: [{ type: 'provides', src: text, dst: 'b' }] },
     gates: [{ ...blocked.gates[0]!, id: text, title: text }],
     notes: [text],
+    touched: [touchedWith(text, 1), touchedWith(text, 0.5)],
+    unlinked: [text],
   });
 
   it('can add no markup, mention, reference or marker to the comment', () => {
@@ -112,8 +135,8 @@ describe('hostile text', () => {
       const html = markdown.render(comment);
       expect(comment).not.toContain('<!--');
       expect(html).not.toMatch(/<(?:img|a|h[12])\b/);
-      expect(html.match(/<\/details>/g)?.length).toBe(html.match(/<details>/g)?.length);
-      expect(html.match(/<td>/g)).toHaveLength(4);
+      expect(html.match(/<\/details>/g)?.length).toBe(html.match(/<details(?: open)?>/g)?.length);
+      expect(html.match(/<td>/g)).toHaveLength(4 + 3 + 3);
       expect(html.replace(/<code[^>]*>[^]*?<\/code>/g, '')).not.toMatch(/@\w|(?<!&)#\d|\bGH-\d|:\/\//);
     });
     fc.assert(property, { seed: 5, numRuns: 400 });

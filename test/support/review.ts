@@ -2,6 +2,7 @@ import { Repository } from '../../src/git/repository.js';
 import type { PullRequestFacts } from '../../src/model/pull-request.js';
 import type { Finding, Report } from '../../src/model/report.js';
 import { review, type ReviewInput } from '../../src/review/review.js';
+import { readJunit } from '../../src/trace/results/junit.js';
 import { appending, fixture, TestRepo, type Files } from './repo.js';
 
 export const bikeShare = fixture('bike-share');
@@ -18,6 +19,8 @@ export interface Scenario
   /** Lands on `main` after the branch was made. */
   later?: Files;
   message?: string;
+  /** The text of each file of test results. */
+  junit?: (string | Buffer)[];
 }
 
 /** A repository with `main`, and a branch `change` that is checked out. */
@@ -45,10 +48,23 @@ export async function reviewRepo(repo: TestRepo, scenario: Scenario = {}): Promi
     model,
     loadHub,
     defaultConfig,
+    junit,
   } = scenario;
   const pullRequest = { title, body, branch, author, people, approvals, waivers, ci };
   const repository = await Repository.open(repo.dir);
-  return review({ repository, base: 'main', head: 'change', pullRequest, commands, model, loadHub, defaultConfig });
+  const files = junit?.map((xml, at) => ({ name: `${at}.xml`, bytes: Buffer.from(xml) }));
+  const loadResults = files && (async () => ({ cases: await readJunit(files) }));
+  return review({
+    repository,
+    base: 'main',
+    head: 'change',
+    pullRequest,
+    commands,
+    model,
+    loadHub,
+    defaultConfig,
+    loadResults,
+  });
 }
 
 export const reviewOf = (scenario: Scenario): Promise<Report> => reviewRepo(pullRequestRepo(scenario), scenario);

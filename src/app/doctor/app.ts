@@ -35,18 +35,27 @@ export function signAsApp({ appId, privateKey }: AppKeys, aheadMs = 0): string {
   return `${text}.${sign('sha256', Buffer.from(text), privateKey).toString('base64url')}`;
 }
 
+const FOR_TEST_RESULTS = ['actions', 'workflow_run'];
+
+/** The App works without what it needs only for test results. */
+const lackOf = (name: string): typeof problem =>
+  FOR_TEST_RESULTS.includes(name)
+    ? (check, message, fix) => warning(check, `${message} So it reads no test results.`, fix)
+    : problem;
+
 function checkGrants(app: Grant, installation: z.infer<typeof installationSchema>): Diagnosis[] {
   const { default_permissions: needed, default_events: events } = readManifest();
   const settings = "the App's settings, under Permissions & events";
   const accept = "An owner of the account must accept the App's new request, in the installation's settings.";
   const lacking = Object.entries(needed).map(([name, level]) => {
     const words = quoted(`${name}: ${level}`);
+    const lack = lackOf(name);
     if (!covers(app.permissions[name], level))
-      return problem('permissions', `The App lacks the permission ${words}.`, `Add it in ${settings}.`);
+      return lack('permissions', `The App lacks the permission ${words}.`, `Add it in ${settings}.`);
     // A person's account has no members to grant.
     if (name === 'members' && installation.target_type === 'User') return undefined;
     const isGranted = covers(installation.permissions[name], level);
-    return !isGranted && problem('permissions', `The installation has not granted ${words}.`, accept);
+    return !isGranted && lack('permissions', `The installation has not granted ${words}.`, accept);
   });
   const spare = Object.entries(app.permissions)
     .filter(([name, level]) => !covers(needed[name], level))
@@ -61,7 +70,7 @@ function checkGrants(app: Grant, installation: z.infer<typeof installationSchema
     .filter((event) => !AUTOMATIC_EVENTS.includes(event) && !installation.events.includes(event))
     .map((event) => {
       const fix = app.events.includes(event) ? accept : `Subscribe to it in ${settings}.`;
-      return problem('events', `The App is not sent the event ${quoted(event)}.`, fix);
+      return lackOf(event)('events', `The App is not sent the event ${quoted(event)}.`, fix);
     });
   return [
     ...orElse([...lacking, ...spare], ok('permissions', 'The App has the permissions that it needs, and no more.')),

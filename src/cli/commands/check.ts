@@ -14,6 +14,7 @@ export function registerCheck(program: Command): void {
     examples: [
       'intent check',
       'intent check main..my-branch --title "Build SPEC-0042"',
+      "intent check --junit 'reports/**/*.xml'",
       'intent check --run-commands --format sarif > intent.sarif',
     ],
   })
@@ -22,6 +23,11 @@ export function registerCheck(program: Command): void {
     .option('--branch <name>', "the pull request's branch (default: the head's)")
     .option('--policy <revision>', 'take config, gates and owners from this commit (default: BASE)')
     .option('--run-commands', 'let command gates run their commands in the work tree')
+    .option(
+      '--junit <file>',
+      'test results as JUnit XML: a path or a glob, and repeatable',
+      (file, earlier: string[] | undefined) => [...(earlier ?? []), file],
+    )
     .action(
       async (
         range: string | undefined,

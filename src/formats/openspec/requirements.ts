@@ -1,7 +1,7 @@
 // The requirements of a main spec, and the deltas of a change.
 import { groupBy } from '../../model/collections.js';
 import { quoted } from '../../model/finding.js';
-import type { Delta } from '../../model/graph.js';
+import type { Delta, Scenario } from '../../model/graph.js';
 import { Draft } from '../shared/draft.js';
 import { pageOf, type Page } from '../shared/folder-spec.js';
 import { narrow } from '../../parsing/markdown/inline.js';
@@ -21,7 +21,7 @@ interface Block extends Span {
   name: string;
   text: string;
   statement: string;
-  scenarios: string[];
+  scenarios: Scenario[];
 }
 
 const REQUIREMENT_LABEL = /^\*{0,2}Requirement\*{0,2} ?: ?\*{0,2}/i;
@@ -44,9 +44,15 @@ function blockOf(outline: Outline, heading: Heading): Block {
     name: withoutLabel(heading.text, REQUIREMENT_LABEL).normalize(),
     text: outline.meaning(line + 1, endLine),
     statement: outline.visible.slice(line, outline.ownSpan(heading).endLine).join(' '),
-    scenarios: scenarios.map((scenario) => withoutLabel(scenario.text, /^Scenario ?:/i)),
+    scenarios: scenarios.map((scenario) => ({
+      name: withoutLabel(scenario.text, /^Scenario ?:/i),
+      line: scenario.line,
+      endLine: outline.lastWritten(scenario),
+    })),
   };
 }
+
+const scenarioNames = ({ scenarios }: Block): string[] => scenarios.map(({ name }) => name);
 
 function checkBlock(draft: Draft, { name, line, statement, scenarios }: Block): void {
   if (scenarios.length === 0) {
@@ -95,6 +101,7 @@ export function readMainSpec(text: string, path: string): SpecPage {
     draft.part('requirement', block.name, {
       title: block.name,
       text: block.text,
+      scenarios: block.scenarios,
       line: block.line,
       endLine: block.endLine,
     });
@@ -137,7 +144,11 @@ export function readMainSpec(text: string, path: string): SpecPage {
       'Say in a sentence what the capability is for.',
     );
   }
-  return { ...pageOf(outline, draft), deltas: [], scenarios: blocks.map((block) => [block.name, block.scenarios]) };
+  return {
+    ...pageOf(outline, draft),
+    deltas: [],
+    scenarios: blocks.map((block) => [block.name, scenarioNames(block)]),
+  };
 }
 
 /** Removals and renames that are bullets or plain lines, each holding a heading. */
@@ -184,9 +195,9 @@ export function readDeltas(text: string, path: string): SpecPage {
             .filter(isRequirement)
             .map((heading) => blockOf(outline, heading));
     for (const block of blocks) {
-      add(block.name, block.line, { text: block.text });
+      add(block.name, block.line, { text: block.text, scenarios: block.scenarios });
       if (operation !== 'removed') checkBlock(draft, block);
-      if (operation === 'modified') scenarios.push([block.name, block.scenarios]);
+      if (operation === 'modified') scenarios.push([block.name, scenarioNames(block)]);
     }
     const named = operation === 'removed' || operation === 'renamed' ? namedInLines(outline, section) : [];
     for (const [index, { side, name, line }] of named.entries()) {

@@ -83,6 +83,15 @@ export class Api {
     return items;
   }
 
+  /** Where a download leads. It is not followed, so that the token goes nowhere else. */
+  async redirectOf(path: string): Promise<string> {
+    const { headers } = await this.repeating(() => this.send('GET', path, { request: { redirect: 'manual' } }));
+    const address = String(headers.location ?? '');
+    if (address.startsWith('https://') || address.startsWith(`${new URL(this.options.baseUrl).protocol}//`))
+      return address;
+    throw new GitHubError(502, `GitHub's answer for ${path} leads to no download.`);
+  }
+
   /** A write that does no harm when it happens twice. */
   async write<T>(schema: z.ZodType<T>, method: string, path: string, body?: object): Promise<T> {
     return parsed(schema, (await this.repeating(() => this.send(method, path, { data: body }))).data, path);
@@ -144,7 +153,11 @@ export class Api {
         ...parameters,
         baseUrl: this.options.baseUrl.replace(/\/$/, ''),
         headers: { authorization: token ? `Bearer ${token}` : undefined, 'x-github-api-version': API_VERSION },
-        request: { fetch: fetchByProxy, signal: AbortSignal.timeout(TIMEOUT_MS) },
+        request: {
+          ...(parameters as { request?: object } | undefined)?.request,
+          fetch: fetchByProxy,
+          signal: AbortSignal.timeout(TIMEOUT_MS),
+        },
       });
       this.options.onReply?.(method, reply.status, reply.headers);
       return reply;

@@ -7,6 +7,7 @@ import { quoted } from '../../model/finding.js';
 import type { People } from '../../model/pull-request.js';
 import type { Analyst, Host, MirrorSetup, TaskInput, TaskName, TaskOutput } from '../../analysis/tasks.js';
 import type { Api } from './api.js';
+import { fetchArtifacts } from './artifacts.js';
 import { hasStatus, nothingOn } from './errors.js';
 import { readRemoteFile } from './files.js';
 import type { Identity } from './identity.js';
@@ -27,6 +28,7 @@ export interface Access {
   warn(message: string): void;
   /** A checkout in which command gates run. Without one they wait for CI. */
   workTree?: string;
+  junit?: MirrorSetup['junit'];
 }
 
 /** One piece of work on one repository. What it learns of people and config lasts no longer. */
@@ -86,10 +88,12 @@ export class Session {
       isTeamMember: (team, login) => noting(this.people.isTeamMember(team, login)),
       fetchBlobs: (dir, ids) => noting(mirrors.get(dir)!.fetchBlobs(ids)),
       hub: (name) => noting(this.fetchHub(name, mirrors)),
+      artifacts: (wish) => noting(fetchArtifacts(this.api, wish)),
     };
     const setup: MirrorSetup = {
       dir: this.mirror.dir,
       workTree: this.access.workTree,
+      junit: this.access.junit,
       cacheDir: join(this.access.cacheDir, String(this.repo.id), 'parses'),
       webUrl: this.repo.html_url,
       defaultConfig: await this.defaultConfig(),

@@ -76,6 +76,11 @@ function statusWork(_action: string, payload: unknown): Work[] {
   return state === 'pending' ? [] : [{ kind: 'commit', sha, cause: 'ci' }];
 }
 
+function workflowRunWork(action: string, payload: unknown): Work[] {
+  const { head_sha: sha } = z.object({ workflow_run: z.object({ head_sha: shaSchema }) }).parse(payload).workflow_run;
+  return action === 'completed' ? [{ kind: 'commit', sha, cause: 'ci' }] : [];
+}
+
 function groupWork(action: string, payload: unknown): Work[] {
   const schema = z.object({
     merge_group: z.object({ head_sha: shaSchema, head_ref: z.string().default(''), base_ref: z.string() }),
@@ -98,6 +103,7 @@ const EVENTS = new Map([
   ['check_run', checkRunWork],
   ['check_suite', checkSuiteWork],
   ['status', statusWork],
+  ['workflow_run', workflowRunWork],
   ['merge_group', groupWork],
   ['push', pushWork],
 ]);

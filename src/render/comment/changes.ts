@@ -1,3 +1,4 @@
+import type { Impact } from '../../model/report.js';
 import {
   changeEntries,
   progressLine,
@@ -8,9 +9,9 @@ import {
 } from '../change-tree.js';
 import { codeSpan, plainText, prose, shortened } from '../escape.js';
 import { diffPicture } from '../mermaid.js';
-import { capped, folded, linked, markedWords, section, type Layout } from './layout.js';
+import { capped, folded, heightOf, linked, markedWords, type Layout } from './layout.js';
 
-const MOST_DETAILS_UNFOLDED = 12;
+const MOST_LINES_UNFOLDED = 12;
 
 function detailItem(layout: Layout, { lead, words, node }: Detail): string {
   const text = prose(shortened(lead, 400));
@@ -29,23 +30,26 @@ function entryItem(layout: Layout, { node, verb, remarks, details }: ChangeEntry
   ].join('\n');
 }
 
-/** What changed in the intent, in words and as a small picture. */
+/** What changed in the documents, in words and as a small picture. The words are folded unless they fit in `room` lines. */
 export function changeSections(
   view: DiffView,
   layout: Layout,
-  impact: Parameters<typeof diffPicture>[1] = [],
+  {
+    entries = changeEntries(view),
+    impact = [],
+    room = Infinity,
+  }: { entries?: ChangeEntry[]; impact?: Impact[]; room?: number } = {},
 ): string[] {
-  const entries = changeEntries(view);
-  const lines = [
+  const body = [
     ...capped(layout, entries, (entry) => entryItem(layout, entry)),
     ...capped(layout, view.progress, (progress) => `- ${prose(progressLine(progress))}`),
-  ];
+  ].join('\n');
   const count = entries.length + view.progress.length;
-  const isLong = entries.flatMap(({ details }) => details).length > MOST_DETAILS_UNFOLDED;
+  const isShort = heightOf(body) <= Math.max(2, Math.min(room, MOST_LINES_UNFOLDED));
   const title = 'What changed in the intent';
   const picture = diffPicture(view, impact);
   return [
-    isLong ? folded(`<b>${title}</b> (${count})`, lines.join('\n')) : section(title, lines, count),
-    picture ? `\`\`\`mermaid\n${picture}\n\`\`\`` : '',
+    isShort ? body && `#### ${title}\n\n${body}` : folded(`<b>${title}</b> (${count})`, body),
+    picture ? folded('The links, as a picture', `\`\`\`mermaid\n${picture}\n\`\`\``) : '',
   ];
 }

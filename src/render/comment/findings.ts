@@ -1,4 +1,5 @@
 import type { Finding, GateResult } from '../../model/report.js';
+import { plural } from '../../model/words.js';
 import { codeBlock, codeSpan, plainText, prose, shortened } from '../escape.js';
 import { sortOut, type Judgement } from '../verdict-words.js';
 import { capped, folded, linked, placeLink, section, type Layout } from './layout.js';
@@ -31,18 +32,29 @@ function waivedItem(item: Finding | GateResult): string {
   return `- ${what}\\\n  Waived by ${codeSpan(item.waived!.by)}: ${plainText(shortened(item.waived!.reason, 300))}`;
 }
 
-/** Why it cannot merge, and what to do. What blocks is never folded away. */
-export function findingSections(judgement: Judgement, layout: Layout): string[] {
+/** Why it cannot merge, and what to do. Past the first `mostShown`, blocking ones first, findings are folded. */
+export function findingSections(judgement: Judgement, layout: Layout, mostShown = Infinity): string[] {
   const { blocking, waiting, warnings, remarks, waived } = sortOut(judgement);
   const isEnforced = judgement.mode === 'enforce' && layout.offersWaivers !== false;
   const list = (findings: Finding[], isWaivable = false): string[] =>
     capped(layout, findings, (finding) => findingItem(layout, finding, isWaivable, judgement.gates));
+  const rest = blocking.slice(mostShown);
+  const hasRoom = blocking.length + warnings.length <= mostShown;
+  const warningsShown = hasRoom ? warnings : warnings.slice(0, Math.max(0, mostShown - blocking.length - 1));
+  const otherWarnings = warnings.slice(warningsShown.length);
+  const more = warningsShown.length > 0 ? 'more ' : '';
   return [
-    list(blocking, isEnforced).join('\n'),
+    list(blocking.slice(0, mostShown), isEnforced).join('\n'),
+    rest.length > 0
+      ? folded(`<b>${plural(rest.length, 'more problem')} to fix</b>`, list(rest, isEnforced).join('\n'))
+      : '',
     waiting.length > 0
       ? `${blocking.length > 0 ? '#### Waiting\n\n' : ''}${capped(layout, waiting, (gate) => waitingItem(layout, gate)).join('\n')}`
       : '',
-    section('Warnings', list(warnings), warnings.length),
+    section('Warnings', list(warningsShown), warningsShown.length),
+    otherWarnings.length > 0
+      ? folded(`<b>${plural(otherWarnings.length, `${more}warning`)}</b>`, list(otherWarnings).join('\n'))
+      : '',
     section('Waived', capped(layout, waived, waivedItem), waived.length),
     remarks.length > 0 ? folded(`For information (${remarks.length})`, list(remarks).join('\n')) : '',
   ];

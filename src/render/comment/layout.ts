@@ -38,8 +38,8 @@ export function capped<T>({ mostItems }: Layout, items: T[], render: (item: T) =
   return [...items.slice(0, mostItems).map(render), ...(rest > 0 ? [`${indent}- … and ${rest} more`] : [])];
 }
 
-export const folded = (summary: string, body: string): string =>
-  `<details><summary>${summary}</summary>\n\n${body}\n\n</details>`;
+export const folded = (summary: string, body: string, isOpen = false): string =>
+  `<details${isOpen ? ' open' : ''}><summary>${summary}</summary>\n\n${body}\n\n</details>`;
 
 /** A titled list, folded when it is long. Nothing, when it is empty. */
 export function section(title: string, lines: string[], count = lines.length): string {
@@ -57,4 +57,21 @@ export function markedWords(runs: WordRun[]): string {
       return kind === 'same' ? words : `<${tags[kind]}>${words}</${tags[kind]}>`;
     })
     .join(' ');
+}
+
+const CHARACTERS_A_LINE = 110;
+
+/** About how many lines of a screen some Markdown takes, with its folds as they first show. */
+export function heightOf(markdown: string): number {
+  const lines = markdown
+    .replace(/<details>(<summary>.*)[^]*?<\/details>/g, '$1')
+    .replace(/\]\([^)]*\)|<\/?(?!br)\w+>/g, '')
+    .split('\n');
+  const heightOfLine = (line: string): number => {
+    if (!line.startsWith('| ')) return line.length > 2 ? Math.ceil(line.length / CHARACTERS_A_LINE) : 0.4;
+    const wrapped = (cell: string): number =>
+      cell.split('<br>').reduce((sum, part) => sum + Math.ceil((part.length * 3) / CHARACTERS_A_LINE), 0);
+    return line.startsWith('| ---') ? 0 : 0.5 + Math.max(...line.split(' | ').map(wrapped));
+  };
+  return lines.reduce((sum, line) => sum + heightOfLine(line), 0);
 }

@@ -2,13 +2,17 @@
 import type { ChangeSet } from '../../change/change-set.js';
 import type { EditedFile } from '../../change/edited-code.js';
 import { isTestFile } from '../../code/file-roles.js';
+import { mayHoldTests } from '../../code/tests/index.js';
 import { nodesNaming } from '../../graph/governance.js';
 import { unique, uniqueBy } from '../../model/collections.js';
 import { quoted } from '../../model/finding.js';
 import type { Node } from '../../model/graph.js';
 import { touchedTags } from './changed-tags.js';
 import { requirementsNaming } from './named-files.js';
+import { requirementsOfChange } from './requirements.js';
 import type { ResolvedTag } from './resolve-tags.js';
+import { isOwnFile } from './scan.js';
+import { BY_SCENARIO, readTestFiles, statedTests } from './tests.js';
 
 export interface StatedLink {
   id: string;
@@ -36,6 +40,22 @@ function editUnder(
   return edit?.lineNow ?? edit?.line;
 }
 
+/** The edited tests that are named after a scenario. A file is parsed only if some requirement has one. */
+async function scenarioLinks(change: ChangeSet, files: EditedFile[]): Promise<StatedLink[]> {
+  const requirements = requirementsOfChange(change);
+  if (requirements.every(({ scenarioNames }) => scenarioNames.length === 0)) return [];
+  const byPath = new Map(files.map((file) => [file.path, file]));
+  const paths = [...byPath.keys()].filter((path) => mayHoldTests(path) && isOwnFile(change.head)(path));
+  const tests = statedTests(change.head, requirements, await readTestFiles(change.head, paths));
+  return tests.flatMap(({ id, path, test, scenario }) => {
+    const { added, removed } = byPath.get(path)!;
+    const lines = [...added.map(({ line }) => line), ...removed.map(({ lineNow }) => lineNow)];
+    if (!scenario || !lines.some((line) => test.line <= line && line <= test.endLine)) return [];
+    const reason = `a test is named for its scenario ${quoted(scenario, 60)}`;
+    return { id, path, line: test.line, isTest: true, confidence: BY_SCENARIO, reason };
+  });
+}
+
 export async function statedLinks(change: ChangeSet, files: EditedFile[]): Promise<StatedLink[]> {
   const { graph } = change.head;
   const { before, after } = await touchedTags(change);
@@ -45,7 +65,7 @@ export async function statedLinks(change: ChangeSet, files: EditedFile[]): Promi
   );
   const served = (node: Node): Node[] => [node, ...(node.type === 'task' ? graph.targets(node.id, 'implements') : [])];
 
-  return files.flatMap((file) => {
+  const written = files.flatMap((file) => {
     const { path } = file;
     const ofTags = (tags: ResolvedTag[] = [], edits: Parameters<typeof editUnder>[1]): StatedLink[] =>
       tags.flatMap((tag) => {
@@ -72,4 +92,5 @@ export async function statedLinks(change: ChangeSet, files: EditedFile[]): Promi
       ...distinct.map((link) => ({ ...link, ...place })),
     ];
   });
+  return [...written, ...(await scenarioLinks(change, files))];
 }

@@ -10,8 +10,10 @@ import type { Edge, Node } from '../../model/graph.js';
 import { fileMeant } from '../../graph/governance.js';
 import type { Intent } from '../../graph/intent.js';
 import { requirementsNaming } from './named-files.js';
+import { requirementsOf } from './requirements.js';
 import { resolveTags, type ResolvedTag } from './resolve-tags.js';
 import { scanTree, tagsIn } from './scan.js';
+import { allTestFiles, BY_SCENARIO, statedTests } from './tests.js';
 
 /** An edge whose `src` is a file. Its `path` and `line` say where the link is written. */
 export interface CodeLink extends Edge {
@@ -72,6 +74,22 @@ function linksOfQuotedFiles(intent: Intent): CodeLink[] {
   );
 }
 
+async function linksOfScenarios(intent: Intent): Promise<CodeLink[]> {
+  const requirements = requirementsOf(intent.graph);
+  if (requirements.every(({ scenarioNames }) => scenarioNames.length === 0)) return [];
+  const named = statedTests(intent, requirements, await allTestFiles(intent)).filter(({ scenario }) => scenario);
+  return named.map(({ id: dst, path, test: { line, endLine }, scenario }) => ({
+    type: 'verifies',
+    src: path,
+    dst,
+    confidence: BY_SCENARIO,
+    evidence: `named for the scenario ${scenario}`,
+    path,
+    line,
+    declaration: { line, endLine },
+  }));
+}
+
 function linksOfTrailers(intent: Intent, { id, message, files }: Commit): CodeLink[] {
   if (files.size > MOST_FILES_OF_A_COMMIT) return [];
   const tags = [...message.matchAll(new RegExp(`${TRAILER}(.{1,1000})`, 'gim'))]
@@ -105,6 +123,7 @@ export async function traceCode(intent: Intent, repository?: Repository): Promis
     ...tagsIn(intent, facts).flatMap(linkOfTag),
     ...nodes.flatMap((node) => linksOfNamedFiles(intent, node)),
     ...linksOfQuotedFiles(intent),
+    ...(await linksOfScenarios(intent)),
     ...commits.flatMap((commit) => linksOfTrailers(intent, commit)),
   ];
   const links = uniqueBy(

@@ -4,7 +4,7 @@ import type { Node } from '../../model/graph.js';
 import type { Graph } from '../../graph/graph.js';
 
 /** `FR-001`, `fr_1` and `FR001` have one key. */
-const keyOfName = (name: string): string =>
+export const keyOfName = (name: string): string =>
   (name.toLowerCase().match(/\p{L}+|\d+/gu) ?? []).map((part) => part.replace(/^0+(?=\d)/, '')).join('-');
 
 /** What ids of one kind share: `fr` for `FR-001`, `req~` for `req~loan`, `feature` for `feature.map`. */

@@ -1,6 +1,16 @@
 import { TestRepo, type Files } from '../repo.js';
 import { ACTIONS_APP_ID, timestamp, user } from './http.js';
-import type { BranchRule, CheckRun, ClassicProtection, Comment, Issue, Pull, Review, WorkflowRun } from './records.js';
+import type {
+  Artifact,
+  BranchRule,
+  CheckRun,
+  ClassicProtection,
+  Comment,
+  Issue,
+  Pull,
+  Review,
+  WorkflowRun,
+} from './records.js';
 import { commentJson, reviewJson, runJson } from './records.js';
 import type { StandIn } from './stand-in.js';
 
@@ -37,6 +47,7 @@ export class HostedRepo {
   readonly statuses = new Map<string, { sha: string; context: string; state: string }>();
   readonly events: { number: number; event: string; [field: string]: unknown }[] = [];
   readonly workflowRuns: WorkflowRun[] = [];
+  readonly artifacts: Artifact[] = [];
   readonly labels = new Set<string>();
   readonly queueRefs = new Map<string, string>();
   readonly mergeCommits = new Map<number, string>();
@@ -53,7 +64,7 @@ export class HostedRepo {
   private pushedAt = timestamp();
 
   constructor(
-    private readonly github: StandIn,
+    readonly github: StandIn,
     public fullName: string,
     files: Files,
   ) {

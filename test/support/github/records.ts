@@ -80,6 +80,15 @@ export interface WorkflowRun {
   run_started_at: string;
   /** The name of its one job. */
   job: string;
+  path?: string;
+}
+
+export interface Artifact {
+  id: number;
+  runId: number;
+  name: string;
+  bytes: Buffer;
+  expired?: boolean;
 }
 
 /** A rule of a ruleset. */

@@ -213,6 +213,7 @@ export class StandIn {
       const failure = fault && new Refusal(fault.status, fault.message ?? 'Server Error', fault.headers);
       if (failure && (!fault.afterWrite || gitRepo)) throw failure;
       if (gitRepo) return serveGit(this.repoForGit(gitRepo, request).work.dir, this.canFilter, request, body, response);
+      if (url.pathname.startsWith('/storage/')) return void response.end(this.stored(url, request));
       if (!url.pathname.startsWith(this.apiPrefix) && url.pathname !== '/api/graphql') refuse(404);
       if (url.pathname === '/api/graphql') seen.path = '/graphql';
       const json = body.length > 0 ? JSON.parse(body.toString()) : undefined;
@@ -268,6 +269,13 @@ export class StandIn {
     const repo = this.repos.findLast(isIt) ?? refuse(404);
     const isGranted = repo.owner === actor.owner && (actor.repoIds?.includes(repo.id) ?? true);
     return isGranted || !repo.isPrivate ? repo : refuse(404);
+  }
+
+  /** An artifact's bytes lie with another service, which must never see a token. */
+  private stored({ pathname }: URL, { headers }: IncomingMessage): Buffer {
+    if (headers.authorization) refuse(400, 'A token was sent to the storage');
+    const artifacts = this.repos.flatMap((repo) => repo.artifacts);
+    return artifacts.find(({ id }) => pathname === `/storage/${id}`)?.bytes ?? refuse(404);
   }
 
   private repoForGit(name: string, request: IncomingMessage): HostedRepo {

@@ -4,9 +4,10 @@ import { edgeKey, type ReviewData } from '../../data.js';
 import { Figure, Switch } from '../graph/figure.js';
 import { arrowOf } from '../graph/neighbourhood.js';
 import { cardOf, type Change, type Picture } from '../graph/picture.js';
-import { Document, InlineMarkdown } from '../markdown.js';
+import { Document } from '../markdown.js';
 import { Badge, List, NodeLink, Place, Prose, Section, type Element } from '../parts.js';
 import { number } from '../words.js';
+import { Words } from './review-touched.js';
 
 const MOST_CARDS = 24;
 /** Past this, the loosest links would hide the others. */
@@ -61,23 +62,12 @@ export function ChangeGraph({ review, side }: { review: ReviewData; side?: strin
   );
 }
 
-const RUN_TAGS = { same: 'span', added: 'ins', removed: 'del' } as const;
-
 const DetailRow = ({ detail: { lead, words } }: { detail: Detail }): Element => (
   <>
     <span class={words && 'lead'}>
       <Prose text={lead} />
     </span>
-    {words?.map(({ kind, text }) => {
-      const Tag = RUN_TAGS[kind];
-      return (
-        <>
-          <Tag>
-            <InlineMarkdown text={text} />
-          </Tag>{' '}
-        </>
-      );
-    })}
+    <Words runs={words ?? []} />
   </>
 );
 

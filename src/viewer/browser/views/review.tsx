@@ -1,12 +1,13 @@
 import type { ContractResult, Finding, Report } from '../../../model/report.js';
 import { verdictOf } from '../../../model/verdict.js';
+import { checkedLine } from '../../../render/checked.js';
 import { headline, sortOut } from '../../../render/verdict-words.js';
 import type { ReviewData } from '../../data.js';
 import { Answered, Badge, Empty, List, NodeLink, Place, Prose, Section, Table, type Element } from '../parts.js';
 import type { Route } from '../route.js';
-import { counted } from '../words.js';
 import { Bands } from './impact.js';
 import { ChangedDocuments, ChangeGraph } from './review-changes.js';
+import { TouchedRequirements } from './review-touched.js';
 
 const EFFECTS = { block: 'blocks', warn: 'warns', info: 'preview' };
 const short = (commit: string): string => (/^[0-9a-f]{40,}$/.test(commit) ? commit.slice(0, 7) : commit);
@@ -81,12 +82,13 @@ function Verdict({ review, side }: { review: ReviewData; side?: string }): Eleme
       <header class="verdict" data-tone={verdictOf(report)}>
         <h1>{headline(report)}</h1>
         <p>
-          {counted(changedFiles, 'file')} changed, from <code>{short(report.merge_base)}</code> to{' '}
-          <code>{short(report.head)}</code>. {review.entries.length === 0 && 'The intent is as it was.'}
+          {checkedLine(report)} From <code>{short(report.merge_base)}</code> to <code>{short(report.head)}</code>.{' '}
+          {report.changes.length === 0 && 'The intent is as it was.'}
         </p>
       </header>
       <Findings title="What blocks it" findings={blocking} />
       <Findings title="Warnings" findings={warnings} />
+      <TouchedRequirements review={review} />
       <Section title="Risks" count={report.diff.risk_flags.length}>
         <List items={report.diff.risk_flags}>
           {({ severity, detail }) => (
