@@ -77,7 +77,11 @@ test('a deliverable waits for one of its phase that it names', async () => {
 });
 
 test('a spec stops governing the files of its deliverables once its task files are completed', async () => {
-  const base = rides({ [SPEC]: replacing('to a host', 'in `src/guests.ts`'), 'src/guests.ts': 'let guests = 3;\n' });
+  const base = rides({
+    '.intent/config.yaml': 'rules: { code-without-spec: warn }',
+    [SPEC]: replacing('to a host', 'in `src/guests.ts`'),
+    'src/guests.ts': 'let guests = 3;\n',
+  });
   const edit = { 'src/guests.ts': appending('guests++;\n') };
   const open = { ...base, [FIRST]: base[FIRST]!.replace('completed', 'pending') };
   expect(await introducedBy(codeWithoutSpec, open, edit)).toHaveLength(1);

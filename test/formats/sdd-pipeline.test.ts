@@ -61,7 +61,10 @@ describe('links', () => {
   });
 
   test('a requirement governs the code that cites it', async () => {
-    const base = pipeline({ 'src/lock.rs': '/// Traceability: REQ-F-001\nfn lock() {}\n' });
+    const base = pipeline({
+      '.intent/config.yaml': 'rules: { code-without-spec: warn }',
+      'src/lock.rs': '/// Traceability: REQ-F-001\nfn lock() {}\n',
+    });
     const edit = { 'src/lock.rs': replacing('{}', '{ close() }') };
     expect(await introducedBy(codeWithoutSpec, base, edit)).toHaveLength(1);
     expect(await introducedBy(codeWithoutSpec, base, edit, 'Refs: REQ-F-001')).toEqual([]);
