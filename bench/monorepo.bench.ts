@@ -32,5 +32,5 @@ console.log(
 );
 report('empty cache against the floor', times.cold / times.floor, 'times', { atMost: 4 });
 report('peak memory with an empty cache', peakMegabytes(cold), 'MB', { atMost: 500 });
-report('warm cache against the floor', times.warm / times.floor, 'times', { atMost: 1.3 });
+report('warm cache against the floor', times.warm / times.floor, 'times', { atMost: 1 });
 report('500 components against 50', times.cold / times.small, 'times', { atMost: 11 });

@@ -15,6 +15,9 @@ const sample = (limit) => ({
   'openspec/changes/d/specs/c/spec.md':
     '## MODIFIED Requirements\n### Requirement: C\nIt SHALL last.\n#### Scenario: C\n- **WHEN** c\n',
   'openspec/changes/d/tasks.md': '- [ ] 1.1 Edit `a/a.ts`\n',
+  'openspec/changes/archive/e/proposal.md': '# E\n## Impact\n- `a/a.ts`\n',
+  'openspec/changes/archive/e/specs/c/spec.md': '## ADDED Requirements\n### Requirement: C\n',
+  'a/a.test.ts': `import './a.js';\nit('holds most items', () => ${limit});\n`,
   'a/a.ts': `import '../b/b.js';\n// @implements SPEC-1\nexport const MOST_ITEMS = ${limit + 1};\n`,
 });
 

@@ -46,6 +46,7 @@ async function run({ facts, ...commits }: ReviewRequest, setup: MirrorSetup, hos
     pullRequest: { ...facts, people: host, ci: watchedCi },
     commands: setup.workTree ? 'run' : 'await-check',
     cacheDir: setup.cacheDir,
+    readsArchives: host.onReview !== undefined,
     defaultConfig: setup.defaultConfig,
     model: modelFromEnv(process.env),
     async loadResults(source) {

@@ -94,7 +94,12 @@ function claimSwitchedOff(files: FileIndex, config: Config): void {
     for (const path of files.withExtension('.md')) if (`/${path}`.includes(`/${folder}`)) files.claim({ path });
 }
 
-export async function readFormats(snapshot: Snapshot, config: Config, cache: ParseCache): Promise<Reading> {
+export async function readFormats(
+  snapshot: Snapshot,
+  config: Config,
+  cache: ParseCache,
+  editedPaths?: string[],
+): Promise<Reading> {
   const files = new FileIndex(snapshot, config.ignore);
   const readings: Reading[] = [];
   for (const format of FORMATS) {
@@ -103,7 +108,7 @@ export async function readFormats(snapshot: Snapshot, config: Config, cache: Par
     if (format.takesLeftovers) claimSwitchedOff(files, config);
     const folders = typeof setting === 'object' ? setting.paths : [];
     const read = async (): Promise<Reading> => {
-      const source = new Source({ snapshot, config, cache, files }, folders);
+      const source = new Source({ snapshot, config, cache, files, editedPaths }, folders);
       const reading = await format.read(source);
       return { ...reading, diagnostics: [...source.unreadable, ...reading.diagnostics] };
     };

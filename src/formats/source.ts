@@ -25,14 +25,17 @@ export class Source {
   readonly files: FileIndex;
   /** The folders that the config points this format at. Where there are any, it sees no file outside them. */
   readonly folders: string[];
+  /** In a review, all the files in which its sides differ. History that has none of them may be read in summary. */
+  readonly editedPaths?: string[];
   /** Files that a parser threw on. They are reported after the reader has run. */
   readonly unreadable: Diagnostic[] = [];
 
-  constructor(shared: { snapshot: Snapshot; config: Config; cache: ParseCache; files: FileIndex }, folders: string[]) {
+  constructor(shared: Pick<Source, 'snapshot' | 'config' | 'cache' | 'files' | 'editedPaths'>, folders: string[]) {
     this.snapshot = shared.snapshot;
     this.config = shared.config;
     this.cache = shared.cache;
     this.files = shared.files;
+    this.editedPaths = shared.editedPaths;
     this.folders = folders.map(literalPrefix);
   }
 

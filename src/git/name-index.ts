@@ -1,4 +1,4 @@
-import { addTo, oncePer } from '../model/collections.js';
+import { addTo, oncePer, remembering } from '../model/collections.js';
 import type { Snapshot } from './snapshot.js';
 
 /** Finds a snapshot's files without a pass over the whole tree for each question. Keys are in lower case. */
@@ -40,10 +40,11 @@ export const nameIndexOf = oncePer((snapshot: Snapshot): NameIndex => {
   const inherited = nameIndexOf(earlier);
   const added = indexOf(paths.filter((path) => snapshot.files.has(path) && !earlier.files.has(path)));
   const removed = new Set(paths.filter((path) => !snapshot.files.has(path)));
-  const patched = (question: keyof NameIndex) => (key: string) => {
-    const kept =
-      removed.size === 0 ? inherited[question](key) : inherited[question](key).filter((path) => !removed.has(path));
-    return added[question](key).length === 0 ? kept : [...kept, ...added[question](key)].sort();
-  };
+  const patched = (question: keyof NameIndex) =>
+    remembering((key: string) => {
+      const all = inherited[question](key);
+      const kept = removed.size === 0 ? all : all.filter((path) => !removed.has(path));
+      return added[question](key).length === 0 ? kept : [...kept, ...added[question](key)].sort();
+    });
   return { named: patched('named'), withExtension: patched('withExtension'), inTopFolder: patched('inTopFolder') };
 });

@@ -2,6 +2,7 @@
 import { nameIndexOf } from '../git/name-index.js';
 import { addTo, oncePer, unique } from '../model/collections.js';
 import type { Node, Status } from '../model/graph.js';
+import { nameOf } from '../model/paths.js';
 import { componentsAt, isSpec, specsOf } from './components.js';
 import type { Graph } from './graph.js';
 import type { Intent } from './intent.js';
@@ -33,19 +34,22 @@ export function fileMeant(intent: Intent, node: Node, written: string): string |
   return beside.length === 1 ? beside[0] : undefined;
 }
 
-const namersByFile = oncePer((intent: Intent) => {
-  const index = new Map<string, Node[]>();
+/** By the file's name alone. Which file a path means is worked out only for the names that are asked about. */
+const namersByName = oncePer((intent: Intent) => {
+  const index = new Map<string, { node: Node; written: string }[]>();
   for (const node of intent.graph.nodes.values()) {
     if (!node.codePaths || node.type === 'component') continue;
-    for (const written of node.codePaths) {
-      if (!written.endsWith('/')) addTo(index, fileMeant(intent, node, written) ?? written, node);
-    }
+    for (const written of node.codePaths) addTo(index, nameOf(written), { node, written });
   }
   return index;
 });
 
 /** The tasks, plans and requirements that name this very file. */
-export const nodesNaming = (intent: Intent, path: string): Node[] => namersByFile(intent).get(path) ?? [];
+export function nodesNaming(intent: Intent, path: string): Node[] {
+  return (namersByName(intent).get(nameOf(path)) ?? [])
+    .filter(({ node, written }) => path.endsWith(written) && (fileMeant(intent, node, written) ?? written) === path)
+    .map(({ node }) => node);
+}
 
 /** Its components' specs, and the unfinished specs that name it. */
 export function governingSpecs(intent: Intent, path: string): Node[] {

@@ -115,7 +115,8 @@ export class Graph {
     const src = this.get(written.src)?.id;
     const dst = this.get(written.dst)?.id;
     if (src === undefined || dst === undefined) {
-      this.dangling.push(written);
+      const isUnread = src !== undefined && this.nodes.get(written.dst.split('#')[0]!)?.isSummary;
+      if (!isUnread) this.dangling.push(written);
       return;
     }
     if (this.bySource.get(src)?.some((edge) => edge.dst === dst && edge.type === written.type)) return;

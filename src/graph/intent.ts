@@ -20,6 +20,13 @@ export async function buildIntent(
   configFile: ConfigFile,
   cache: ParseCache,
   config = configFile.config,
+  editedPaths?: string[],
 ): Promise<Intent> {
-  return { snapshot, configFile, config, cache, graph: new Graph(await readFormats(snapshot, config, cache)) };
+  return {
+    snapshot,
+    configFile,
+    config,
+    cache,
+    graph: new Graph(await readFormats(snapshot, config, cache, editedPaths)),
+  };
 }

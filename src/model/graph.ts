@@ -132,6 +132,8 @@ export interface Node {
   deltas?: Delta[];
   /** The requirements of other specs that a finished proposal added or edited, by the ids that they had then. */
   edited?: string[];
+  /** Its prose and its parts were not read, so any part that is cited may exist. */
+  isSummary?: boolean;
   /** A proposal's files that hold deltas where its tool does not look for them. */
   strayDeltaFiles?: string[];
   /** Its number, where the documents of a folder are counted and their ids do not show a repeat. */

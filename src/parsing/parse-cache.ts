@@ -67,6 +67,7 @@ function packEntry({ stored }: Parser<unknown>, key: string, outcome: ParseResul
 /** Parses by blob id and path, so base and head share nearly every parse. With a folder, later runs share them too. */
 export class ParseCache {
   private readonly shelves = new Map<string, Shelf>();
+  private readonly derivations = new Map<string, { inputs: unknown[]; value: unknown }>();
   private readonly store: PackStore | undefined;
 
   /** `scope` names the repository, so that each has its own packs. */
@@ -92,6 +93,19 @@ export class ParseCache {
       else if (outcome) values.set(path, outcome.value as T);
     }
     return { values, failures };
+  }
+
+  /**
+   * What is made of several parses, kept in memory for as long as `inputs` are the very same. Base and head then share
+   * its nodes, and the diff passes them over.
+   */
+  derived<T>(name: string, inputs: unknown[], compute: () => T): T {
+    const known = this.derivations.get(name);
+    if (known?.inputs.length === inputs.length && known.inputs.every((input, at) => input === inputs[at]))
+      return known.value as T;
+    const value = compute();
+    this.derivations.set(name, { inputs, value });
+    return value;
   }
 
   /** Keeps what this run parsed, and lets go of most of what it did not use. */

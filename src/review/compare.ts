@@ -10,6 +10,7 @@ import type { Comparison } from '../change/change-set.js';
 import { contractsDependingOn } from '../graph/contract-files.js';
 import { diffGraphs, type GraphDiff } from '../change/diff.js';
 import { buildIntent, type Intent } from '../graph/intent.js';
+import { unique } from '../model/collections.js';
 import type { Config } from '../model/config.js';
 import { canonicalJson } from '../model/digest.js';
 import { CannotJudge } from '../model/errors.js';
@@ -46,6 +47,7 @@ export async function resolveCommits(
 export class IntentReader {
   private readonly configs = new Map<Snapshot, Promise<ConfigFile>>();
   private readonly built = new Map<Snapshot, Map<string, Intent>>();
+  private editedPaths?: string[];
 
   constructor(
     readonly cache: ParseCache,
@@ -53,6 +55,12 @@ export class IntentReader {
     /** Adds to each reading, as a spec hub does. */
     public extend: (intent: Intent) => Intent = (intent) => intent,
   ) {}
+
+  /** Lets readers sum up the history that is the same on all sides. */
+  focusOn(base: Snapshot, others: Snapshot[]): void {
+    if (this.options.readsArchives) return;
+    this.editedPaths = unique(others).flatMap((other) => changedFiles(base, other, Infinity).map(({ path }) => path));
+  }
 
   configOf(snapshot: Snapshot): Promise<ConfigFile> {
     if (!this.configs.has(snapshot)) this.configs.set(snapshot, readConfig(snapshot, this.options.defaultConfig));
@@ -80,7 +88,10 @@ export class IntentReader {
     this.built.set(snapshot, readings);
     const key = canonicalJson(config);
     if (!readings.has(key))
-      readings.set(key, this.extend(await buildIntent(snapshot, await this.configOf(snapshot), this.cache, config)));
+      readings.set(
+        key,
+        this.extend(await buildIntent(snapshot, await this.configOf(snapshot), this.cache, config, this.editedPaths)),
+      );
     return readings.get(key)!;
   }
 }
@@ -133,6 +144,7 @@ export async function compare(
   const files = changedFiles(snapshots.base, snapshots.head);
   const config = await policyConfig(reader, snapshots.policy, snapshots.head, files);
   await prepare(config);
+  reader.focusOn(snapshots.base, [snapshots.head, snapshots.policy, snapshots.target]);
   // One after the other, so that each finds the parses of those before it in the cache.
   const policy = await reader.asWritten(snapshots.policy, config);
   const base = await reader.underPolicy(snapshots.base, config);

@@ -14,6 +14,8 @@ export interface LoadOptions {
   /** A cache that outlives this call, in place of the two above. Its owner saves it. */
   cache?: ParseCache;
   defaultConfig?: DefaultConfig;
+  /** A review reads finished changes whole, and not in summary, for a caller that shows its graph. */
+  readsArchives?: boolean;
 }
 
 export const cacheDirOf = (env: NodeJS.ProcessEnv): string =>

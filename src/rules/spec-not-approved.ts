@@ -1,6 +1,7 @@
 import { traitsOf } from '../formats/index.js';
 import type { ChangeSet } from '../change/change-set.js';
 import { governedCode, withRealChanges, type GovernedCode } from '../trace/governed-code.js';
+import type { Intent } from '../graph/intent.js';
 import { quoted, quotedList } from '../model/finding.js';
 import { isApproved, type Node } from '../model/graph.js';
 import type { Rule } from './rule.js';
@@ -30,6 +31,9 @@ export const specNotApproved: Rule = {
   level: 'warn',
   group: 'drift',
   async onChange(change) {
+    const hasApprovals = ({ graph }: Intent): boolean =>
+      [...graph.ofType('spec'), ...graph.ofType('feature')].some(recordsApproval);
+    if (!change.sides.some(hasApprovals)) return [];
     const unapproved: GovernedCode[] = [];
     for (const group of await governedCode(change)) {
       const verdicts = await Promise.all(group.claimed.map((spec) => mayBeBuilt(change, spec)));

@@ -9,7 +9,10 @@ import { asUnavailable, type ViewedState } from './page-queries.js';
 export async function openViewedState(repository: Repository, range?: string, title?: string): Promise<ViewedState> {
   const place = { name: basename(repository.dir), repository };
   try {
-    return { ...place, ...(await reviewChange(await reviewInputOf(repository, range, { title }))) };
+    return {
+      ...place,
+      ...(await reviewChange({ ...(await reviewInputOf(repository, range, { title })), readsArchives: true })),
+    };
   } catch (error) {
     if (range !== undefined) throw error;
     return { ...place, ...asUnavailable(error), intent: await loadFrom(repository) };

@@ -12,7 +12,16 @@ import type { Parser } from '../../parsing/parse-cache.js';
 import { isMarkdown, nameOf } from '../../model/paths.js';
 import type { Source } from '../source.js';
 import { pathsIn } from '../shared/task-words.js';
-import { capabilityOfDelta, changeNames, findProjects, qualifier, type Change, type Project } from './layout.js';
+import { archivedPage, isOwnDocument, summaryOf } from './archive.js';
+import {
+  capabilityOfDelta,
+  changeNames,
+  findProjects,
+  mainFileOf,
+  qualifier,
+  type Change,
+  type Project,
+} from './layout.js';
 import { DELTA_HEADING, OPENSPEC, readDeltas, readMainSpec, type SpecPage } from './requirements.js';
 import { taskFilesOf, withDistinctTasks } from './schemas.js';
 
@@ -32,7 +41,7 @@ const proposalPage: Parser<Page> = {
     const outline = new Outline(text);
     const impact = outline.section('Impact');
     const named = impact ? pathsIn(outline.meaning(impact.line + 1, impact.endLine)) : [];
-    const codePaths = named.filter((file) => !/(?:^|\/)openspec\/|(?:^|\/)spec\.md$/.test(file));
+    const codePaths = named.filter((file) => !isOwnDocument(file));
     const page = pageOf(outline, new Draft(OPENSPEC, path), { codePaths });
     return { ...page, title: page.title?.replace(/^(?:change|proposal)[:：] ?/i, '') };
   },
@@ -84,7 +93,7 @@ function readChange(
   parsed: Parsed,
 ): Reading {
   const { folder, files, isArchived } = change;
-  const main = fileIn(folder, files, 'proposal.md', 'tasks.md', 'design.md') ?? files.find(isMarkdown) ?? files[0]!;
+  const main = mainFileOf(change);
   const across = new Draft(OPENSPEC, main);
   const deltaPages = parsedOf(parsed.deltas, files);
   const deltas = deltaPages.flatMap((page): Delta[] => {
@@ -129,8 +138,7 @@ function readChange(
   return isArchived ? { ...reading, diagnostics: [] } : reading;
 }
 
-async function parseAll(source: Source, projects: Project[]): Promise<Parsed> {
-  const changes = projects.flatMap((project) => [...project.changes.values()]);
+async function parseAll(source: Source, projects: Project[], changes: Change[]): Promise<Parsed> {
   const named = (...names: string[]): string[] =>
     changes.flatMap(({ folder, files }) => fileIn(folder, files, ...names) ?? []);
   const deltaFiles = changes.flatMap((change) => change.files.filter((path) => capabilityOfDelta(change, path)));
@@ -155,7 +163,23 @@ async function parseAll(source: Source, projects: Project[]): Promise<Parsed> {
 async function read(source: Source): Promise<Reading> {
   const projects = findProjects(source);
   if (projects.length === 0) return mergeReadings([]);
-  const parsed = await parseAll(source, projects);
+  const changes = projects.flatMap((project) => [...project.changes.values()]);
+  // A change of the same name may take over an archived one's id, so that counts as an edit to it.
+  const edited = source.editedPaths?.join('\n');
+  const closed = new Set(
+    changes.filter(({ isArchived, name }) => isArchived && edited !== undefined && !edited.includes(`${name}/`)),
+  );
+  const [parsed, archived] = await Promise.all([
+    parseAll(
+      source,
+      projects,
+      changes.filter((change) => !closed.has(change)),
+    ),
+    source.probe(
+      [...closed].flatMap(({ files }) => files.filter(isMarkdown)),
+      archivedPage,
+    ),
+  ]);
   const qualified = qualifier(projects);
   const unread = new Draft(OPENSPEC);
 
@@ -172,12 +196,32 @@ async function read(source: Source): Promise<Reading> {
     }
     const capabilities = [...project.capabilities].flatMap(([name, path]) => {
       const page = parsed.mainSpecs.get(path);
-      return page ? [fileSpec(OPENSPEC, qualified(project, name), page, { kind: 'capability' })] : [];
+      if (!page) return [];
+      const fullName = qualified(project, name);
+      return source.cache.derived(path, [fullName, page], () =>
+        fileSpec(OPENSPEC, fullName, page, { kind: 'capability' }),
+      );
     });
-    return [
-      ...capabilities,
-      ...[...changeNames(project)].map(([change, name]) => readChange(change, project, name, idOf, parsed)),
-    ];
+    const ofChanges = [...changeNames(project)].map(([change, name]) => {
+      // All that a change's reading depends on.
+      const inputs = change.files.flatMap((path) => {
+        const capability = capabilityOfDelta(change, path);
+        const ofCapability = capability
+          ? [idOf(capability), parsed.mainSpecs.get(project.capabilities.get(capability) ?? '')]
+          : [];
+        return [
+          path,
+          archived.get(path) ?? parsed.pages.get(path) ?? parsed.deltas.get(path) ?? parsed.skips.get(path),
+          ...ofCapability,
+        ];
+      });
+      return source.cache.derived(change.folder, [idOf(name), ...inputs], () =>
+        closed.has(change)
+          ? summaryOf(change, idOf(name), idOf, archived)
+          : readChange(change, project, name, idOf, parsed),
+      );
+    });
+    return [...capabilities, ...ofChanges];
   });
   return mergeReadings([...readings, unread.reading]);
 }

@@ -1,6 +1,7 @@
 // Where things lie in an `openspec/` folder, and the ids that follow from that.
 import { addTo, groupBy } from '../../model/collections.js';
-import { inFolder } from '../../model/paths.js';
+import { inFolder, isMarkdown } from '../../model/paths.js';
+import { fileIn } from '../shared/folder-spec.js';
 import type { Source } from '../source.js';
 
 export interface Change {
@@ -66,13 +67,16 @@ export function findProjects(source: Source): Project[] {
   return [...projects.values()];
 }
 
+export const mainFileOf = ({ folder, files }: Change): string =>
+  fileIn(folder, files, 'proposal.md', 'tasks.md', 'design.md') ?? files.find(isMarkdown) ?? files[0]!;
+
 export const capabilityOfDelta = (change: Change, path: string): string | undefined =>
   capabilityIn(path.slice(change.folder.length + 1));
 
 /** Puts the package in front of a name that several projects use. */
 export function qualifier(projects: Project[]): (project: Project, name: string) => string {
   const users = new Map<string, Project[]>();
-  for (const project of projects) {
+  for (const project of projects.length > 1 ? projects : []) {
     const ofChanges = [...project.changes.values()].flatMap((change) => [
       change.name,
       ...change.files.flatMap((path) => capabilityOfDelta(change, path) ?? []),

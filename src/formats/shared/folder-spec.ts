@@ -23,13 +23,15 @@ export interface Page extends Reading {
   mentions?: string[];
 }
 
-const QUOTED_FILE = /(?<=`)[\w./@-]{1,200}\.[a-z]\w{0,5}(?=`|:\d)/g;
+const QUOTED_FILE = /`[\w./@-]{1,200}\.[a-z]\w{0,5}(?:`|:\d)/g;
+
+export const quotedFilesIn = (text: string): string[] => pathsIn(unique(text.match(QUOTED_FILE) ?? []).join(' '));
 
 /** The rest of a file once the draft holds its parts. `alsoRead` are further lines that the reader has understood. */
 export function pageOf(outline: Outline, draft: Draft, spec?: Page['spec'], alsoRead: Span[] = []): Page {
   const sections = sectionsOf(outline, [...draft.nodes.map(spanOf), ...alsoRead]);
   const { text: title, line = 1 } = outline.title ?? {};
-  const mentions = pathsIn(sections.flatMap(({ text }) => text.match(QUOTED_FILE) ?? []).join(' '));
+  const mentions = quotedFilesIn(sections.map(({ text }) => text).join(' '));
   return { ...draft.reading, path: draft.path, title, line, sections, spec, mentions };
 }
 

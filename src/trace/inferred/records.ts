@@ -66,9 +66,11 @@ export function planRecords(
 
   const record = (node: Node, written: string[], targets: () => number[]): LinkRecord[] => {
     if (wanted && !written.some((path) => wantedNames.has(nameOf(path)))) return [];
-    const paths = unique(written.filter((path) => !path.endsWith('/')).map((path) => resolve(node, path))).filter(
-      (path) => (snapshot.files.has(path) || wanted?.has(path)) && isLinkable(intent, path),
-    );
+    const paths = unique(
+      unique(written)
+        .filter((path) => !path.endsWith('/'))
+        .map((path) => resolve(node, path)),
+    ).filter((path) => (snapshot.files.has(path) || wanted?.has(path)) && isLinkable(intent, path));
     const name = node.label ?? node.aliases?.[0] ?? node.id;
     return paths.length > 0 ? [{ kind: 'plan', name, paths, targets: targets() }] : [];
   };

@@ -1,8 +1,9 @@
 // Prose and code as the same terms: the stems of words, and names in a spelling that ignores their style.
 
-/** A run of letters and digits, with the marks that join a name's parts. */
-const CHUNK = /[\w\u00c0-\u1fff\uac00-\ud7af./:-]{2,}|[\u3040-\u30ff\u3400-\u9fff]+/g;
+import { ChunkTable } from './chunks.js';
+
 const WORD = /\p{Lu}+(?!\p{Ll})\d*|\p{Lu}?[\p{Ll}\p{Lo}\p{M}]+\d*|\d+/gu;
+const ASCII_WORD = /[A-Z]+(?![a-z])\d*|[A-Z]?[a-z]+\d*|\d+/g;
 /** Chinese, Japanese and Thai have no spaces, and Korean joins its particles to its words. */
 const UNSPACED = /^[\u0e00-\u0eff\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af]/;
 const LONGEST_CHUNK = 120;
@@ -20,9 +21,8 @@ const FILLER = new Set(
 
 /** Crude, and the same for every language: it only has to give the forms of one word one spelling. */
 function stemOf(word: string): string {
-  return word
-    .normalize('NFD')
-    .replace(/[\u0300-\u036f]/g, '')
+  const plain = /^\w+$/.test(word) ? word : word.normalize('NFD').replace(/[\u0300-\u036f]/g, '');
+  return plain
     .replace(/(?<=..)ie[sd]$/, 'y')
     .replace(/(?<=..[^su])s$/, '')
     .replace(/(?<=.{4})(?:ation|ion|ment|al|er|ly)$|(?<=.{3})(?:ing|ed)$/, '')
@@ -45,25 +45,20 @@ export class Vocabulary {
   readonly isName: boolean[] = [];
   private readonly ids = new Map<string, number>();
   private readonly idsOfWord = new Map<string, number[]>();
-  private readonly idsOfChunk = new Map<string, number[]>();
+  private readonly chunks = new ChunkTable((chunk) => this.split(chunk));
 
   /** The terms of a text, in their order and with their repeats. */
   termsOf(text: string): number[] {
-    const terms: number[] = [];
-    for (const chunk of text.match(CHUNK) ?? []) {
-      let ids = this.idsOfChunk.get(chunk);
-      if (!ids) this.idsOfChunk.set(chunk, (ids = this.split(chunk)));
-      for (const id of ids) terms.push(id);
-    }
-    return terms;
+    return this.chunks.termsOf(text);
   }
 
   private split(chunk: string): number[] {
     if (UNSPACED.test(chunk)) return pairsOf(chunk).map((pair) => this.idOf(pair));
     if (chunk.length > LONGEST_CHUNK) return [];
+    if (/^[A-Z]?[a-z]+\.?$/.test(chunk)) return this.word(chunk.replace('.', ''));
     const ids: number[] = [];
     for (const part of chunk.split(/[./:]/)) {
-      const words = part.match(WORD) ?? [];
+      const words = part.match(/^[\w-]*$/.test(part) ? ASCII_WORD : WORD) ?? [];
       for (const word of words) ids.push(...this.word(word));
       if (words.length > 1) ids.push(this.idOf(`_${words.join('').toLowerCase()}`, part));
     }

@@ -12,8 +12,9 @@ const lacksHub = ({ config, graph, snapshot }: Intent): boolean =>
 
 /** The id is of a kind that this repository defines, and so no ticket, standard or type. */
 function isOurs(graph: Graph, { id, form }: ResolvedTag): boolean {
-  if (id.includes('#') && splitName(graph, id).documents.length > 0) return true;
   const { documents, local } = splitName(graph, id);
+  if (documents.some(({ isSummary }) => isSummary)) return false;
+  if (id.includes('#') && documents.length > 0) return true;
   if (documents.length > 0) return knowsFamily(graph, local) && /\d/.test(local);
   if (form === 'reference')
     return /\d|~/.test(id) && !id.includes('/') && familyOf(id) !== 'numbered' && knowsFamily(graph, id);
