@@ -19,7 +19,7 @@ export const CHANGE_WEIGHTS = {
 };
 
 /** From a requirement's score to the chance that it is touched. Being the best says little where nothing fits well. */
-export const CHANGE_CHANCE = { base: -5.92, score: 0.81, bestLikeness: 3.85 };
+export const CHANGE_CHANCE = { base: -5.95, score: 0.77, bestLikeness: 3.99, past: 1.74 };
 
 /** What speaks for a link between a requirement and a whole file. */
 export const FILE_WEIGHTS = {

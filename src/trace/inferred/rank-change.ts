@@ -61,7 +61,7 @@ export function ranked(all: Candidate['evidence'][], weights = CHANGE_WEIGHTS, c
   return all
     .map((evidence, target) => {
       const score = scores[target]!;
-      const standing = { base: 1, score, bestLikeness };
+      const standing = { base: 1, score, bestLikeness, past: evidence.past };
       return { target, evidence, standing, chance: chanceOf(weighted(chance, standing)) };
     })
     .sort((a, b) => b.chance - a.chance);
