@@ -7,9 +7,9 @@ export function cacheOptions(repository: Repository): LoadOptions {
 }
 
 /** The intent of a revision, or of what is there now. Under a broken config no answer could be trusted. */
-export async function loadFrom(repository: Repository, revision?: string): Promise<Intent> {
+export async function loadFrom(repository: Repository, revision?: string, options: LoadOptions = {}): Promise<Intent> {
   const snapshot = await (revision === undefined ? repository.current() : repository.snapshot(revision));
-  const intent = await loadIntent(snapshot, cacheOptions(repository));
+  const intent = await loadIntent(snapshot, { ...cacheOptions(repository), ...options });
   if (intent.configFile.failure) throw brokenConfig(intent.configFile);
   return intent;
 }

@@ -14,7 +14,7 @@ export interface LoadOptions {
   /** A cache that outlives this call, in place of the two above. Its owner saves it. */
   cache?: ParseCache;
   defaultConfig?: DefaultConfig;
-  /** A review reads finished changes whole, and not in summary, for a caller that shows its graph. */
+  /** Whether finished changes are read whole, or in summary. By default only a review sums them up. */
   readsArchives?: boolean;
 }
 
@@ -32,7 +32,8 @@ export function brokenConfig({ path, failure }: ConfigFile, where = ''): CannotJ
 /** Reads one snapshot under its own config. A broken config gives the defaults, and is noted in `configFile`. */
 export async function loadIntent(snapshot: Snapshot, options: LoadOptions = {}): Promise<Intent> {
   const cache = openCache(options);
-  const intent = await buildIntent(snapshot, await readConfig(snapshot, options.defaultConfig), cache);
+  const file = await readConfig(snapshot, options.defaultConfig);
+  const intent = await buildIntent(snapshot, file, cache, file.config, options.readsArchives === false ? [] : undefined);
   if (!options.cache) cache.save();
   return intent;
 }

@@ -1,8 +1,9 @@
 import type { ChangeSet } from '../change/change-set.js';
+import { deliberateTraceFacts } from '../code/trace/index.js';
 import { brokenTags } from '../trace/stated/broken-tags.js';
 import { touchedTags } from '../trace/stated/changed-tags.js';
 import type { ResolvedTag } from '../trace/stated/resolve-tags.js';
-import { scanFor, scanTree, tagsIn } from '../trace/stated/scan.js';
+import { scanFiles, scanFor, tagsIn } from '../trace/stated/scan.js';
 import { alreadyThere } from '../model/existing.js';
 import type { Node } from '../model/graph.js';
 import type { Rule } from './rule.js';
@@ -19,7 +20,7 @@ async function tagsToCheck(change: ChangeSet): Promise<{ before: ResolvedTag[]; 
   const nodes = removedOrRevised(change);
   if (nodes.length === 0) return { before, after };
   const untouched = new Map(
-    [...(await scanFor(change.head, nodes))].filter(([path, { tags }]) => tags && !touched.after.has(path)),
+    [...(await scanFor(change.head, nodes, deliberateTraceFacts))].filter(([path, { tags }]) => tags && !touched.after.has(path)),
   );
   return {
     before: [...before, ...tagsIn(change.base, untouched)],
@@ -34,7 +35,7 @@ export const danglingTrace: Rule = {
   level: 'warn',
   group: 'drift',
   onLint: async (intent) =>
-    intent.graph.nodes.size > 0 ? brokenTags(intent, tagsIn(intent, await scanTree(intent))) : [],
+    intent.graph.nodes.size > 0 ? brokenTags(intent, tagsIn(intent, await scanFiles(intent, intent.snapshot.files.keys(), deliberateTraceFacts))) : [],
   async onChange(change) {
     const { base, head, target } = change;
     const tags = await tagsToCheck(change);

@@ -18,7 +18,7 @@ export function registerLint(program: Command): void {
   })
     .option('--rev <revision>', 'read this commit in place of the work tree')
     .action(async (options: CommonOptions<'text' | 'json' | 'markdown' | 'sarif'> & { rev?: string }) => {
-      const intent = await loadFrom(await openRepository(options), options.rev);
+      const intent = await loadFrom(await openRepository(options), options.rev, { readsArchives: false });
       const judgement = { findings: await lint(intent), gates: [], mode: intent.config.mode };
       intent.cache.save();
       const { findings, mode } = judgement;

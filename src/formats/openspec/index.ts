@@ -175,7 +175,7 @@ async function read(source: Source): Promise<Reading> {
       projects,
       changes.filter((change) => !closed.has(change)),
     ),
-    source.probe(
+    source.parseOrWarn(
       [...closed].flatMap(({ files }) => files.filter(isMarkdown)),
       archivedPage,
     ),

@@ -19,9 +19,9 @@ export const isOwnFile = oncePer(({ config }: Intent): PathTest => {
 export const mayHoldTags = (intent: Intent, path: string): boolean =>
   hasKnownSyntax(path) && extensionOf(path) !== 'json' && isOwnFile(intent)(path);
 
-export async function scanFiles(intent: Intent, paths: Iterable<string>): Promise<Map<string, TraceFacts>> {
+export async function scanFiles(intent: Intent, paths: Iterable<string>, parser = traceFacts): Promise<Map<string, TraceFacts>> {
   const wanted = [...paths].filter((path) => mayHoldTags(intent, path));
-  return (await intent.cache.parse(intent.snapshot, wanted, traceFacts)).values;
+  return (await intent.cache.parse(intent.snapshot, wanted, parser)).values;
 }
 
 export const scanTree = oncePer((intent: Intent) => scanFiles(intent, intent.snapshot.files.keys()));
@@ -29,13 +29,13 @@ export const scanTree = oncePer((intent: Intent) => scanFiles(intent, intent.sna
 const LARGE_TREE = 2000;
 
 /** The files that may cite some nodes. In a large tree, a requirement is looked for only in its own components. */
-export function scanFor(intent: Intent, nodes: Node[]): Promise<Map<string, TraceFacts>> {
+export function scanFor(intent: Intent, nodes: Node[], parser = traceFacts): Promise<Map<string, TraceFacts>> {
   const { graph, snapshot } = intent;
   const homes = nodes.map((node) => (node.parent ? componentsOf(graph, node) : []));
   const globs = homes.map((components) => components.flatMap(({ codePaths = [] }) => codePaths));
-  if (snapshot.files.size <= LARGE_TREE || globs.some((each) => each.length === 0)) return scanTree(intent);
+  if (snapshot.files.size <= LARGE_TREE || globs.some((each) => each.length === 0)) return scanFiles(intent, snapshot.files.keys(), parser);
   const isNear = anyGlob(unique(globs.flat()).filter((glob) => !glob.startsWith('!')));
-  return scanFiles(intent, [...snapshot.files.keys()].filter(isNear));
+  return scanFiles(intent, [...snapshot.files.keys()].filter(isNear), parser);
 }
 
 export const tagsIn = (intent: Intent, facts: Map<string, TraceFacts>): ResolvedTag[] =>
