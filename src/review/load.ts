@@ -33,7 +33,13 @@ export function brokenConfig({ path, failure }: ConfigFile, where = ''): CannotJ
 export async function loadIntent(snapshot: Snapshot, options: LoadOptions = {}): Promise<Intent> {
   const cache = openCache(options);
   const file = await readConfig(snapshot, options.defaultConfig);
-  const intent = await buildIntent(snapshot, file, cache, file.config, options.readsArchives === false ? [] : undefined);
+  const intent = await buildIntent(
+    snapshot,
+    file,
+    cache,
+    file.config,
+    options.readsArchives === false ? [] : undefined,
+  );
   if (!options.cache) cache.save();
   return intent;
 }

@@ -20,7 +20,9 @@ async function tagsToCheck(change: ChangeSet): Promise<{ before: ResolvedTag[]; 
   const nodes = removedOrRevised(change);
   if (nodes.length === 0) return { before, after };
   const untouched = new Map(
-    [...(await scanFor(change.head, nodes, deliberateTraceFacts))].filter(([path, { tags }]) => tags && !touched.after.has(path)),
+    [...(await scanFor(change.head, nodes, deliberateTraceFacts))].filter(
+      ([path, { tags }]) => tags && !touched.after.has(path),
+    ),
   );
   return {
     before: [...before, ...tagsIn(change.base, untouched)],
@@ -35,7 +37,9 @@ export const danglingTrace: Rule = {
   level: 'warn',
   group: 'drift',
   onLint: async (intent) =>
-    intent.graph.nodes.size > 0 ? brokenTags(intent, tagsIn(intent, await scanFiles(intent, intent.snapshot.files.keys(), deliberateTraceFacts))) : [],
+    intent.graph.nodes.size > 0
+      ? brokenTags(intent, tagsIn(intent, await scanFiles(intent, intent.snapshot.files.keys(), deliberateTraceFacts)))
+      : [],
   async onChange(change) {
     const { base, head, target } = change;
     const tags = await tagsToCheck(change);

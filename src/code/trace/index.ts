@@ -60,7 +60,8 @@ export const traceFacts: Parser<TraceFacts> = {
     isTestFile(path) || MAY_SAY_SOMETHING.test(text) ? traceFactsOf(tokenize(text, path), path) : {},
 };
 
-const MAY_HOLD_A_TAG = /@(?:implements|supports|satisfies|verifies)|(?:refs?|traceability|implements|satisfies|verifies):|~\d/i;
+const MAY_HOLD_A_TAG =
+  /@(?:implements|supports|satisfies|verifies)|(?:refs?|traceability|implements|satisfies|verifies):|~\d/i;
 
 /** For the question whether a tag is broken. The names of tests never are, so most test files need no reading. */
 export const deliberateTraceFacts: Parser<TraceFacts> = {

@@ -3,23 +3,23 @@
 /** What speaks for a requirement, given a change. */
 export const CHANGE_WEIGHTS = {
   /** How near it comes to being the best match of each file. */
-  words: 2.38,
+  words: 2.71,
   /** How alike it and its nearest file are, whatever other requirements do. */
-  likeness: 2.41,
+  likeness: 2.16,
   /** Pairs of words. */
-  phrases: 1.96,
+  phrases: 2.01,
   /** The words of the lines that are taken out, which it may have described. */
-  removed: 1.46,
+  removed: 1.16,
   /** The paths say the name of its spec. */
-  specName: 1.53,
+  specName: 1.51,
   /** Plans and commits put it beside these files. */
-  past: 6.98,
+  past: 7.66,
   /** A long requirement shares words with anything. */
-  length: -0.43,
+  length: -0.49,
 };
 
 /** From a requirement's score to the chance that it is touched. Being the best says little where nothing fits well. */
-export const CHANGE_CHANCE = { base: -5.95, score: 0.77, bestLikeness: 3.99, past: 1.74 };
+export const CHANGE_CHANCE = { base: -5.83, score: 0.77, bestLikeness: 3.98, past: 1.15 };
 
 /** What speaks for a link between a requirement and a whole file. */
 export const FILE_WEIGHTS = {

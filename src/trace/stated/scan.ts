@@ -19,7 +19,11 @@ export const isOwnFile = oncePer(({ config }: Intent): PathTest => {
 export const mayHoldTags = (intent: Intent, path: string): boolean =>
   hasKnownSyntax(path) && extensionOf(path) !== 'json' && isOwnFile(intent)(path);
 
-export async function scanFiles(intent: Intent, paths: Iterable<string>, parser = traceFacts): Promise<Map<string, TraceFacts>> {
+export async function scanFiles(
+  intent: Intent,
+  paths: Iterable<string>,
+  parser = traceFacts,
+): Promise<Map<string, TraceFacts>> {
   const wanted = [...paths].filter((path) => mayHoldTags(intent, path));
   return (await intent.cache.parse(intent.snapshot, wanted, parser)).values;
 }
@@ -33,7 +37,8 @@ export function scanFor(intent: Intent, nodes: Node[], parser = traceFacts): Pro
   const { graph, snapshot } = intent;
   const homes = nodes.map((node) => (node.parent ? componentsOf(graph, node) : []));
   const globs = homes.map((components) => components.flatMap(({ codePaths = [] }) => codePaths));
-  if (snapshot.files.size <= LARGE_TREE || globs.some((each) => each.length === 0)) return scanFiles(intent, snapshot.files.keys(), parser);
+  if (snapshot.files.size <= LARGE_TREE || globs.some((each) => each.length === 0))
+    return scanFiles(intent, snapshot.files.keys(), parser);
   const isNear = anyGlob(unique(globs.flat()).filter((glob) => !glob.startsWith('!')));
   return scanFiles(intent, [...snapshot.files.keys()].filter(isNear), parser);
 }
