@@ -1,5 +1,5 @@
 import { tooLarge } from '../git/blobs.js';
-import { decode, isBinary } from '../git/decode.js';
+import { decode, isBinary, isMostlyText } from '../git/decode.js';
 import type { Snapshot } from '../git/snapshot.js';
 import { UnreadableFile } from '../model/errors.js';
 import { LIMITS } from '../model/limits.js';
@@ -14,6 +14,8 @@ export interface Parser<T> {
   name: string;
   /** By default, the limit for an intent file. */
   maxBytes?: number;
+  /** It only tells whose file this is. It gets a large or damaged text too, so that the reader can refuse that aloud. */
+  onlyRecognises?: boolean;
   parse(text: string, path: string): T | Promise<T>;
   stored?: StoredForm<T>;
 }
@@ -47,9 +49,10 @@ const MOST_UNUSED_KEPT = 2000;
 async function run<T>(parser: Parser<T>, path: string, bytes: Buffer | UnreadableFile): Promise<ParseResult> {
   try {
     if (bytes instanceof UnreadableFile) throw bytes;
-    const limit = parser.maxBytes ?? LIMITS.intentFileBytes;
+    const limit = parser.maxBytes ?? (parser.onlyRecognises ? LIMITS.fileBytes : LIMITS.intentFileBytes);
     if (bytes.length > limit) throw tooLarge(bytes.length, limit);
-    if (isBinary(bytes)) throw new UnreadableFile('it is binary, not text');
+    if (parser.onlyRecognises ? !isMostlyText(bytes) : isBinary(bytes))
+      throw new UnreadableFile('it is binary, not text');
     return { value: await parser.parse(decode(bytes), path) };
   } catch (error) {
     if (error instanceof UnreadableFile) return { failure: { cause: error.message, line: error.line } };

@@ -4,6 +4,7 @@ import { pathsIn } from '../../src/formats/shared/task-words.js';
 import { codeWithoutSpec } from '../../src/rules/code-without-spec.js';
 import { unmergedDelta } from '../../src/rules/formats/unmerged-delta.js';
 import { taskWithoutChange } from '../../src/rules/task-without-change.js';
+import { unreadableFile } from '../../src/rules/unreadable-file.js';
 import { changeOf, introducedBy } from '../support/change.js';
 import { appending, fixture, replacing } from '../support/repo.js';
 import { alarms, bikeShare, reviewOf, RIDES_CODE, rulesOf } from '../support/review.js';
@@ -119,6 +120,14 @@ test('a suffix, or a path with a variable, is no file', () => {
   expect(
     pathsIn('Write .json and *.test.ts to $OUT/a.json or logs/$DATE.txt, by .eslintrc.json and routes/$id.tsx'),
   ).toEqual(['.eslintrc.json', 'routes/$id.tsx']);
+});
+
+test('a zero byte takes no file out of view unseen', async () => {
+  const damaged = appending('\0');
+  expect((await read(example('codd', { 'docs/requirements.md': damaged }))).rules).toContain('unreadable-file');
+  expect(await introducedBy(unreadableFile, fixture('formats/nls'), { 'fares.nl': damaged })).toMatchObject([
+    { path: 'fares.nl' },
+  ]);
 });
 
 describe('native files', () => {

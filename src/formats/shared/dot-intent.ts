@@ -7,6 +7,7 @@ type Language = 'ntnt' | 'intend' | 'other';
 
 const likeness: Parser<Language | 'intend-if-configured'> = {
   name: 'dot-intent',
+  onlyRecognises: true,
   parse(text) {
     if (/^[ \t]{0,40}(?:Feature:|## Glossary)/m.test(text)) return 'ntnt';
     const declares = /^[ \t]{0,40}(?:export +)?(?:entry +)?intent +\w+ ?\([^{]{0,2000}\) ?->/m.test(text);

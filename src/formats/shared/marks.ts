@@ -13,6 +13,7 @@ type Mark = keyof typeof MARKS;
 
 const marks: Parser<Mark[]> = {
   name: 'markdown-marks',
+  onlyRecognises: true,
   parse: (text) => (Object.keys(MARKS) as Mark[]).filter((mark) => MARKS[mark].test(text)),
 };
 

@@ -30,6 +30,7 @@ const OWN_IDS = /^[ \t]*[-*+] +(?:\*{0,2}N?FR-?\d{3}|\[.\] +\*{0,2}T\d{3})|^#{2,
 type Likeness = 'template' | 'ids' | 'none';
 const likeness: Parser<Likeness> = {
   name: 'spec-kit-likeness',
+  onlyRecognises: true,
   parse(text) {
     const prose = new Outline(text).visible.join('\n');
     // A copy of the template that nobody has filled in is a feature only where features lie.
