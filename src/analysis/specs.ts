@@ -4,7 +4,7 @@ import { memorySnapshot } from '../git/snapshot.js';
 import { diffGraphs } from '../change/diff.js';
 import { filesOf } from '../graph/graph.js';
 import type { Intent } from '../graph/intent.js';
-import { builtRequirements } from '../issues/built.js';
+import { workInCode } from '../issues/built.js';
 import { specEvents } from '../issues/events.js';
 import { findSpec } from '../issues/find.js';
 import { planIssues } from '../issues/plan.js';
@@ -124,8 +124,11 @@ export async function plans(
       const spec = findSpec(intent, name);
       Object.assign(result, { spec: spec.id, found: true, approved: isApproved(spec), inForce: isInForce(spec) });
       if (intent.configFile.failure) throw brokenConfig(intent.configFile);
-      const built = await builtRequirements(intent, spec);
-      return { ...result, plan: planIssues(intent, spec.id, { fileUrl: setup.webUrl ? fileUrl : undefined, built }) };
+      const inCode = await workInCode(intent, spec);
+      return {
+        ...result,
+        plan: planIssues(intent, spec.id, { fileUrl: setup.webUrl ? fileUrl : undefined, ...inCode }),
+      };
     } catch (error) {
       if (!(error instanceof CannotJudge)) throw error;
       return { ...result, problem: error.message };

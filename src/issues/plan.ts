@@ -11,17 +11,16 @@ import { shortName } from '../render/change-tree.js';
 import { childBody, parentBody, planIndex, type ChildFacts, type FileUrl } from '../render/issues/bodies.js';
 import { flatQuote } from '../render/issues/spec-text.js';
 import { childTitles, parentTitle } from '../render/issues/titles.js';
+import type { WorkInCode } from './built.js';
 import { findSpec } from './find.js';
 import { criteriaOf, workOf } from './order.js';
 import { requirementGuesser, servedBy } from './served.js';
 import { totalsOf, unitsOf, type Units } from './units.js';
 
-export interface PlanOptions {
+export interface PlanOptions extends Partial<WorkInCode> {
   fileUrl?: FileUrl;
   /** Adds the waves and the table of requirements to the parent by task. On GitHub they are added by issue. */
   withIndex?: boolean;
-  /** From `builtRequirements`. */
-  built?: Set<Node>;
 }
 
 // GitHub's limit. A comma would split a label in a search.
@@ -66,7 +65,12 @@ function gatesFor(intent: Intent, node: Node): Gate[] {
   );
 }
 
-function childrenOf(intent: Intent, spec: Node, units: Units, { fileUrl, built }: PlanOptions): PlannedIssue[] {
+function childrenOf(
+  intent: Intent,
+  spec: Node,
+  units: Units,
+  { fileUrl, built, untested }: PlanOptions,
+): PlannedIssue[] {
   const { graph } = intent;
   const titleOf = childTitles(spec, [...units.open.map(({ node }) => node), ...units.finished, ...units.built]);
   const guess = requirementGuesser(graph, spec);
@@ -84,7 +88,8 @@ function childrenOf(intent: Intent, spec: Node, units: Units, { fileUrl, built }
       members: members.map((each) => ({ node: each, isDone: Boolean(each.done || built?.has(each)) })),
       requirements: isGuess ? guess(words) : cited,
       isGuess,
-      paths: unique(all.flatMap((each) => pathsOf(intent, each))),
+      lacksOnlyTest: untested?.has(node) ?? false,
+      paths: unique(all.flatMap((each) => [...pathsOf(intent, each), ...(untested?.get(each) ?? [])])),
       gates: unique(workIn(node, members).flatMap((each) => gatesFor(intent, each))),
     };
     return {

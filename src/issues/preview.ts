@@ -2,7 +2,7 @@ import type { ChangeSet } from '../change/change-set.js';
 import { CannotJudge } from '../model/errors.js';
 import { quoted } from '../model/finding.js';
 import type { Report } from '../model/report.js';
-import { builtRequirements } from './built.js';
+import { workInCode } from './built.js';
 import { newlyApproved } from './events.js';
 import { totalsOf, unitsOf } from './units.js';
 
@@ -12,7 +12,7 @@ export async function previewIssues({ diff, head, notes }: ChangeSet): Promise<R
   const previews: Report['issues'] = [];
   for (const spec of config.issues.enabled ? newlyApproved(diff) : []) {
     try {
-      const built = await builtRequirements(head, spec);
+      const { built } = await workInCode(head, spec);
       const { issues: count, waves } = totalsOf(graph, spec, unitsOf(graph, spec, config.issues.per, built), built);
       if (count > 0) previews.push({ spec: spec.id, count, waves, built: built.size });
     } catch (error) {

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { memorySnapshot } from '../../src/git/snapshot.js';
 import { specEvents } from '../../src/issues/events.js';
-import { builtRequirements } from '../../src/issues/built.js';
+import { workInCode } from '../../src/issues/built.js';
 import { planIssues } from '../../src/issues/plan.js';
 import { phraseOf } from '../../src/render/issues/phrase.js';
 import { renderPlanText } from '../../src/render/issues/terminal.js';
@@ -192,10 +192,9 @@ it('opens nothing for a requirement that code and a test cite', async () => {
       'services/rentals/holds.test.ts': "// @verifies SPEC-0004#AC-1\ntest('holds', () => {});\n",
     }),
   );
-  const plan = planIssues(intent, 'SPEC-0004', {
-    built: await builtRequirements(intent, intent.graph.get('SPEC-0004')!),
-  });
+  const plan = planIssues(intent, 'SPEC-0004', await workInCode(intent, intent.graph.get('SPEC-0004')!));
   expect(plan.issues.map(({ key }) => key)).toEqual(['SPEC-0004', 'SPEC-0004#AC-2']);
+  expect(plan.issues[1]!.body).toMatch(/- `services\/rentals\/holds.ts`.*Code cites this already/s);
   expect(plan.built).toMatchObject([{ key: 'SPEC-0004#AC-1' }]);
 });
 

@@ -11,7 +11,7 @@ import { print, printJson, printNote } from '../output.js';
 import { fromWhereUserStands } from '../paths.js';
 
 async function printPlan(spec: string, options: CommonOptions): Promise<void> {
-  const [{ planIssues }, { builtRequirements }, { renderPlanText }] = await Promise.all([
+  const [{ planIssues }, { workInCode }, { renderPlanText }] = await Promise.all([
     import('../../issues/plan.js'),
     import('../../issues/built.js'),
     import('../../render/issues/terminal.js'),
@@ -19,7 +19,7 @@ async function printPlan(spec: string, options: CommonOptions): Promise<void> {
   const repository = await openRepository(options);
   const intent = await loadFrom(repository);
   const found = findSpec(intent, fromWhereUserStands(repository, intent, spec));
-  const plan = planIssues(intent, found.id, { withIndex: true, built: await builtRequirements(intent, found) });
+  const plan = planIssues(intent, found.id, { withIndex: true, ...(await workInCode(intent, found)) });
   intent.cache.save();
   if (options.format === 'text') return print(renderPlanText(plan));
   printJson({

@@ -18,6 +18,8 @@ export interface ChildFacts {
   /** The requirements that it serves, or else may serve. */
   requirements: Node[];
   isGuess: boolean;
+  /** Code cites the requirement already. */
+  lacksOnlyTest: boolean;
   paths: string[];
   gates: Node[];
 }
@@ -26,7 +28,7 @@ const TASK_LENGTH = 2000;
 const MEMBER_LENGTH = 500;
 const PURPOSE_LENGTH = 1500;
 // All the requirements of an issue share this, so that each of few keeps its scenarios.
-const REQUIREMENTS_LENGTH = 1500;
+const REQUIREMENTS_LENGTH = 1800;
 const SHORTEST_REQUIREMENT = 350;
 const MOST_REQUIREMENTS = 6;
 const MOST_FILES = 15;
@@ -51,11 +53,12 @@ function workLines(node: Node, length: number): string[] {
 
 const labelOf = (node: Node): string => (node.positional || !node.label ? '' : `${codeSpan(node.label)} `);
 
-function requirementLines(requirements: Node[], fileUrl: FileUrl | undefined): string[] {
+function requirementLines({ node: work, members, requirements }: ChildFacts, fileUrl: FileUrl | undefined): string[] {
+  const task = [work, ...members.map(({ node }) => node)].map(wholeText).join(' ');
   const [shown, others] = [requirements.slice(0, MOST_REQUIREMENTS), requirements.slice(MOST_REQUIREMENTS)];
   const length = Math.max(SHORTEST_REQUIREMENT, Math.floor(REQUIREMENTS_LENGTH / shown.length));
   const lines = shown.flatMap((node) => {
-    const [first, ...rest] = laidOut(wholeText(node), node.title, length);
+    const [first, ...rest] = laidOut(wholeText(node), node.title, length, task);
     const { path, line, endLine = line } = node;
     const source = fileUrl ? `[source](${fileUrl(path, line, endLine)})` : codeSpan(`${path}:${line}`);
     return listItem(labelOf(node), [`${first} (${source})`, ...rest]);
@@ -72,25 +75,28 @@ function gateLine({ id, title, gate }: Node): string {
   return `- ${codeSpan(id)} ${gate?.level === 'block' ? 'blocks' : 'warns'}${title === id ? '' : `: ${words(title, 200)}`}`;
 }
 
-function doneWhen({ node, spec, members, requirements, isGuess }: ChildFacts): string {
+function doneWhen({ node, spec, members, requirements, isGuess, lacksOnlyTest }: ChildFacts): string {
   const isGroup = members.length > 0;
   const carriedOut = isGroup ? 'each task is carried out' : 'the task is carried out';
   const ofTask = requirements.length > 0 && !isGuess ? `${carriedOut} and the requirements above hold` : carriedOut;
   const outcome = node.type === 'task' ? ofTask : `${isGroup ? 'all of this' : 'this'} holds, and a test shows it`;
   const hasBox = (members[0]?.node ?? node).done !== undefined;
   const tick = hasBox ? ` and tick ${isGroup ? 'the boxes' : 'its box'} in the spec` : '';
-  return `It is done when ${outcome}. In your pull request, cite ${codeSpan(shortName(spec))}${tick}.`;
+  const opening = lacksOnlyTest
+    ? 'Code cites this already. It is done when a test does too'
+    : `It is done when ${outcome}`;
+  return `${opening}. In your pull request, cite ${codeSpan(shortName(spec))}${tick}.`;
 }
 
 export function childBody(facts: ChildFacts, fileUrl?: FileUrl): string {
-  const { node, spec, members, requirements, isGuess, paths, gates } = facts;
+  const { node, spec, members, isGuess, paths, gates } = facts;
   const checklist = members.flatMap((member) =>
     listItem(`[${member.isDone ? 'x' : ' '}] ${labelOf(member.node)}`, workLines(member.node, MEMBER_LENGTH)),
   );
   return [
     titled(node.type === 'task' ? 'What to do' : 'Make this true', workLines(node, TASK_LENGTH)),
     titled('Checklist', checklist),
-    titled(`Requirements that it ${isGuess ? 'may serve' : 'serves'}`, requirementLines(requirements, fileUrl)),
+    titled(`Requirements that it ${isGuess ? 'may serve' : 'serves'}`, requirementLines(facts, fileUrl)),
     titled('Files', fileLines(paths)),
     titled('Gates that will judge it', gates.map(gateLine)),
     titled('Done when', [doneWhen(facts)]),

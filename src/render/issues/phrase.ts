@@ -16,7 +16,8 @@ const joints = (words: string): RegExp => new RegExp(`,? (?:${words.trim().repla
 const JOINTS = [
   /[;:] | [-–—→] |[；：]/g,
   joints(`so, so that, instead of, rather than, because, which, while, when, unless, if, such as, including, but,
-    without, before, after, using, via, e\\.g\\.,?, para, que, pour, sem, sin`),
+    without, before, after, using, via, ensuring, verifying, covering, confirming, asserting, showing,
+    e\\.g\\.,?, para, que, pour, sem, sin`),
   joints('with, that, where, and then, for, in, under, across, con, com, avec, mit, en, em'),
   /, (?:and |or )?| and | to | from | by | on | y | et | und |[，、]/g,
 ];
