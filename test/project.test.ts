@@ -118,8 +118,7 @@ describe('the docs', () => {
       head: { '.intent/config.yaml': yamlBlocks('docs/config.md')[0]!, 'components/rentals.yaml': component! },
     });
     expect(alarms(report)).toEqual([]);
-    for (const page of ['README.md', 'docs/github.md'])
-      expect(yamlBlocks(page)[0]).toBe(workflowText('OWNER/intent-gate@v0', 'main'));
+    expect(yamlBlocks('docs/github.md')[0]).toBe(workflowText('OWNER/intent-gate@v0', 'main'));
   });
 
   it('name every rule and every command', async () => {

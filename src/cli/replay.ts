@@ -31,6 +31,6 @@ export async function runReplay(branch: string | undefined, options: Options): P
     saveFile(out, (await import('../render/replay/page.js')).renderReplayPage(result));
     printNote(`\nEvery comment is in ${out}.`);
   } else if (options.format === 'text' && changes.length > 0) {
-    printNote('\nAdd `--out replay.html` to read every comment in a browser.');
+    printNote('\nAdd `--out FILE` to read every comment in a browser, and `--last 100` to look further back.');
   }
 }

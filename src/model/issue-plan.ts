@@ -46,3 +46,10 @@ export interface IssuePlan {
   /** The plan under the other `per`, for a spec whose issues were opened that way. */
   otherShape?: IssuePlan;
 }
+
+export interface WorkLeft {
+  spec: string;
+  issues: number;
+  /** Why it has no plan. */
+  problem?: string;
+}

@@ -5,6 +5,7 @@ import { plural } from '../model/words.js';
 import { changeEntries, progressLine, shortName, type DiffView } from './change-tree.js';
 import { checkedLine } from './checked.js';
 import { forLog, oneLine, shortened } from './escape.js';
+import { previewLine } from './issue-preview.js';
 import { noSpecLines } from './no-spec.js';
 import { intentEdits } from './touched/edits.js';
 import { rowsOf, unsureTitle } from './touched/rows.js';
@@ -85,7 +86,7 @@ function contractLines({ contracts }: Report): string[] {
 function closingLines({ findings, coverage, issues, notes, no_spec }: Report): string[] {
   const old = findings.filter((finding) => !finding.introduced).length;
   return [
-    ...issues.map(({ spec, count }) => `Merging this opens ${plural(count, 'issue')} for ${spec}.`),
+    ...issues.map((plan) => previewLine(plan, plan.spec)),
     ...coverage.map(({ measure, before, after, total }) => `${measure}: ${before} → ${after} of ${total}.`),
     ...noSpecLines({ no_spec }),
     ...notes,

@@ -29,6 +29,17 @@ async function printPlan(spec: string, options: CommonOptions): Promise<void> {
   });
 }
 
+async function printWorkLeft(options: CommonOptions): Promise<void> {
+  const [{ specsWithWorkLeft }, { renderWorkLeft }] = await Promise.all([
+    import('../../issues/work-left.js'),
+    import('../../render/issues/terminal.js'),
+  ]);
+  const intent = await loadFrom(await openRepository(options));
+  const specs = await specsWithWorkLeft(intent);
+  intent.cache.save();
+  return options.format === 'json' ? printJson({ version: '1.0', specs }) : print(renderWorkLeft(specs));
+}
+
 async function writeIssues(spec: string, options: CommonOptions & { github?: string }): Promise<void> {
   const { GITHUB_TOKEN, GH_TOKEN, GITHUB_API_URL: apiUrl } = process.env;
   const token = GITHUB_TOKEN || GH_TOKEN;
@@ -46,8 +57,9 @@ async function writeIssues(spec: string, options: CommonOptions & { github?: str
 
 export function registerIssues(program: Command): void {
   addCommand(program, {
-    usage: 'issues <SPEC>',
-    summary: 'Open the issues that build a spec, or bring them in step with it.',
+    usage: 'issues [SPEC]',
+    summary:
+      'Open the issues that build a spec, or bring them in step with it. With no spec, list those with work left.',
     examples: [
       'GITHUB_TOKEN=… intent issues SPEC-0042',
       'intent issues SPEC-0042 --dry-run',
@@ -56,7 +68,9 @@ export function registerIssues(program: Command): void {
   })
     .option('--dry-run', 'print the plan, and open nothing')
     .option('--github <owner/name>', 'the repository on GitHub (default: that of the remote `origin`)')
-    .action((spec: string, options: CommonOptions & { dryRun?: boolean; github?: string }) =>
-      options.dryRun ? printPlan(spec, options) : writeIssues(spec, options),
-    );
+    .action((spec: string | undefined, options: CommonOptions & { dryRun?: boolean; github?: string }) => {
+      if (spec !== undefined) return options.dryRun ? printPlan(spec, options) : writeIssues(spec, options);
+      if (options.dryRun) return printWorkLeft(options);
+      throw new CannotJudge('Name a spec. `intent issues --dry-run` lists those with work left.');
+    });
 }

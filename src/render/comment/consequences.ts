@@ -5,6 +5,7 @@ import type { ContractResult, GateResult, Impact, Report } from '../../model/rep
 import { plural } from '../../model/words.js';
 import { shortName } from '../change-tree.js';
 import { codeSpan, plainText, prose, shortened, tableCell } from '../escape.js';
+import { previewLine } from '../issue-preview.js';
 import { capped, folded, linked, placeLink, section, type Layout } from './layout.js';
 
 const BANDS = { green: '🟢 Directly affected', amber: '🟠 Worth a review', gray: '⚪ For information' };
@@ -79,9 +80,7 @@ export function gateSection({ gates }: Report, layout: Layout): string {
 
 export function closingLines({ coverage, issues, notes }: Report, layout: Layout): string {
   const lines = [
-    ...issues.map(
-      ({ spec, count }) => `Merging this opens ${plural(count, 'issue')} for ${codeSpan(shortName({ id: spec }))}.`,
-    ),
+    ...issues.map((plan) => previewLine(plan, codeSpan(shortName({ id: plan.spec })))),
     ...coverage.map(({ measure, before, after, total }) => `${plainText(measure)}: ${before} → ${after} of ${total}.`),
     ...notes.map((note) => prose(shortened(note, 600))),
   ];

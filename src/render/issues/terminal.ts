@@ -1,5 +1,5 @@
 import { groupBy } from '../../model/collections.js';
-import type { IssuePlan, PlannedIssue, PlanTotals } from '../../model/issue-plan.js';
+import type { IssuePlan, PlannedIssue, PlanTotals, WorkLeft } from '../../model/issue-plan.js';
 import { listed, plural } from '../../model/words.js';
 import { oneLine } from '../escape.js';
 import { localName } from './bodies.js';
@@ -36,4 +36,12 @@ export function renderPlanText({ issues: [parent, ...children], requirements, to
   const unserved = requirements.filter(({ served_by: keys }) => keys.length === 0).map(({ label }) => label);
   const closing = unserved.length > 0 ? ['', oneLine(`No task cites ${listed(unserved, 10)}.`)] : [];
   return [...opening, '', oneLine(parent!.title), ...waves, ...closing].join('\n');
+}
+
+export function renderWorkLeft(specs: WorkLeft[]): string {
+  if (specs.length === 0) return 'No spec has open tasks. Name one to plan an issue for each of its requirements.';
+  const lines = specs.map(
+    ({ spec, issues, problem }) => `  ${oneLine(`${spec}: ${problem ?? plural(issues, 'issue')}`)}`,
+  );
+  return [`Work is left in ${plural(specs.length, 'spec')}. Name one to see its issues.`, ...lines].join('\n');
 }

@@ -6,6 +6,7 @@ import type { Finding, Report } from '../../model/report.js';
 import { listed, plural } from '../../model/words.js';
 import { hasSomethingToSay } from '../comment.js';
 import { noSpecLines } from '../no-spec.js';
+import { rowsOf } from '../touched/rows.js';
 import { sortOut } from '../verdict-words.js';
 
 export type Outcome = 'blocked' | 'waiting' | 'warned' | 'passed' | 'error';
@@ -43,11 +44,10 @@ export function remarkOf({ report, error }: Replayed): string {
   if (!report) return error;
   const sources = unique([...alarmsOf(report).map(sourceOf), ...sortOut(report).waiting.map(({ id }) => id)]);
   if (sources.length > 0) return listed(sources);
-  if (report.touched.length > 0) {
-    const isGuess = report.touched.every(({ strength }) => strength === 'inferred');
-    return `${isGuess ? 'may touch' : 'touches'} ${plural(report.touched.length, 'requirement')}`;
-  }
-  return report.changes.length + report.progress.length > 0 ? 'edits specs' : '';
+  const { sure, unsure } = rowsOf(report);
+  if (sure.length > 0) return `touches ${plural(sure.length, 'requirement')}`;
+  if (report.changes.length + report.progress.length > 0) return 'edits specs';
+  return unsure.length > 0 ? `may touch ${plural(unsure.length, 'requirement')}` : '';
 }
 
 /** Those that block come first, and then the loudest. */
