@@ -25,9 +25,9 @@ async function init(options: CommonOptions & { action?: string }): Promise<void>
   }
 
   const steps = [
-    graph.ofType('component').length === 0 && '`intent bootstrap` drafts a map of your components, and suggests gates.',
+    graph.nodes.size === 0 && '`intent bootstrap` drafts a map of your components, and suggests gates.',
     graph.nodes.size > 0
-      ? '`intent lint` shows what the bot makes of your specs.'
+      ? '`intent replay` shows what the bot would have said of your last merges.'
       : '`intent new spec COMPONENT "Title"` starts a spec.',
     !options.action &&
       created.includes(WORKFLOW_PATH) &&

@@ -3,7 +3,7 @@ import { shortened } from '../escape.js';
 
 const FEWEST_WORDS = 3;
 const LONGEST_SENTENCE = 1000;
-const LONGEST_PHRASE = 140;
+const LONGEST_PHRASE = 115;
 
 const ENCLOSED = /`[^`]*`|"[^"]*"|“[^”]*”|\([^()]*\)|（[^（）]*）/g;
 const SENTENCE_END = /(?<!\b(?:e\.g|i\.e|vs|etc|\d))[.!?](?: |$)|[。！？]|(?<=\d)\.$/;
@@ -16,13 +16,16 @@ const joints = (words: string): RegExp => new RegExp(`,? (?:${words.trim().repla
 const JOINTS = [
   /[;:] | [-–—→] |[；：]/g,
   joints(`so, so that, instead of, rather than, because, which, while, when, unless, if, such as, including, but,
-    without, before, after, using, via, ensuring, verifying, covering, confirming, asserting, showing,
+    without, before, after, using, via, ensuring, verifying, covering, confirming, asserting, proving, showing,
     e\\.g\\.,?, para, que, pour, sem, sin`),
-  joints('with, that, where, and then, for, in, under, across, con, com, avec, mit, en, em'),
-  /, (?:and |or )?| and | to | from | by | on | y | et | und |[，、]/g,
+  joints('with, that, where, and then, for, in, under, con, com, avec, mit, en, em'),
+  joints('to, from, by, on, through, across'),
 ];
+// A cut here may part a list from its noun, as in "red, green and blue buttons".
+const LAST_JOINT = /,? (?:and|or|y|et|und) |, |[，、]/g;
+const MIDDLE_OF_A_LIST = /(?<=, [^,]{1,60})(?:, [^,]{1,60}){1,20}(?=, (?:and|or) )/;
 const LOOSE_END =
-  /(?:^| )(?:the|a|an|of|to|and|or|is|are|be|that|not|only|shall|must|should|both|between|de|la|el|\w{4,}ly)$/i;
+  /(?:^| )(?:the|a|an|of|to|and|or|is|are|be|that|not|only|shall|must|should|both|between|de|la|el|\w{4,}ly|\w{3,}ed)$/i;
 
 /** The same length, with nothing inside code, quotes or brackets at which to cut. */
 const masked = (text: string): string => text.replace(ENCLOSED, (span) => '¤'.repeat(span.length));
@@ -58,6 +61,17 @@ function longestWithin(text: string, from: number, length: number): string | und
   return fitting.find((cut) => cut && cut.length - from >= length / 3) ?? fitting.find(Boolean);
 }
 
+/** The least that is still a whole clause. Failing that, a list in it keeps only its ends. */
+function shortestWhole(text: string): string {
+  const [clause] = [text, ...JOINTS.flatMap((joint) => cutsAt(joint, text, 0))].sort((a, b) => a.length - b.length);
+  if (clause!.length <= LONGEST_PHRASE) return clause!;
+  const middle = MIDDLE_OF_A_LIST.exec(masked(clause!));
+  const shorter = middle ? clause!.slice(0, middle.index) + clause!.slice(middle.index + middle[0].length) : clause!;
+  if (shorter.length <= LONGEST_PHRASE) return shorter;
+  const rough = cutsAt(LAST_JOINT, shorter, 0).findLast((cut) => cut.length <= LONGEST_PHRASE);
+  return rough ?? shortened(shorter, LONGEST_PHRASE);
+}
+
 /** At most `length` characters where the sentence allows. Only one with no joint at all ends in an ellipsis. */
 export function phraseOf(text: string, length: number): string {
   const sentence = firstSentence(text.slice(0, LONGEST_SENTENCE).trim());
@@ -66,6 +80,5 @@ export function phraseOf(text: string, length: number): string {
   const start = mainClauseStart(whole);
   const main = whole.slice(start).replace(/^./, (first) => first.toUpperCase());
   const withCondition = start < length / 2 || whole.length <= length ? longestWithin(whole, start, length) : undefined;
-  const [shortest] = [main, ...JOINTS.flatMap((joint) => cutsAt(joint, main, 0))].sort((a, b) => a.length - b.length);
-  return withCondition ?? longestWithin(main, 0, length) ?? shortened(shortest!, LONGEST_PHRASE);
+  return withCondition ?? longestWithin(main, 0, length) ?? shortestWhole(main);
 }

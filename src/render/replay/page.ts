@@ -9,7 +9,7 @@ import { closingLines, outcomeOf, quieting, remarkOf, totalsByRule, totalWords }
 const STYLE = `
 :root { color-scheme: light dark; --line: #8884; --shade: #8882; }
 body { font: 15px/1.5 system-ui, sans-serif; max-width: 56rem; margin: 2rem auto; padding: 0 1rem; overflow-wrap: anywhere; }
-body > details { border-top: 1px solid var(--line); padding: 0.5rem 0; }
+main > * { border-top: 1px solid var(--line); margin: 0; padding: 0.5rem 0; }
 summary { cursor: pointer; }
 article { border: 1px solid var(--line); border-radius: 6px; margin: 0.5rem 0; padding: 0 1rem; }
 code { background: var(--shade); border-radius: 4px; font-size: 0.9em; padding: 0.1em 0.3em; }
@@ -26,20 +26,18 @@ blockquote { border-left: 3px solid var(--line); margin-left: 0; padding-left: 1
 // The HTML in a comment is ours: all that a repository wrote is escaped by then.
 const markdown = new MarkdownIt({ html: true });
 
-function commentOf({ report, error }: Replayed): string {
+function commentOf({ report, error }: Replayed): string | undefined {
   if (!report) return renderFailure(error);
-  return hasSomethingToSay(report) ? renderComment(report) : 'The check passes, and there is no comment.';
+  return hasSomethingToSay(report) ? renderComment(report) : undefined;
 }
 
 function changeHtml(change: Replayed): string {
   const outcome = outcomeOf(change);
   const words = [plainText(change.title), prose(remarkOf(change))].filter(Boolean).join(' · ');
-  return [
-    `<details${outcome === 'passed' ? '' : ' open'}>`,
-    `<summary><b class="${outcome}">${outcome}</b> ${markdown.renderInline(`${codeSpan(change.head.slice(0, 7))} ${words}`)}</summary>`,
-    `<article>${markdown.render(commentOf(change))}</article>`,
-    '</details>',
-  ].join('\n');
+  const line = `<b class="${outcome}">${outcome}</b> ${markdown.renderInline(`${codeSpan(change.head.slice(0, 7))} ${words}`)}`;
+  const comment = commentOf(change);
+  if (comment === undefined) return `<p>${line}</p>`;
+  return `<details open><summary>${line}</summary><article>${markdown.render(comment)}</article></details>`;
 }
 
 function overview(replay: Replay): string {
@@ -55,7 +53,10 @@ function overview(replay: Replay): string {
   ].join('\n\n');
 }
 
+/** The changes that get a comment come first. */
 export function renderReplayPage(replay: Replay): string {
+  const silent = replay.changes.filter(({ report }) => report && !hasSomethingToSay(report));
+  const commented = replay.changes.filter((change) => !silent.includes(change));
   const styleHash = createHash('sha256').update(STYLE).digest('base64');
   const policy = `default-src 'none'; style-src 'sha256-${styleHash}'; base-uri 'none'; form-action 'none'`;
   return [
@@ -68,7 +69,9 @@ export function renderReplayPage(replay: Replay): string {
     `<style>${STYLE}</style>`,
     '<body>',
     markdown.render(overview(replay)),
-    ...replay.changes.map(changeHtml),
+    '<main>',
+    ...[...commented, ...silent].map(changeHtml),
+    '</main>',
     '</body></html>\n',
   ].join('\n');
 }
