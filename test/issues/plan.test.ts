@@ -216,6 +216,7 @@ it('opens nothing for a cancelled task, or its subtasks', async () => {
 it.each([
   ['Add red, green, blue, yellow, and orange buttons', 'Add red, green, blue, yellow, and orange buttons'],
   [`Add red, green, ${'very pale blue, '.repeat(8)}and orange buttons`, 'Add red, green, and orange buttons'],
+  ['Stop the job when a tool resolves to nothing at all', 'Stop the job'],
   ['Add a table. It holds the holds.', 'Add a table'],
   ['Add a resolver (the override first, and then the fallback)', 'Add a resolver'],
   ['Print the slip at the desk so that members can find their book', 'Print the slip at the desk'],

@@ -24,6 +24,8 @@ const JOINTS = [
 // A cut here may part a list from its noun, as in "red, green and blue buttons".
 const LAST_JOINT = /,? (?:and|or|y|et|und) |, |[，、]/g;
 const MIDDLE_OF_A_LIST = /(?<=, [^,]{1,60})(?:, [^,]{1,60}){1,20}(?=, (?:and|or) )/;
+// A clause that one of these opens stays whole, or goes whole.
+const OPEN_CLAUSE = /(?:\S+ ){3}(?:when|if|unless|while|because|which|where|so|proving|ensuring|verifying) /i;
 const LOOSE_END =
   /(?:^| )(?:the|a|an|of|to|and|or|is|are|be|that|not|only|shall|must|should|both|between|de|la|el|\w{4,}ly|\w{3,}ed)$/i;
 
@@ -48,7 +50,9 @@ function mainClauseStart(text: string): number {
 
 function cutsAt(joint: RegExp, text: string, from: number): string[] {
   const isClause = (words: string): boolean =>
-    (words.split(' ').length >= FEWEST_WORDS || /[\u3040-\u9fff]{6}/.test(words)) && !LOOSE_END.test(words);
+    (words.split(' ').length >= FEWEST_WORDS || /[\u3040-\u9fff]{6}/.test(words)) &&
+    !LOOSE_END.test(words) &&
+    !OPEN_CLAUSE.test(words);
   return [...masked(text).matchAll(joint)]
     .filter(({ index }) => index > from && isClause(text.slice(from, index)))
     .map(({ index }) => text.slice(0, index));
