@@ -35,7 +35,7 @@ const report = await reviewRepo(repo, { junit: [runTests(repo, 'change')] });
 const comment = new MarkdownIt({ html: true }).render(renderComment(report, { fileUrl: () => '#' }));
 const commentPage = await browser.newPage({ viewport: { width: 860, height: 100 }, deviceScaleFactor: 1.5 });
 await commentPage.setContent(
-  `<style>${COMMENT_STYLE}</style><article><header><b>intent-gate</b> commented</header><main>${comment}</main></article>`,
+  `<!doctype html><style>${COMMENT_STYLE}</style><article><header><b>intent-gate</b> commented</header><main>${comment}</main></article>`,
 );
 await commentPage.screenshot({ path: image('comment.png'), fullPage: true });
 

@@ -9,7 +9,7 @@ import { heightOf, type CommentOptions, type Layout } from './comment/layout.js'
 import { touchedSections } from './comment/touched.js';
 import { codeSpan, prose, shortened } from './escape.js';
 import { noSpecLines } from './no-spec.js';
-import { intentEdits } from './touched/edits.js';
+import { intentEdits } from './touched/documents.js';
 import { rowsOf } from './touched/rows.js';
 import { headline, sortOut, type Judgement } from './verdict-words.js';
 
@@ -66,13 +66,13 @@ function commentSections(report: Report, layout: Layout): string[] {
     ...findingSections(report, layout, FINDINGS_SHOWN),
   ];
   const room = (): number => SCREEN_LINES - heightOf(sections.filter(Boolean).join('\n\n'));
-  const { edits, documents } = intentEdits(report);
+  const { edits, documents, progress } = intentEdits(report);
   const touched = touchedSections(report, layout, room() - FOLDS_BELOW_THE_TABLE);
   sections.push(...touched.top);
   sections.push(editSection(edits, layout, room()), touched.more);
   return [
     ...sections,
-    ...changeSections(report, layout, { entries: documents, impact: report.impact, room: room() }),
+    ...changeSections({ ...report, progress }, layout, { entries: documents, impact: report.impact, room: room() }),
     riskSection(report, layout),
     contractSection(report, layout),
     impactSection(report, layout),

@@ -43,12 +43,12 @@ export function renderMermaid({ nodes, arrows, styles }: Picture): string {
 export function diffPicture({ changes, diff }: DiffView, impact: Impact[]): string | undefined {
   const isWhole = ({ from, to }: Picture['arrows'][number]): boolean => !from.includes('#') && !to.includes('#');
   // A proposal's deltas already say which specs it is about.
-  const proposals = new Set(changes.filter(({ deltas }) => deltas).map(({ id }) => id));
+  const proposals = new Set(changes.filter(({ kind }) => kind === 'change').map(({ id }) => id));
   const arrows: Picture['arrows'] = [
     ...diff.edges_added
       .filter(({ src }) => !proposals.has(src))
       .map(({ src, type, dst }) => ({ from: src, to: dst, label: edgeWords(type) })),
-    ...diff.edges_removed.map(({ src, type, dst }) => ({
+    ...diff.edges_removed.filter(({ src }) => !proposals.has(src)).map(({ src, type, dst }) => ({
       from: src,
       to: dst,
       label: `no longer ${edgeWords(type)}`,

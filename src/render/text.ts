@@ -7,7 +7,7 @@ import { checkedLine } from './checked.js';
 import { forLog, oneLine, shortened } from './escape.js';
 import { previewLine } from './issue-preview.js';
 import { noSpecLines } from './no-spec.js';
-import { intentEdits } from './touched/edits.js';
+import { intentEdits } from './touched/documents.js';
 import { rowsOf, unsureTitle } from './touched/rows.js';
 import { editLines, sureLines, unlinkedLine, unsureLines } from './touched/text.js';
 import { headline, sortOut } from './verdict-words.js';
@@ -111,10 +111,10 @@ export function renderReportText(report: Report, options: TextOptions = {}): str
     .slice(0, MOST_IMPACT_LINES)
     .map(({ node, band, via }) => oneLine(`${band} ${node}, through ${via.join(' → ')}`));
   const moreImpact = report.impact.length - impact.length;
-  const { edits, documents } = intentEdits(report);
+  const { edits, documents, progress } = intentEdits(report);
   const { sure, unsure } = rowsOf(report);
   return [
-    block(options, 'Intent', diffLines(report, options, documents)),
+    block(options, 'Intent', diffLines({ ...report, progress }, options, documents)),
     block(
       options,
       'Requirements',

@@ -1,5 +1,6 @@
 // The touched requirements in the Report's terms: with their tests, and with what changes in their words.
 import type { ChangeSet } from '../change/change-set.js';
+import { editedCode } from '../change/edited-code.js';
 import { unique } from '../model/collections.js';
 import type { Report, Touched } from '../model/report.js';
 import type { TestResults } from '../model/test-results.js';
@@ -71,12 +72,13 @@ export async function describeTouched(
 
   const evidence = await evidenceOf(change, results?.cases);
   const edits = await describeEdits(change, touched);
+  const files = touched.some(({ tests }) => tests.length > 0) ? await editedCode(change) : [];
   const scenarios = new Map(requirementsOfChange(change).map(({ id, scenarioNames }) => [id, scenarioNames]));
   const described = touched.map((entry) => ({
     ...entry,
     label: change.head.graph.get(entry.node)?.label,
     edit: edits.get(entry.node),
-    tests: evidence.testsOf(entry),
+    tests: evidence.testsOf(entry, files),
     scenarios: evidence.isWhole && scenarios.get(entry.node)?.length ? scenarios.get(entry.node) : undefined,
   }));
   return { touched: described, unlinked, checked };

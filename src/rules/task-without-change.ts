@@ -14,6 +14,8 @@ const TAKES_AWAY = /^(?!(?:add|create|implement|write|build)\b).*\b(?:delete|rem
 /** Such a task can be done without an edit to code. */
 const ONLY_LOOKS =
   /^(?:\[[^\]]{0,20}\]|[ *_]){0,10}(?:re-?)?(?:verify|check|confirm|ensure|validate|run|review|read|audit|inspect|investigate|keep|leave|test|document|comment|note|manual(?:ly)?)\b|\b(?:if (?:needed|necessary|any)|no changes?|unchanged|comments?|docstrings?|jsdoc)\b/i;
+const DRAWS_ON =
+  /\b(?:from|(?:re)?us(?:e|es|ing)|imports?|calls?|existing|like|as in|see|per|via|with|against|for|mirror\w*|follow\w*|match\w*)\b[^.;]*$/i;
 /** Git is not expected to hold these, or they are no paths at all. */
 const NOT_IN_GIT =
   /(?:^|\/)(?:\.env[^/]*$|(?:dist|build|target|coverage|node_modules|tmp|\.?venv)\/)|^(?:\.\.|~|@)|\[[^/]*\]\.|^(?:this|self|res|req|response|request)\.(?:\w+\.)*(?:json|go)$|^[\w-]+\.(?:com|org|io|net)\//;
@@ -60,6 +62,12 @@ export function missingFiles(sides: Sides, task: Node): string[] {
   return namedBy(task).some((path) => [head, base, target].some((side) => exists(side, path))) ? [] : files;
 }
 
+/** Tasks also name code that they only draw on, and settings or documents that the product writes for its users. */
+function isToBeEdited(path: string, { title, text = title }: Node): boolean {
+  const at = text.indexOf(path);
+  return isSourceFile(path) && at >= 0 && !DRAWS_ON.test(text.slice(Math.max(0, at - 60), at));
+}
+
 async function problemOf(change: ChangeSet, task: Node): Promise<Problem | undefined> {
   const about = { path: task.path, line: task.line, node: task.id };
   const ticked = `${quoted(task.label ?? task.id)} is ticked`;
@@ -68,7 +76,7 @@ async function problemOf(change: ChangeSet, task: Node): Promise<Problem | undef
     const message = `${ticked}, and ${quotedList(missing)} ${missing.length > 1 ? 'do' : 'does'} not exist.`;
     return { ...about, message, fix: 'Add the file, correct the path in the task, or clear the box.' };
   }
-  const promisesEdit = promisedFiles(change, task).length > 0 && !ONLY_LOOKS.test(task.title);
+  const promisesEdit = !ONLY_LOOKS.test(task.title) && promisedFiles(change, task).some((path) => isToBeEdited(path, task));
   const untouched = promisesEdit ? await untouchedFiles(change, task) : [];
   if (untouched.length === 0) return undefined;
   const have = untouched.length > 1 ? 'have' : 'has';

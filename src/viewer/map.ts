@@ -6,7 +6,7 @@ import { uniqueBy } from '../model/collections.js';
 import { isPart, type Edge, type Node } from '../model/graph.js';
 import type { Report } from '../model/report.js';
 import { progressLine } from '../render/change-tree.js';
-import { intentEdits } from '../render/touched/edits.js';
+import { intentEdits } from '../render/touched/documents.js';
 import { rowsOf } from '../render/touched/rows.js';
 import { edgeKey, type MapEdge, type MapNode, type ReviewData } from './data.js';
 
@@ -58,13 +58,13 @@ export function reviewData(report: Report, { base, head, diff, files }: ChangeSe
   );
   const edges = uniqueBy([...moved, ...around].filter(joinsDocuments), edgeKey);
   const ends = edges.flatMap(({ src, dst }) => [find(src), find(dst)]);
-  const { edits, documents } = intentEdits(report);
+  const { edits, documents, progress } = intentEdits(report);
   return {
     report,
     entries: documents,
     edits,
     rows: rowsOf(report),
-    progress: report.progress.map(progressLine),
+    progress: progress.map(progressLine),
     changedFiles: files.length,
     nodes: uniqueBy([...changed, ...ends], ({ id }) => id).map(mapNode),
     edges: edges.map((edge) => mapEdge(head.graph, edge)),

@@ -1,8 +1,11 @@
 import { describe, expect, it } from 'vitest';
+import { Repository } from '../../src/git/repository.js';
 import { hasSomethingToSay, renderComment } from '../../src/render/comment.js';
 import { renderReportText } from '../../src/render/text.js';
+import { loadIntent } from '../../src/review/load.js';
+import { traceCode } from '../../src/trace/stated/links.js';
 import { FAILURE, junitOf, testcase } from '../support/junit.js';
-import { appending, replacing } from '../support/repo.js';
+import { appending, replacing, TestRepo } from '../support/repo.js';
 import { config, gateFile, gateFindings, gateStatus, reviewOf } from '../support/review.js';
 
 const SPEC = 'openspec/specs/docks/spec.md';
@@ -80,8 +83,28 @@ describe('the review of the intent', () => {
 
   it('gives no tick without results, and no comment under `comment: findings`', async () => {
     const report = await reviewOf({ base: { ...ungated, ...config('comment: findings') }, head: relocked });
-    expect(renderComment(report)).toContain('<br>bike returned |');
+    expect(renderComment(report)).toContain('<br>• bike returned |');
     expect(hasSomethingToSay(report)).toBe(false);
+  });
+
+  it('tells of archiving in one line', async () => {
+    const delta = `## MODIFIED Requirements\n\n${requirement.replace('SHALL lock', 'SHALL firmly lock')}`;
+    const open = 'openspec/changes/firm/specs/docks/spec.md';
+    const head = { [open]: null, [open.replace('firm', 'archive/2026-01-01-firm')]: delta, [SPEC]: replacing('SHALL lock', 'SHALL firmly lock') };
+    const comment = renderComment(await reviewOf({ base: { ...ungated, [open]: delta }, head }));
+    expect(comment.match(/^ *[-|>].*/gm)).toEqual(['- **Archived proposal** `firm` (1 requirement merged into docks)']);
+  });
+
+  it('fits the top of a large change on a screen', async () => {
+    const many = Array.from({ length: 60 }, (_, at) => requirement.replace('Locking up', `Rule ${at}`)).join('\n');
+    const comment = renderComment(await reviewOf({ base, head: { ...relocked, [SPEC]: appending(many) }, junit: failed }));
+    expect(comment).toContain('58 more problems');
+    expect(comment.replace(/<details>[^]*?<\/details>/g, 'a fold').split('\n').filter(Boolean).length).toBeLessThan(35);
+  });
+
+  it('links a test named after a scenario in `trace` too', async () => {
+    const intent = await loadIntent(await (await Repository.open(new TestRepo(ungated).dir)).current());
+    expect((await traceCode(intent)).fromFile.get(TEST)).toMatchObject([{ type: 'verifies', dst: 'openspec:docks#Locking up' }]);
   });
 
   it('shows a delta against its requirement, with the lines of each scenario', async () => {

@@ -37,6 +37,7 @@ it.each<[string, Files[], Files?]>([
   ['the task was reworded after the work', [plan(), work, { [TASKS]: replacing('twice', 'again') }]],
   ['its file moved after the work', [draft, work, { ...withoutDraft, ...plan() }]],
   ['the task asks for no edit', [plan(`Verify that ${CODE} rings`)]],
+  ['the task only draws on the file', [plan(`Wake the dock using the bell from ${CODE}`)]],
 ])('is silent when %s', async (_, history, head) => {
   expect(await warningsAfter(history, head)).toEqual([]);
 });

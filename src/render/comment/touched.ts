@@ -1,4 +1,5 @@
 // The table from each touched requirement to its changed code and its tests.
+import { wordsOfName } from '../../code/tokens.js';
 import type { Report, Touched } from '../../model/report.js';
 import { listed, plural } from '../../model/words.js';
 import { codeSpan, plainText, prose, shortened, tableCell } from '../escape.js';
@@ -16,46 +17,65 @@ import { folded, heightOf, linked, type Layout } from './layout.js';
 
 const MOST_ROWS_SHOWN = 6;
 const LINES_IN_A_CELL = 3;
+const MOST_UNSURE = 10;
 const MOST_UNLINKED = 4;
+const LONGEST_FILE_NAME = 30;
 const MARKS = { passed: '✅', failed: '❌', skipped: '⏭️', 'not-run': '⚪', none: '⚪' };
 
 const small = (markdown: string): string => `<sub>${markdown}</sub>`;
 
+/** Cuts between words where it can, and never inside a quoted name. */
+function toWords(text: string, maxLength: number): string {
+  if (text.length <= maxLength) return text;
+  const start = shortened(text, maxLength).slice(0, -1);
+  const closed = start.split('`').length % 2 === 0 ? start.slice(0, start.lastIndexOf('`')) : start;
+  return `${closed.replace(/[\s,;]+[^\s`]{0,20}$/, '') || start}…`;
+}
+
 /** A path in a removed requirement's entry is that of the merge base. */
 export function requirementLink(layout: Layout, entry: Touched): string {
   const isGone = entry.edit?.kind === 'removed' && !entry.edit.proposal;
-  return linked(layout, prose(shortened(entry.title.replaceAll('**', ''), 90)), entry, isGone);
+  return linked(layout, prose(toWords(entry.title.replaceAll('**', ''), 100)), entry, isGone);
 }
 
 function requirementCell(layout: Layout, { entry, label, spec, state, why }: Row): string {
   const where = plainText(shortened([spec, label].filter(Boolean).join(' '), 60));
-  const notes = [state && `**${state}**`, where, why && prose(shortened(why, 140))].filter(Boolean);
+  const notes = [state && `**${state}**`, where, why && prose(toWords(why, 140))].filter(Boolean);
   return `${requirementLink(layout, entry)}<br>${small(notes.join(' · '))}`;
 }
 
-function codeCell(layout: Layout, { entry }: Row): string {
-  const shown = entry.code.slice(0, LINES_IN_A_CELL);
-  const isMixed = shown.some(({ strength }) => strength === 'stated');
-  const links = shown.map(({ path, line, strength }) => {
-    const link = linked(layout, codeSpan(`${shortened(fileName(path), 40)}:${line}`), { path, line });
-    return isMixed && strength === 'inferred' ? `${link}?` : link;
-  });
-  const rest = entry.code.length - shown.length;
-  const isGuessed = entry.strength === 'stated' && entry.guess && shown.some(({ strength }) => strength === 'inferred');
-  const guess = isGuessed
-    ? `<br>${small(prose(shortened(`${isMixed ? '? is a guess' : 'A guess'}: ${entry.guess}`, 110)))}`
-    : '';
-  return `${links.join(', ')}${rest > 0 ? ` and ${rest} more` : ''}${guess}`;
+/** A file's name, with its folder where another file of the cell has that name too. */
+function shortPath(path: string, others: { path: string }[]): string {
+  const isShared = others.some((other) => other.path !== path && fileName(other.path) === fileName(path));
+  const name = shortened(fileName(path), LONGEST_FILE_NAME);
+  return isShared && path.includes('/') ? `${shortened(path.split('/').at(-2)!, 16)}/${name}` : name;
 }
+
+/** Stated code leaves no room for guesses. */
+function codeCell(layout: Layout, { entry, code }: Row): string {
+  const stated = code.filter(({ strength }) => strength === 'stated');
+  const places = stated.length > 0 ? stated : code;
+  const shown = places.slice(0, LINES_IN_A_CELL);
+  const links = shown.map((place) => linked(layout, codeSpan(`${shortPath(place.path, shown)}:${place.line}`), place));
+  const notes = [
+    places.length > shown.length && `${places.length - shown.length} more`,
+    stated.length === 0 && code.length > 0 && entry.guess && prose(toWords(`A guess: ${entry.guess}`, 110)),
+  ].filter(Boolean);
+  return [...links, ...(notes.length > 0 ? [small(notes.join(' · '))] : [])].join('<br>');
+}
+
+/** A long function name cannot wrap, and would squeeze the other columns. */
+const asWords = (name: string): string =>
+  name.length > LONGEST_FILE_NAME && /^\w+$/.test(name) ? wordsOfName(name.replace(/^test_?/i, '')).join(' ') : name;
 
 function testItem(layout: Layout, { name, result, place, isGuess }: TestLine): string {
   const isFile = place !== undefined && name === fileName(place.path);
-  const text = isFile ? codeSpan(shortened(name, 40)) : plainText(shortened(name, 50));
+  const text = isFile ? codeSpan(shortened(name, LONGEST_FILE_NAME)) : plainText(toWords(asWords(name), 70));
   const said = result && result !== 'passed' && result !== 'failed' ? `: ${RESULT_WORDS[result]}` : '';
   // A test that is only guessed to be this requirement's earns it no tick.
   const isTickless = isGuess && result === 'passed';
-  const mark = result && !isTickless ? `${MARKS[result]} ` : '';
-  const guess = isGuess ? ` ${small(isTickless ? 'a guess, passed' : 'a guess')}` : '';
+  const mark = result && !isTickless ? `${MARKS[result]} ` : isGuess || isFile ? '' : '• ';
+  const guess = isGuess ? `<br>${small(isTickless ? 'A guess. It passed.' : 'A guess')}` : '';
   return `${mark}${place ? linked(layout, text, place) : text}${said}${guess}`;
 }
 
@@ -80,7 +100,7 @@ function table(layout: Layout, rows: Row[]): string {
   return [
     line(columns.map(({ title }) => title)),
     line(columns.map(() => '---')),
-    ...shown.map((_, at) => line(columns.map(({ cells }) => tableCell(cells[at]!)))),
+    ...shown.map((_, at) => line(columns.map(({ cells }) => tableCell(cells[at] || small('None found'))))),
     ...(rows.length > shown.length ? [`\n… and ${rows.length - shown.length} more`] : []),
   ].join('\n');
 }
@@ -96,7 +116,7 @@ export function touchedSections(report: Report, layout: Layout, room: number): {
   let count = Math.min(sure.length, MOST_ROWS_SHOWN);
   while (count > 1 && heightOf(table(layout, sure.slice(0, count))) > room) count--;
   const [shown, rest] = [sure.slice(0, count), sure.slice(count)];
-  const likeliest = { ...layout, mostItems: Math.min(layout.mostItems, 5) };
+  const likeliest = { ...layout, mostItems: Math.min(layout.mostItems, MOST_UNSURE) };
   return {
     top: [
       shown.length > 0 ? table(layout, shown) : '',

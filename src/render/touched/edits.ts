@@ -1,9 +1,8 @@
 // An edited requirement as prose: its words, and each scenario that differs, line by line.
 import { diffArrays } from 'diff';
 import { groupBy } from '../../model/collections.js';
-import type { Report, Touched, Wording } from '../../model/report.js';
+import type { Touched, Wording } from '../../model/report.js';
 import { plural } from '../../model/words.js';
-import { changeEntries, type ChangeEntry, type DiffView } from '../change-tree.js';
 import { wordDiff, type WordRun } from '../word-diff.js';
 import { mergedIds, type TouchedView } from './rows.js';
 
@@ -111,7 +110,8 @@ function editOf(entry: Touched): RequirementEdit[] {
   const verb = VERBS[kind];
   if (!after) return before ? [{ entry, verb, words: whole('removed', before.text), scenarios: [] }] : [];
   const scenarios = scenarioEdits(before?.scenarios ?? [], after.scenarios);
-  if (!before) return [{ entry, verb, words: whole('same', after.text), scenarios }];
+  if (!before)
+    return [{ entry, verb, words: whole('same', after.text), scenarios: scenarios.map((each) => ({ ...each, verb: 'Scenario' })) }];
   const isReworded = before.text !== after.text;
   if (!isReworded && scenarios.length === 0) return [];
   const rewritten = [...whole('removed', before.text), ...whole('added', after.text)];
@@ -140,28 +140,12 @@ function renamedIds({ touched }: TouchedView): Set<string> {
   return new Set([...byText.values()].filter(isRename).flatMap((same) => same.map(({ node }) => node)));
 }
 
-/** The edited requirements, changes first, and the rest of the intent diff, which does not repeat them. */
-export function intentEdits(report: DiffView & Pick<Report, 'touched'>): {
-  edits: RequirementEdit[];
-  documents: ChangeEntry[];
-} {
+/** The edited requirements, changes first. */
+export function requirementEdits(report: TouchedView): RequirementEdit[] {
   const toldElsewhere = new Set([...mergedIds(report), ...renamedIds(report)]);
-  const edits = report.touched.filter(({ node, edit }) => edit && !toldElsewhere.has(node)).flatMap(editOf);
-  const told = new Set(edits.map(({ entry }) => entry.node));
-  const isWhole = new Set(report.changes.filter(({ change }) => change !== 'changed').map(({ id }) => id));
-  const changes = report.changes
-    .filter(({ id, parent }) => !told.has(id) || isWhole.has(parent!))
-    .map((change) => ({
-      ...change,
-      deltas: change.deltas?.filter(
-        ({ target, operation, withdrawn }) => withdrawn || operation === 'renamed' || !told.has(target),
-      ),
-    }));
-  const hasToldParts = new Set(edits.map(({ entry }) => entry.edit!.proposal ?? entry.spec));
-  const documents = changeEntries({ ...report, changes }).filter(
-    ({ node, remarks, details }) =>
-      node.change !== 'changed' || remarks.length + details.length > 0 || !hasToldParts.has(node.id),
-  );
   const order = [VERBS.changed, VERBS.removed, VERBS.added];
-  return { edits: edits.sort((a, b) => order.indexOf(a.verb) - order.indexOf(b.verb)), documents };
+  return report.touched
+    .filter(({ node, edit }) => edit && !toldElsewhere.has(node))
+    .flatMap(editOf)
+    .sort((a, b) => order.indexOf(a.verb) - order.indexOf(b.verb));
 }

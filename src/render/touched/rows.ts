@@ -1,4 +1,5 @@
 // The touched requirements as a reader wants them. The comment, the terminal and the viewer share this.
+import { isSourceFile } from '../../code/languages.js';
 import { groupBy } from '../../model/collections.js';
 import type { LinkedTest, Report, Touched } from '../../model/report.js';
 import { TEST_RESULTS, type TestResult } from '../../model/test-results.js';
@@ -23,10 +24,13 @@ export interface Row {
   state?: string;
   /** Why it is here, where it is not edited, with names in backticks. */
   why?: string;
+  code: Touched['code'];
   tests: TestLine[];
 }
 
 const SURE = 0.8;
+/** Less likely ones are only in the Report. */
+const WORTH_A_LOOK = 0.25;
 const MOST_UNTESTED_NAMED = 3;
 const STATES = { added: 'new', changed: 'edited', removed: 'removed', renamed: 'renamed', ticked: 'ticked' };
 const URGENCY = ['failed', 'not-run', 'skipped', 'none', 'passed', undefined];
@@ -62,6 +66,12 @@ function testLines(entry: Touched, hasResults: boolean): TestLine[] {
   return [...entry.tests.map(lineOf), ...untestedScenarios(entry, hasResults)].sort((a, b) => rank(a) - rank(b));
 }
 
+/** A spec tool's own records repeat a requirement's words, so a guess at such a file gives way to source code. */
+function codeOf({ code }: Touched): Touched['code'] {
+  const telling = code.filter(({ path, strength }) => strength === 'stated' || isSourceFile(path));
+  return telling.length > 0 ? telling : code;
+}
+
 function whyOf({ edited, strength, confidence, reason }: Touched): string | undefined {
   if (edited) return undefined;
   if (strength === 'stated') return reason.replace(/^./, (first) => first.toUpperCase());
@@ -88,12 +98,13 @@ export function rowsOf(report: TouchedView & Pick<Report, 'checked'>): { sure: R
         spec: spec === node ? '' : spec.replace(/^[a-z-]+:/, ''),
         state: merged.has(node) ? 'merged' : edit && STATES[edit.kind],
         why: whyOf(entry),
+        code: codeOf(entry),
         tests: testLines(entry, report.checked.test_results !== undefined),
       };
     });
   const rank = (row: Row): number => (hasFailed(row) ? 0 : row.entry.code.length > 0 ? 1 : 2);
-  const isSure = ({ entry }: Row): boolean => entry.confidence >= SURE;
-  const unsure = rows.filter((row) => !isSure(row));
+  const isSure = (row: Row): boolean => row.entry.confidence >= SURE || (row.entry.strength === 'stated' && hasFailed(row));
+  const unsure = rows.filter((row) => !isSure(row) && row.entry.confidence >= WORTH_A_LOOK);
   // A change to specs alone has nothing to put beside its requirements.
   const isBare = rows.every(({ entry, tests }) => entry.code.length + tests.length === 0);
   return { sure: isBare ? [] : rows.filter(isSure).sort((a, b) => rank(a) - rank(b)), unsure };

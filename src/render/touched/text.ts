@@ -24,8 +24,8 @@ function heading({ entry, spec, label, state }: Row): string {
 }
 
 function rowLines(row: Row): string[] {
-  const { entry, why, tests } = row;
-  const places = entry.code.map(
+  const { entry, why, code, tests } = row;
+  const places = code.map(
     ({ path, line, strength }) => `${path}:${line}${strength === 'inferred' ? ' (a guess)' : ''}`,
   );
   const details = [

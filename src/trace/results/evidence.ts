@@ -1,5 +1,6 @@
 // The tests of a pull request's head, and what became of them.
 import type { ChangeSet } from '../../change/change-set.js';
+import type { EditedFile } from '../../change/edited-code.js';
 import { shownName, type DeclaredTest } from '../../code/tests/declared-test.js';
 import { mayHoldTests } from '../../code/tests/index.js';
 import { groupBy, oncePer, uniqueBy } from '../../model/collections.js';
@@ -20,6 +21,7 @@ import { outcomesOf, type Outcome } from './outcomes.js';
 const FEW_TEST_FILES = 40;
 const SMALL_TREE = 2000;
 const MOST_TESTS_LISTED = 100;
+const MOST_LINES_TRIED = 200;
 
 export class Evidence {
   private readonly stated: Map<string, StatedTest[]>;
@@ -46,14 +48,16 @@ export class Evidence {
   }
 
   /** The stated tests, and then the changed ones that are only guessed, or whose file alone is known. */
-  testsOf({ node, tests: changed }: Touched): LinkedTest[] {
+  testsOf({ node, tests: changed }: Touched, edited: EditedFile[]): LinkedTest[] {
     const stated = this.statedFor(node);
     const others = changed
       .filter(({ path }) => !stated.some((test) => test.path === path))
       .map((place) => {
-        const isAround = ({ isGroup, line, endLine }: DeclaredTest) =>
-          !isGroup && line <= place.line && place.line <= endLine;
-        const test = this.files.get(place.path)?.tests.findLast(isAround);
+        const tests = this.files.get(place.path)?.tests ?? [];
+        const around = (at: number) => tests.findLast(({ isGroup, line, endLine }) => !isGroup && line <= at && at <= endLine);
+        // The line that gave the link may be an import or the title of a group.
+        const added = edited.find(({ path }) => path === place.path)?.added.slice(0, MOST_LINES_TRIED) ?? [];
+        const test = around(place.line) ?? around(added.find(({ line }) => around(line))?.line ?? 0);
         return test ? this.describe(place.path, test, 'inferred') : place;
       });
     // What failed, and a test of each scenario, must outlast the cut.

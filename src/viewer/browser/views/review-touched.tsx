@@ -41,14 +41,14 @@ const Test = ({ test: { name, result, place, isGuess } }: { test: TestLine }): E
 
 const Rows = ({ rows }: { rows: Row[] }): Element => (
   <Table heads={['Requirement', 'Changed code', 'Tests']} rows={rows}>
-    {({ entry, spec, state, why, tests }) => [
+    {({ entry, spec, state, why, code, tests }) => [
       <>
         <Requirement entry={entry} />
         <p class="quiet">
           <Prose text={[state, spec, why, entry.guess && `Guessed: ${entry.guess}`].filter(Boolean).join(' · ')} />
         </p>
       </>,
-      <List items={entry.code} step={3}>
+      <List items={code} step={3}>
         {(place) => [<Place {...place} />, place.strength === 'inferred' && <Guess />]}
       </List>,
       <List items={tests} step={4}>
