@@ -9,7 +9,7 @@ import { CAP_FIXED, CAP_FOR_A_DAY, runTests, VERIFIED_FARES } from './evidence.j
 import { PAUSE_SPEC, PAUSE_SPEC_PATH, RIDE_CODE, WITH_DEPOSIT, WITHOUT_DEPOSIT } from './story.js';
 
 const github = await StandIn.start();
-const repo = github.createRepo('acme/bike-share', fixture('bike-share'));
+const bikeShare = github.createRepo('acme/bike-share', fixture('bike-share'));
 const app = await spawnServe(github, { INTENT_SWEEP_MINUTES: '0' });
 
 const chapter = (title: string) => console.log(`\n${'═'.repeat(100)}\n${title}\n${'═'.repeat(100)}\n`);
@@ -25,7 +25,7 @@ async function isIdle(): Promise<boolean> {
   return /^intent_queue_jobs 0$/m.test(metrics);
 }
 
-async function showReview(pull: Pull, expected: string): Promise<void> {
+async function showReview(pull: Pull, expected: string, repo = bikeShare): Promise<void> {
   await until(async () => (await isIdle()) && repo.check(pull)?.conclusion, 'the verdict');
   for (const { body } of repo.commentsOn(pull.number)) quote(body);
   for (const { name, conclusion, output } of CHECK_NAMES.map((each) => repo.check(pull, each)!)) {
@@ -36,6 +36,7 @@ async function showReview(pull: Pull, expected: string): Promise<void> {
 }
 
 try {
+  const repo = bikeShare;
   console.log(`The App runs at ${app.url}, and is installed on ${repo.fullName} at a stand-in for GitHub.`);
 
   chapter('1. A pull request makes rentals call payments, which the team has ruled out. It is blocked.');
@@ -69,21 +70,23 @@ try {
   const longer = { [RIDE_CODE]: replacing('FREE_MINUTES = 30', 'FREE_MINUTES = 60') };
   await showReview(repo.openPull(longer, { title: 'Tidy up the ride limits (SPEC-0001)' }), 'failure');
 
-  chapter('6. A pull request edits a requirement and its code. The gate `verified` waits for CI, where a test fails.');
-  repo.push(VERIFIED_FARES);
-  const cap = repo.openPull(CAP_FOR_A_DAY, { title: 'Cap the fares of a whole day' });
+  chapter(
+    '6. In a repository with OpenSpec, a pull request edits a requirement and its code. The gate `verified` waits for CI, where a test fails.',
+  );
+  const fares = github.createRepo('acme/fares', VERIFIED_FARES);
+  const cap = fares.openPull(CAP_FOR_A_DAY, { title: 'Cap the fares of a whole day' });
   const runCi = async (pull: Pull) => {
-    const end = startWorkflow(repo, pull.head.sha);
-    await until(async () => (await isIdle()) && repo.check(pull), 'the first review');
-    console.log(`  … Intent          ${repo.check(pull)!.output.title}\n`);
-    end({ 'test-results': runTests(repo.work, pull.head.sha) });
+    const end = startWorkflow(fares, pull.head.sha);
+    await until(async () => (await isIdle()) && fares.check(pull), 'the first review');
+    console.log(`  … Intent          ${fares.check(pull)!.output.title}\n`);
+    end({ 'test-results': runTests(fares.work, pull.head.sha) });
   };
   await runCi(cap);
-  await showReview(cap, 'failure');
+  await showReview(cap, 'failure', fares);
 
   chapter('7. The author fixes the code. The test passes, and the requirement turns green.');
-  await runCi(repo.pushTo(cap, CAP_FIXED));
-  await showReview(cap, 'success');
+  await runCi(fares.pushTo(cap, CAP_FIXED));
+  await showReview(cap, 'success', fares);
 } finally {
   await app.stop();
   github.close();

@@ -5,11 +5,11 @@ import { buildSync } from 'esbuild';
 import { replacing, tempDir, type Files, type TestRepo } from '../test/support/repo.js';
 
 const SPEC = 'openspec/specs/fares/spec.md';
-const CODE = 'services/payments/fare.ts';
-const TEST = 'services/payments/fare.test.ts';
+const CODE = 'src/fare.ts';
+const TEST = 'src/fare.test.ts';
 
 export const VERIFIED_FARES: Files = {
-  'gates/GATE-0003-verified.yaml': `id: GATE-0003
+  'gates/GATE-0001-verified.yaml': `id: GATE-0001
 status: active
 applies_to: [{ node_type: spec }]
 enforced_by: { kind: builtin, rule: verified }

@@ -30,7 +30,7 @@ const COMMENT_STYLE = `
 const image = (name: string) => join(PROJECT_ROOT, 'docs/images', name);
 const browser = await launchChromium();
 
-const repo = pullRequestRepo({ base: { ...bikeShare, ...VERIFIED_FARES }, head: CAP_FOR_A_DAY });
+const repo = pullRequestRepo({ base: VERIFIED_FARES, head: CAP_FOR_A_DAY });
 const report = await reviewRepo(repo, { junit: [runTests(repo, 'change')] });
 const comment = new MarkdownIt({ html: true }).render(renderComment(report, { fileUrl: () => '#' }));
 const commentPage = await browser.newPage({ viewport: { width: 860, height: 100 }, deviceScaleFactor: 1.5 });

@@ -48,12 +48,14 @@ export function diffPicture({ changes, diff }: DiffView, impact: Impact[]): stri
     ...diff.edges_added
       .filter(({ src }) => !proposals.has(src))
       .map(({ src, type, dst }) => ({ from: src, to: dst, label: edgeWords(type) })),
-    ...diff.edges_removed.filter(({ src }) => !proposals.has(src)).map(({ src, type, dst }) => ({
-      from: src,
-      to: dst,
-      label: `no longer ${edgeWords(type)}`,
-      isDotted: true,
-    })),
+    ...diff.edges_removed
+      .filter(({ src }) => !proposals.has(src))
+      .map(({ src, type, dst }) => ({
+        from: src,
+        to: dst,
+        label: `no longer ${edgeWords(type)}`,
+        isDotted: true,
+      })),
     ...impact
       .filter(({ band }) => band !== 'gray')
       .map(({ node, via }) => ({ from: via.at(-1)!, to: node, label: 'affects', isDotted: true })),

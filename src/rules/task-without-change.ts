@@ -76,7 +76,8 @@ async function problemOf(change: ChangeSet, task: Node): Promise<Problem | undef
     const message = `${ticked}, and ${quotedList(missing)} ${missing.length > 1 ? 'do' : 'does'} not exist.`;
     return { ...about, message, fix: 'Add the file, correct the path in the task, or clear the box.' };
   }
-  const promisesEdit = !ONLY_LOOKS.test(task.title) && promisedFiles(change, task).some((path) => isToBeEdited(path, task));
+  const promisesEdit =
+    !ONLY_LOOKS.test(task.title) && promisedFiles(change, task).some((path) => isToBeEdited(path, task));
   const untouched = promisesEdit ? await untouchedFiles(change, task) : [];
   if (untouched.length === 0) return undefined;
   const have = untouched.length > 1 ? 'have' : 'has';

@@ -78,6 +78,8 @@ function entryOf(
     return uniqueBy([...tagged(stated, 'stated'), ...tagged(guessed, 'inferred')], ({ path }) => path);
   };
   const confidence = Math.max(Math.round((strongest?.confidence ?? 0) * 100) / 100, asConfidence(guess?.chance ?? 0));
+  const [code, tests] = [placesOf(false), placesOf(true)];
+  const hasGuess = [...code, ...tests].some(({ strength }) => strength === 'inferred');
   return {
     node: target.id,
     spec: target.spec,
@@ -88,9 +90,9 @@ function entryOf(
     strength: editedFor || strongest ? 'stated' : 'inferred',
     confidence: editedFor ? 1 : confidence,
     reason: editedFor ?? strongest?.reason ?? guess!.reason,
-    guess: editedFor || strongest ? guess?.reason : undefined,
-    code: placesOf(false),
-    tests: placesOf(true),
+    guess: hasGuess && (editedFor || strongest) ? guess?.reason : undefined,
+    code,
+    tests,
   };
 }
 

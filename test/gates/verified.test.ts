@@ -90,21 +90,34 @@ describe('the review of the intent', () => {
   it('tells of archiving in one line', async () => {
     const delta = `## MODIFIED Requirements\n\n${requirement.replace('SHALL lock', 'SHALL firmly lock')}`;
     const open = 'openspec/changes/firm/specs/docks/spec.md';
-    const head = { [open]: null, [open.replace('firm', 'archive/2026-01-01-firm')]: delta, [SPEC]: replacing('SHALL lock', 'SHALL firmly lock') };
+    const head = {
+      [open]: null,
+      [open.replace('firm', 'archive/2026-01-01-firm')]: delta,
+      [SPEC]: replacing('SHALL lock', 'SHALL firmly lock'),
+    };
     const comment = renderComment(await reviewOf({ base: { ...ungated, [open]: delta }, head }));
     expect(comment.match(/^ *[-|>].*/gm)).toEqual(['- **Archived proposal** `firm` (1 requirement merged into docks)']);
   });
 
   it('fits the top of a large change on a screen', async () => {
     const many = Array.from({ length: 60 }, (_, at) => requirement.replace('Locking up', `Rule ${at}`)).join('\n');
-    const comment = renderComment(await reviewOf({ base, head: { ...relocked, [SPEC]: appending(many) }, junit: failed }));
+    const comment = renderComment(
+      await reviewOf({ base, head: { ...relocked, [SPEC]: appending(many) }, junit: failed }),
+    );
     expect(comment).toContain('58 more problems');
-    expect(comment.replace(/<details>[^]*?<\/details>/g, 'a fold').split('\n').filter(Boolean).length).toBeLessThan(35);
+    expect(
+      comment
+        .replace(/<details>[^]*?<\/details>/g, 'a fold')
+        .split('\n')
+        .filter(Boolean).length,
+    ).toBeLessThan(35);
   });
 
   it('links a test named after a scenario in `trace` too', async () => {
     const intent = await loadIntent(await (await Repository.open(new TestRepo(ungated).dir)).current());
-    expect((await traceCode(intent)).fromFile.get(TEST)).toMatchObject([{ type: 'verifies', dst: 'openspec:docks#Locking up' }]);
+    expect((await traceCode(intent)).fromFile.get(TEST)).toMatchObject([
+      { type: 'verifies', dst: 'openspec:docks#Locking up' },
+    ]);
   });
 
   it('shows a delta against its requirement, with the lines of each scenario', async () => {

@@ -80,6 +80,8 @@ describe.skipIf(isSkipped)('the viewer in Chromium', () => {
     await sees('COMP-payments', region('What blocks it'));
     await sees('SPEC-0001', region('Risks'));
     expect([await page.textContent('del'), await page.textContent('ins')]).toEqual(['30', '20']);
+    await sees('against 5 requirements', '.verdict');
+    await sees('A bike can be reserved', region('Edited requirements'));
     const added = page.locator('.card', { hasText: 'Reservations' });
     expect(await added.getAttribute('data-look')).toBe('added');
     await page.getByRole('link', { name: 'Before', exact: true }).click();

@@ -17,6 +17,8 @@ export interface DeclaredTest {
   isGroup?: boolean;
   /** It runs once for each row of some table. */
   hasParameters?: boolean;
+  /** It is marked as failing, and its runner reports a pass when it does fail. */
+  expectsFailure?: boolean;
 }
 
 /** Stands in a title for a part that is filled in when the test runs. */

@@ -2,7 +2,7 @@
 import { nesting, unquoted, type Token } from '../tokens.js';
 import { BLANK, type DeclaredTest } from './declared-test.js';
 
-export type Opener = Pick<DeclaredTest, 'name' | 'displayName' | 'isGroup' | 'hasParameters'>;
+export type Opener = Pick<DeclaredTest, 'name' | 'displayName' | 'isGroup' | 'hasParameters' | 'expectsFailure'>;
 
 /** `annotations` are those that stand before this token's declaration. */
 export type OpenerAt = (code: Token[], at: number, annotations: Token[]) => Opener | undefined;
@@ -52,12 +52,14 @@ export const callOpener: OpenerAt = (code, start) => {
   if (!TEST_CALL.test(callee) && !GROUP_CALL.test(callee)) return undefined;
   if (code[start - 1]?.text === '.' && !/^(?:t|RSpec)$/.test(code[start - 2]?.text ?? '')) return undefined;
   let [at, isGroup, hasParameters] = [start + 1, GROUP_CALL.test(callee), false];
+  let expectsFailure = false;
   while (code[at]?.text === '.') {
     const modifier = code[at + 1]?.text ?? '';
     const takesArguments = MODIFIER_WITH_ARGUMENTS.test(modifier);
     if (!takesArguments && !MODIFIER.test(modifier)) return undefined;
     isGroup ||= modifier === 'describe';
     hasParameters ||= modifier === 'each' || modifier === 'for';
+    expectsFailure ||= modifier.startsWith('fail');
     at += 2;
     if (!takesArguments) continue;
     while (code[at] && code[at]!.text !== '(' && !code[at]!.text.startsWith('`') && code[at]!.line === line) at++;
@@ -71,7 +73,7 @@ export const callOpener: OpenerAt = (code, start) => {
   // `test.skip(isSlow, '…')` inside a test declares none.
   const isComputed = hasBracket && first.kind === 'word' && opensLine && at === start + 2;
   if (first.kind !== 'string' && !isComputed) return undefined;
-  return { name: titleAt(code, at, hasParameters), isGroup, hasParameters };
+  return { name: titleAt(code, at, hasParameters), isGroup, hasParameters, expectsFailure };
 };
 
 const nameAfter = (code: Token[], at: number): string => (code[at + 1] ? unquoted(code[at + 1]!) : '');

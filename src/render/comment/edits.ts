@@ -39,5 +39,9 @@ export function editSection(edits: RequirementEdit[], layout: Layout, room: numb
   if (edits.length === 0) return '';
   const counts = [...groupBy(edits, ({ verb }) => verb)].map(([verb, all]) => `${all.length} ${verb.toLowerCase()}`);
   const body = capped(layout, edits, (edit) => editBlock(layout, edit)).join('\n\n');
-  return folded(`<b>The words</b> of ${listed(counts)} requirement${edits.length > 1 ? 's' : ''}`, body, heightOf(body) <= room);
+  return folded(
+    `<b>The words</b> of ${listed(counts)} requirement${edits.length > 1 ? 's' : ''}`,
+    body,
+    heightOf(body) <= room,
+  );
 }

@@ -39,7 +39,9 @@ export function intentEdits(report: DiffView & Pick<Report, 'touched'>): IntentE
   const isNew = new Set(changes.filter(({ change }) => change === 'added').map(({ id }) => id));
   const ofNew = groupBy(report.progress, ({ spec }) => (isNew.has(spec) ? spec : undefined));
   const doneRemarks = (id: string): string[] =>
-    (ofNew.get(id) ?? []).map(({ of, done, total }) => `${done === total ? 'all' : done} ${of === 'task' ? 'done' : 'met'}`);
+    (ofNew.get(id) ?? []).map(
+      ({ of, done, total }) => `${done === total ? 'all' : done} ${of === 'task' ? 'done' : 'met'}`,
+    );
   const documents = changeEntries({ ...report, changes })
     .map((entry) => ({
       ...entry,

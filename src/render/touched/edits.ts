@@ -111,7 +111,14 @@ function editOf(entry: Touched): RequirementEdit[] {
   if (!after) return before ? [{ entry, verb, words: whole('removed', before.text), scenarios: [] }] : [];
   const scenarios = scenarioEdits(before?.scenarios ?? [], after.scenarios);
   if (!before)
-    return [{ entry, verb, words: whole('same', after.text), scenarios: scenarios.map((each) => ({ ...each, verb: 'Scenario' })) }];
+    return [
+      {
+        entry,
+        verb,
+        words: whole('same', after.text),
+        scenarios: scenarios.map((each) => ({ ...each, verb: 'Scenario' })),
+      },
+    ];
   const isReworded = before.text !== after.text;
   if (!isReworded && scenarios.length === 0) return [];
   const rewritten = [...whole('removed', before.text), ...whole('added', after.text)];

@@ -103,7 +103,8 @@ export function rowsOf(report: TouchedView & Pick<Report, 'checked'>): { sure: R
       };
     });
   const rank = (row: Row): number => (hasFailed(row) ? 0 : row.entry.code.length > 0 ? 1 : 2);
-  const isSure = (row: Row): boolean => row.entry.confidence >= SURE || (row.entry.strength === 'stated' && hasFailed(row));
+  const isSure = (row: Row): boolean =>
+    row.entry.confidence >= SURE || (row.entry.strength === 'stated' && hasFailed(row));
   const unsure = rows.filter((row) => !isSure(row) && row.entry.confidence >= WORTH_A_LOOK);
   // A change to specs alone has nothing to put beside its requirements.
   const isBare = rows.every(({ entry, tests }) => entry.code.length + tests.length === 0);

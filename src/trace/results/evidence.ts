@@ -54,7 +54,8 @@ export class Evidence {
       .filter(({ path }) => !stated.some((test) => test.path === path))
       .map((place) => {
         const tests = this.files.get(place.path)?.tests ?? [];
-        const around = (at: number) => tests.findLast(({ isGroup, line, endLine }) => !isGroup && line <= at && at <= endLine);
+        const around = (at: number) =>
+          tests.findLast(({ isGroup, line, endLine }) => !isGroup && line <= at && at <= endLine);
         // The line that gave the link may be an import or the title of a group.
         const added = edited.find(({ path }) => path === place.path)?.added.slice(0, MOST_LINES_TRIED) ?? [];
         const test = around(place.line) ?? around(added.find(({ line }) => around(line))?.line ?? 0);

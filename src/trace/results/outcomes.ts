@@ -7,6 +7,7 @@ import type { TestCase, TestResult } from '../../model/test-results.js';
 import type { TestFiles } from '../stated/tests.js';
 import { FunctionIndex } from './by-function.js';
 import { TitleIndex } from './by-title.js';
+import type { PlacedTest } from './placed-test.js';
 
 export interface Outcome {
   result: TestResult;
@@ -37,7 +38,7 @@ function withoutParents(runs: Run[]): Run[] {
   return runs.filter(({ testCase }) => testCase.result !== 'passed' || !parents.has(testCase.name));
 }
 
-function outcomeOf(path: string, all: Run[]): Outcome {
+function outcomeOf({ path, test }: PlacedTest, all: Run[]): Outcome {
   const naming = namingOf(path);
   const tried = naming === 'go' || (naming === 'class' && !path.endsWith('.cs')) ? withoutRetried(all) : all;
   const runs = naming === 'go' ? withoutParents(tried) : tried;
@@ -50,7 +51,7 @@ function outcomeOf(path: string, all: Run[]): Outcome {
   const isSkipped = passes.length < runs.length;
   const isOwn = ({ claimants }: Run): boolean => claimants === 1;
   const isEnough = (same: Run[]): boolean => same.some(isOwn) || (!isSkipped && same.length >= same[0]!.claimants);
-  if (bySource.some(isEnough)) return { result: 'passed' };
+  if (bySource.some(isEnough)) return { result: test.expectsFailure ? 'skipped' : 'passed' };
   if (isSkipped) return { result: 'skipped' };
   return { result: 'not-run', message: 'Another test has its name, and the results do not say which of them ran.' };
 }
@@ -75,5 +76,6 @@ export function outcomesOf(snapshot: Snapshot, files: TestFiles, cases: TestCase
     for (const claimants of byFunction.length > 0 ? byFunction : titles.find(testCase))
       for (const { test } of claimants) addTo(runs, test, { testCase, claimants: claimants.length });
   }
-  return (test) => (runs.has(test) ? outcomeOf(pathOf.get(test)!, runs.get(test)!) : { result: 'not-run' });
+  return (test) =>
+    runs.has(test) ? outcomeOf({ path: pathOf.get(test)!, test }, runs.get(test)!) : { result: 'not-run' };
 }

@@ -56,6 +56,12 @@ describe('a pass goes only to the test that earned it', () => {
     expect(await first(files, testcase('x.test.js', 'lends a book'))).toBe('not-run');
   });
 
+  it('does not pass a test that is expected to fail', async () => {
+    expect(await first({ 'x.test.js': `${TAG}it.fails('works', () => {});\n` }, testcase('x.test.js', 'works'))).toBe(
+      'skipped',
+    );
+  });
+
   it('does not pass a Go test whose sub-tests were all skipped', async () => {
     const files = { 'a/x_test.go': `package a\n\n${TAG}func TestX(t *testing.T) {\n}\n` };
     expect(await first(files, testcase('m/a', 'TestX'), testcase('m/a', 'TestX/one', '<skipped/>'))).toBe('skipped');
