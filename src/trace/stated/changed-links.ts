@@ -25,7 +25,7 @@ export interface StatedLink {
 }
 
 /** That an edit to a file touches the one requirement which names it. Several share this. */
-const BY_PATH = 0.5;
+const BY_PATH = 0.35;
 
 const firstEdit = ({ added, removed }: EditedFile): number => added[0]?.line ?? removed[0]!.lineNow;
 
