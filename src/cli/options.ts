@@ -29,3 +29,8 @@ export function addCommand(program: Command, { usage, summary, formats = [], exa
 export function openRepository({ repo }: { repo?: string }): Promise<Repository> {
   return Repository.open(repo ?? '.', { findRoot: repo === undefined });
 }
+
+export const junitOption = (): Option =>
+  new Option('--junit <file>', 'test results as JUnit XML: a path or a glob, and repeatable').argParser(
+    (file, earlier: string[] | undefined) => [...(earlier ?? []), file],
+  );

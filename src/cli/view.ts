@@ -7,14 +7,14 @@ import { serveViewer } from '../viewer/server.js';
 import { openRepository, type CommonOptions } from './options.js';
 import { print, printJson, printNote, saveFile, showProgress } from './output.js';
 
-export interface ViewOptions extends CommonOptions, Pick<CheckOptions, 'title'> {
+export interface ViewOptions extends CommonOptions, Pick<CheckOptions, 'title' | 'junit'> {
   out?: string;
   port?: number;
 }
 
 export async function view(range: string | undefined, options: ViewOptions): Promise<void> {
   const repository = await openRepository(options);
-  const open = () => openViewedState(repository, range, options.title);
+  const open = () => openViewedState(repository, range, { title: options.title, junit: options.junit });
   const isJson = options.format === 'json';
   if (options.out !== undefined) {
     const path = resolve(options.out);

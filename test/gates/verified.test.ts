@@ -52,6 +52,11 @@ describe('the gate `verified`', () => {
     expect(gateStatus(await reviewOf({ base: { ...base, ...more }, head, junit: failed }))).toBe('fail');
   });
 
+  it('sees a test under `ignore`', async () => {
+    const report = await reviewOf({ base: { ...base, ...config('ignore: [test]') }, head: relocked, junit: passed });
+    expect(gateStatus(report)).toBe('pass');
+  });
+
   it('is not satisfied by a likely test, names it, and passes once its fix is followed', async () => {
     const delta = `## ADDED Requirements\n\n### Requirement: Alarm (night)\nA dock SHALL ring.\n${scenario('Forced lock rings')}`;
     const proposal = {

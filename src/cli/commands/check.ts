@@ -3,7 +3,7 @@ import { checkRange, type CheckOptions } from '../../local/check.js';
 import { renderComment } from '../../render/comment.js';
 import { renderSarif } from '../../render/sarif.js';
 import { renderReportText } from '../../render/text.js';
-import { addCommand, openRepository, type CommonOptions } from '../options.js';
+import { addCommand, junitOption, openRepository, type CommonOptions } from '../options.js';
 import { EXIT, print, printJson, wantsColour } from '../output.js';
 
 export function registerCheck(program: Command): void {
@@ -23,11 +23,7 @@ export function registerCheck(program: Command): void {
     .option('--branch <name>', "the pull request's branch (default: the head's)")
     .option('--policy <revision>', 'take config, gates and owners from this commit (default: BASE)')
     .option('--run-commands', 'let command gates run their commands in the work tree')
-    .option(
-      '--junit <file>',
-      'test results as JUnit XML: a path or a glob, and repeatable',
-      (file, earlier: string[] | undefined) => [...(earlier ?? []), file],
-    )
+    .addOption(junitOption())
     .action(
       async (
         range: string | undefined,

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { addCommand } from '../options.js';
+import { addCommand, junitOption } from '../options.js';
 import type { ViewOptions } from '../view.js';
 
 function portNumber(text: string): number {
@@ -17,6 +17,7 @@ export function registerView(program: Command): void {
     .option('--out <file>', 'write one HTML file that works offline, and serve nothing')
     .addOption(port.argParser(portNumber).conflicts('out'))
     .option('--title <text>', "the pull request's title, which may cite a spec")
+    .addOption(junitOption())
     .action(async (range: string | undefined, options: ViewOptions) =>
       (await import('../view.js')).view(range, options),
     );

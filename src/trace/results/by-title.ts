@@ -6,22 +6,20 @@ import { addTo, oncePer } from '../../model/collections.js';
 import type { Suite, TestCase } from '../../model/test-results.js';
 import { bestOf, type PlacedTest } from './placed-test.js';
 
-const PREFIX_LENGTH = 8;
-
 /** Each runner joins titles in its own way, and RSpec puts no space before `#method`. */
 const keyOf = (title: string): string =>
   title
-    .replace(/\s+(?:[>›»-]\s+)*/g, ' ')
+    .replace(/\s+(?:[>›»-]\s+)+|\s{2,}|[^\S ]/g, ' ')
     .replace(/ (?=[#.]|::)/g, '')
     .trim();
 
 function fits(parts: string[], key: string): boolean {
   if (!key.startsWith(parts[0]!)) return false;
   let at = parts[0]!.length;
-  for (const part of parts.slice(1, -1)) {
-    const found = key.indexOf(part, at);
+  for (let next = 1; next < parts.length - 1; next++) {
+    const found = key.indexOf(parts[next]!, at);
     if (found < 0) return false;
-    at = found + part.length;
+    at = found + parts[next]!.length;
   }
   return key.endsWith(parts.at(-1)!) && key.length - parts.at(-1)!.length >= at;
 }
@@ -49,10 +47,14 @@ function likeness(path: string, file: string | undefined): number {
   return path.endsWith(`/${file}`) || file.endsWith(`/${path}`) ? Math.min(path.length, file.length) : 0;
 }
 
+type Pattern = PlacedTest & { parts: string[]; letters: number };
+
 export class TitleIndex {
   private readonly exact = new Map<string, PlacedTest[]>();
-  /** Titles with blanks, by their first letters. */
-  private readonly patterns = new Map<string, (PlacedTest & { parts: string[] })[]>();
+  /** Titles with blanks, by the whole words before the first blank. */
+  private readonly patterns = new Map<string, Pattern[]>();
+  private last?: { testCase: TestCase; file: string | undefined };
+  private readonly prefixLengths = new Set<number>();
 
   add(placed: PlacedTest): void {
     const { test, path } = placed;
@@ -61,8 +63,9 @@ export class TitleIndex {
     const key = keyOf([...test.groups, test.name].join(' ') + row);
     if (!key.includes(BLANK)) return addTo(this.exact, key, placed);
     const parts = key.split(BLANK);
-    const prefix = parts[0]!.length < PREFIX_LENGTH ? '' : key.slice(0, PREFIX_LENGTH);
-    addTo(this.patterns, prefix, { ...placed, parts });
+    const prefix = key.slice(0, parts[0]!.lastIndexOf(' ') + 1);
+    this.prefixLengths.add(prefix.length);
+    addTo(this.patterns, prefix, { path, test, parts, letters: parts.join('').trim().length });
   }
 
   /** One list for the case's own test, and one for each test that it is a sub-test of. */
@@ -70,7 +73,7 @@ export class TitleIndex {
     if (this.exact.size + this.patterns.size === 0) return [];
     const { name, classname, suite } = testCase;
     const { titles } = partsOfSuite(suite);
-    const file = fileOf(testCase);
+    const file = this.fileOf(testCase);
     // node:test has the groups as suites, Cucumber has the feature as the class, and Playwright may add a project.
     const isInSuites = classname === 'test' || classname === '';
     const wholes = [
@@ -78,7 +81,7 @@ export class TitleIndex {
       ...(file || classname === name || isInSuites ? [] : [`${classname} ${name}`]),
       ...(name.startsWith('[') ? [name.replace(/^\[[^\]]*\] /, '')] : []),
     ];
-    const keys = wholes.reverse().map(keyOf);
+    const keys = wholes.map(keyOf);
     const own = this.exactly(keys, file) ?? this.byPattern(keys, file);
     const outer = isInSuites
       ? titles.map((_, at) => this.exactly([keyOf(titles.slice(0, at + 1).join(' '))], file))
@@ -86,19 +89,34 @@ export class TitleIndex {
     return [own, ...outer].filter((tests) => tests !== undefined);
   }
 
+  /** Cases mostly come file by file. */
+  private fileOf(testCase: TestCase): string | undefined {
+    const { name, classname, file, suite } = testCase;
+    const before = this.last?.testCase;
+    const isAlike = before?.suite === suite && before.classname === classname && before.file === file;
+    if (!isAlike || name === classname || before.name === classname) this.last = { testCase, file: fileOf(testCase) };
+    return this.last!.file;
+  }
+
   private exactly(keys: string[], file: string | undefined): PlacedTest[] | undefined {
     const found = keys.flatMap((key) => this.exact.get(key) ?? []);
     return bestOf(found, ({ path }) => likeness(path, file));
   }
 
+  private addPatternsFor(key: string, found: Pattern[]): void {
+    let length = 0;
+    do {
+      const patterns = this.prefixLengths.has(length) ? this.patterns.get(key.slice(0, length)) : undefined;
+      for (const pattern of patterns ?? []) if (fits(pattern.parts, key)) found.push(pattern);
+      length = key.indexOf(' ', length) + 1;
+    } while (length > 0);
+  }
+
   /** The pattern that says most wins. One that says nothing needs its file to be named. */
   private byPattern(keys: string[], file: string | undefined): PlacedTest[] | undefined {
-    const found = keys.flatMap((key) =>
-      [key.slice(0, PREFIX_LENGTH), ''].flatMap(
-        (prefix) => this.patterns.get(prefix)?.filter(({ parts }) => fits(parts, key)) ?? [],
-      ),
-    );
+    const found: Pattern[] = [];
+    for (const key of keys) this.addPatternsFor(key, found);
     const inFile = bestOf(found, ({ path }) => likeness(path, file)) ?? [];
-    return bestOf(inFile, ({ parts }) => parts.join('').trim().length + (file ? 1 : 0));
+    return bestOf(inFile, ({ letters }) => letters + (file ? 1 : 0));
   }
 }

@@ -6,6 +6,7 @@ import { mayHoldTests } from '../../code/tests/index.js';
 import { groupBy, oncePer, uniqueBy } from '../../model/collections.js';
 import type { LinkedTest, Touched } from '../../model/report.js';
 import type { TestCase } from '../../model/test-results.js';
+import { isInIgnoredFolder } from '../../parsing/file-index.js';
 import { requirementsOfChange } from '../stated/requirements.js';
 import {
   allTestFiles,
@@ -75,7 +76,7 @@ const withoutResults = oncePer(async (change: ChangeSet): Promise<Evidence> => {
   const { head } = change;
   if (head.snapshot.files.size <= SMALL_TREE && testPathsOf(head).length <= FEW_TEST_FILES)
     return new Evidence(change, await allTestFiles(head), true);
-  const changed = change.files.map(({ path }) => path).filter(mayHoldTests);
+  const changed = change.files.map(({ path }) => path).filter((path) => mayHoldTests(path) && !isInIgnoredFolder(path));
   return new Evidence(change, await readTestFiles(head, changed.slice(0, FEW_TEST_FILES)), false);
 });
 

@@ -12,7 +12,7 @@ import type { Intent } from '../../graph/intent.js';
 import { requirementsNaming } from './named-files.js';
 import { requirementsOf } from './requirements.js';
 import { resolveTags, type ResolvedTag } from './resolve-tags.js';
-import { scanTree, tagsIn } from './scan.js';
+import { isOwnFile, scanTree, tagsIn } from './scan.js';
 import { allTestFiles, BY_SCENARIO, statedTests } from './tests.js';
 
 /** An edge whose `src` is a file. Its `path` and `line` say where the link is written. */
@@ -77,7 +77,9 @@ function linksOfQuotedFiles(intent: Intent): CodeLink[] {
 async function linksOfScenarios(intent: Intent): Promise<CodeLink[]> {
   const requirements = requirementsOf(intent.graph);
   if (requirements.every(({ scenarioNames }) => scenarioNames.length === 0)) return [];
-  const named = statedTests(intent, requirements, await allTestFiles(intent)).filter(({ scenario }) => scenario);
+  const named = statedTests(intent, requirements, await allTestFiles(intent)).filter(
+    ({ scenario, path }) => scenario && isOwnFile(intent)(path),
+  );
   return named.map(({ id: dst, path, test: { line, endLine }, scenario }) => ({
     type: 'verifies',
     src: path,

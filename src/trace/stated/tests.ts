@@ -3,9 +3,9 @@ import type { DeclaredTest } from '../../code/tests/declared-test.js';
 import { mayHoldTests, testFile, type TestFile } from '../../code/tests/index.js';
 import type { Intent } from '../../graph/intent.js';
 import { oncePer, uniqueBy } from '../../model/collections.js';
+import { isInIgnoredFolder } from '../../parsing/file-index.js';
 import type { Requirement } from './requirements.js';
 import { resolveTags, type ResolvedTag } from './resolve-tags.js';
-import { isOwnFile } from './scan.js';
 import { scenarioNamedBy } from './scenario-names.js';
 import { keyOfName } from './tag-names.js';
 
@@ -23,8 +23,9 @@ export const BY_SCENARIO = 0.9;
 
 export type TestFiles = Map<string, TestFile>;
 
+/** The config's `ignore` hides no test, since a gate relies on them. */
 export const testPathsOf = oncePer((intent: Intent): string[] =>
-  [...intent.snapshot.files.keys()].filter((path) => mayHoldTests(path) && isOwnFile(intent)(path)),
+  [...intent.snapshot.files.keys()].filter((path) => mayHoldTests(path) && !isInIgnoredFolder(path)),
 );
 
 export async function readTestFiles(intent: Intent, paths: string[]): Promise<TestFiles> {
