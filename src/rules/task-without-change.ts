@@ -8,6 +8,7 @@ import { oncePer } from '../model/collections.js';
 import { quoted, quotedList, type Problem } from '../model/finding.js';
 import type { Node } from '../model/graph.js';
 import type { Rule } from './rule.js';
+import { promises } from './task-promises.js';
 
 // "Add a button to remove a car" takes no file away.
 const TAKES_AWAY = /^(?!(?:add|create|implement|write|build)\b).*\b(?:delete|remove|drop|retire)\b|\bgitignore\b/i;
@@ -33,13 +34,6 @@ function exists(intent: Intent, written: string): boolean {
   );
 }
 
-/** The end of a pattern such as `<date>_init.sql`, or a library such as `chart.js`. */
-function isNoFile(path: string, { text = '' }: Node): boolean {
-  const before = text.slice(0, Math.max(0, text.indexOf(path)));
-  if (/(?:[>}]|(?<!\*)\*)$/.test(before)) return true;
-  return /^[\w-]+\.js$/.test(path) && !/(?:`|\b(?:in|add|create|write|update) )$/i.test(before);
-}
-
 type Sides = Pick<ChangeSet, 'base' | 'head' | 'target'>;
 
 const namedBy = ({ codePaths = [] }: Node): string[] => codePaths.filter((path) => !NOT_IN_GIT.test(path));
@@ -47,7 +41,7 @@ const namedBy = ({ codePaths = [] }: Node): string[] => codePaths.filter((path) 
 function promisedFiles({ base, head }: Sides, task: Node): string[] {
   const isPromised = (path: string): boolean =>
     traitsOf(task).pathsInProse ? isSourceFile(path) : !path.endsWith('/');
-  const files = namedBy(task).filter((path) => isPromised(path) && !isNoFile(path, task));
+  const files = namedBy(task).filter((path) => isPromised(path) && promises(task, path));
   const spec = head.graph.documentOf(task);
   // Archiving says that the work is done, so it excuses no tick that comes with it.
   const isHistory = isRetired(spec) && (spec.status !== 'archived' || base.graph.get(spec.id)?.status === 'archived');

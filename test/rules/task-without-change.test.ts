@@ -41,3 +41,31 @@ it.each<[string, Files[], Files?]>([
 ])('is silent when %s', async (_, history, head) => {
   expect(await warningsAfter(history, head)).toEqual([]);
 });
+
+it.each([
+  'Add a hook that reads `.dock/tones.json` and writes `rung.json`',
+  'Add a handler: work out the dock, symlink `chime.json`',
+  'Save the volume to `volume.toml`',
+  'Write the totals to `totals.json`',
+  'Wire the bell in (likely `src/main.ts` or a factory)',
+  'Wire the bell into `src/main.ts` (or equivalent)',
+  'Add `src/chime.ts`. **Skipped**: no dock has one',
+  'Add `src/chime.ts` (not needed)',
+  '~~Add `src/chime.ts`~~',
+])('expects no file of the task %j', async (task) => {
+  expect(await warningsAfter([plan(task)])).toEqual([]);
+});
+
+it.each([
+  ['Write `tones.json`', 'tones.json'],
+  ['Add a read replica to `config/db.yaml`', 'config/db.yaml'],
+  ['Create `tones.json`, and have the dock load `tones.json`', 'tones.json'],
+  ['Read the manual and add `tones.json`', 'tones.json'],
+  ['Create `src/chime.ts`, which saves `volume.toml`', 'src/chime.ts'],
+  ['Count `rings_skipped_today` in `src/chime.ts`', 'src/chime.ts'],
+  ['Log skipped rings in `src/chime.ts`', 'src/chime.ts'],
+  ['Add tones (e.g. a gong) in `src/chime.ts`', 'src/chime.ts'],
+  ['Add `src/dock_chime.ts`, named like `*_chime.ts`', 'src/dock_chime.ts'],
+])('misses a file of the task %j', async (task, path) => {
+  expect(await warningsAfter([plan(task)])).toEqual([`\`T001\` is ticked, and \`${path}\` does not exist.`]);
+});
