@@ -90,6 +90,12 @@ test.each([
   '## Acceptance Criteria\n\n> - It works.',
   '## Acceptance Criteria\n\n**AC-1:** It works.',
   '## Acceptance Criteria\n\n### AC-1: Speed\nIt works.',
+  '**Acceptance Criteria**\n---\n1) It works.',
+  '✅ Acceptance Criteria:\n--\n- It works.',
+  '# Acceptance Criteria\n- It works.',
+  '## Acceptance Criteria & Tests\n- It works.',
+  '**Acceptance criteria:**\n\n**By day**\n- It works.\n\n**Notes**\n- None so far.',
+  '## Acceptance Criteria\n- It works.\n\n## Acceptance criteria by test\n- The first is in `holds.test.ts`.',
 ])('judges the criterion in %j', async (section) => {
   expect(await problemsIn(SOUND.replace(/## Acceptance[^]*/, section))).toEqual(['Write']);
 });
@@ -101,6 +107,19 @@ test('takes a table of examples for no criteria', async () => {
 test.each([
   ['1. Lock.\n1. Pay.', '1. Lock.\n2. Pay.', 0],
   ['A __bike__ in dock_one.', String.raw`A **bike** in dock\_one.`, 0],
+  ['Dock|Bikes\n-|-\nPier|4', '| Dock | Bikes |\n| --- | --- |\n| Pier | 4 |', 0],
+  ['> |Dock|\n> |-|\n> |Pier|', '> | Dock |\n> | ---- |\n> | Pier |', 0],
+  ['Lock.\n\n* * *\n\n### Pay ###', 'Lock.\n\n---\n\n### Pay', 0],
+  [
+    "[Map](<map.png> 'Docks') and [fares](fares.png (Fares))",
+    '[Map](map.png "Docks") and [fares](fares.png "Fares")',
+    0,
+  ],
+  ["[map]: <map.png> 'Docks'", '[map]: map.png "Docks"', 0],
+  ['Call ``lock``,  \nthen pay.', 'Call `lock`,\\\nthen pay.', 0],
+  ['- Run\n    ```\n    a:\n      b\n    ```', '- Run\n  ```\n  a:\n    b\n  ```', 0],
+  ['```\na:\n  b\n```', '```\na:\nb\n```', 1],
+  ["[Map](map.png 'Docks')", '[Map](map.png "Bikes")', 1],
   ['It takes at most\n20. Then it ends.', 'It takes at most\n30. Then it ends.', 1],
   ['Set `_a_`.', 'Set `*a*`.', 1],
 ])('from %j to %j, %i specs change', async (before, after, count) => {

@@ -2,9 +2,10 @@
 import { uniqueBy } from '../../model/collections.js';
 import type { Edge, Node } from '../../model/graph.js';
 import { isTicked, type ListItem } from '../../parsing/markdown/list-items.js';
-import { headingKey, type Heading, type Outline } from '../../parsing/markdown/outline.js';
+import type { Heading, Outline } from '../../parsing/markdown/outline.js';
 import { dependenciesIn, idsIn, pathsIn, sizeIn } from '../shared/task-words.js';
 import { NATIVE } from './ids.js';
+import { criteriaSections, taskSections } from './part-sections.js';
 import { unlistedCriteria, type UnlistedCriterion } from './unlisted-criteria.js';
 
 interface Part {
@@ -72,9 +73,6 @@ function partNode(outline: Outline, owner: Owner, part: Part, type: 'requirement
   };
 }
 
-const sectionsNamed = (outline: Outline, key: string): Heading[] =>
-  outline.headings.filter((heading) => heading.level > 1 && headingKey(heading.text) === key);
-
 const itemsUnder = (outline: Outline, sections: Heading[]): ListItem[] =>
   [...new Set(sections.flatMap((section) => outline.itemsIn(section)))].filter((item) => item.text !== '');
 
@@ -99,7 +97,7 @@ function unlistedNodes(criteria: UnlistedCriterion[], owner: Owner, listed: Node
 }
 
 export function criteriaOf(outline: Outline, owner: Owner): Node[] {
-  const sections = sectionsNamed(outline, 'acceptancecriteria');
+  const sections = criteriaSections(outline);
   const topItems = itemsUnder(outline, sections).filter((item) => !item.parent);
   const isGroup = (item: ListItem): boolean => item.box === undefined && item.children.some((child) => child.box);
   const items = topItems.flatMap((item) => (isGroup(item) ? item.children : [item]));
@@ -114,7 +112,7 @@ export function criteriaOf(outline: Outline, owner: Owner): Node[] {
 }
 
 export function tasksOf(outline: Outline, owner: Owner, criteria: Node[]): { nodes: Node[]; edges: Edge[] } {
-  const sections = sectionsNamed(outline, 'tasks');
+  const sections = taskSections(outline);
   const phases = sections
     .flatMap((section) => outline.headingsIn(section))
     .filter(({ text }) => PHASE_HEADING.test(text));

@@ -1,17 +1,29 @@
 const BULLET_AND_BOX = /^(?:[-*+]|(\d{1,9}[.)]))\s+(?:\[ {0,2}[xX~-]? {0,2}\](?!\())?/;
-const RULE = /^(?:-{3,}|\*{3,}|_{3,}|={3,})$/;
+const RULE = /^(?:--+|=+|([-*_])(?: *\1){2,})$/;
+const CLOSING_HASHES = / #+$/;
 const TABLE_RULE = /^[|\s:-]+$/;
 const WIDE = '[\\u3000-\\u30ff\\u3400-\\u9fff\\uff00-\\uffef]';
 const SPACE_BETWEEN_WIDE = new RegExp(`(?<=${WIDE}) (?=${WIDE})`, 'g');
 const NEEDS_TIDYING = /[^ -~]| {2}/;
 
+export const isTableRule = (line: string): boolean => line.includes('|') && line.includes('-') && TABLE_RULE.test(line);
+
+/** A table's row may leave out its first and last pipe. */
+export function withOuterPipes(row: string): string {
+  const text = row.trim();
+  if (text === '') return text;
+  return `${text.startsWith('|') ? '' : '| '}${text}${text.endsWith('|') ? '' : ' |'}`;
+}
+
 /** A line without what is only layout: its indentation, its quote mark, its style of bullet, and its tick. */
 export function withoutLayout(line: string): string {
-  const text = line.trim();
-  if (/^\p{L}/u.test(text)) return text;
+  const trimmed = line.trim();
+  if (/^\p{L}/u.test(trimmed)) return trimmed;
+  const text = trimmed.replace(/^>[>\s]*/, '');
+  if (text.startsWith('#')) return text.replace(CLOSING_HASHES, '');
   if (RULE.test(text) || (text.includes('|') && TABLE_RULE.test(text))) return '';
   if (text.startsWith('|')) return text.replaceAll('|', ' | ');
-  return text.replace(/^>[>\s]*/, '').replace(BULLET_AND_BOX, (_, number?: string) => `${number ?? '-'} `);
+  return text.replace(BULLET_AND_BOX, (_, number?: string) => `${number ?? '-'} `);
 }
 
 /** Joins wrapped lines. Japanese and Chinese wrap where there is no space. */

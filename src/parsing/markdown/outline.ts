@@ -1,7 +1,7 @@
 import type { Yaml } from '../yaml.js';
 import { frontMatterEnd, readFrontMatter } from './front-matter.js';
 import { listItems, shownNumbers, type ListItem } from './list-items.js';
-import { composed, unwrapped, withoutLayout } from './meaning.js';
+import { composed, isTableRule, unwrapped, withoutLayout, withOuterPipes } from './meaning.js';
 import { hasProgressMark, withoutProgress } from './progress.js';
 import { countBefore, startingIn, type Span } from './spans.js';
 import { visibleLines } from './visible.js';
@@ -13,9 +13,10 @@ export interface Heading extends Span {
 }
 
 const ATX_HEADING = /^ {0,3}(#{1,6})(?:[ \t\u00a0\u3000](.*))?$/s;
-const UNDERLINE = /^ {0,3}(?:={3,}|-{3,})\s*$/;
+const UNDERLINE = /^ {0,3}(?:=+|-{2,})\s*$/;
 // People also put `---` straight under a sentence as a separator, and that makes no heading for them.
-const TITLE_LIKE = /^[\p{L}\p{N}][^:|]{0,100}(?<![.!?。])$/u;
+const TITLE_LIKE = /^[\p{L}\p{N}\p{Extended_Pictographic}][^:|]{0,100}(?<![.!?。]):?$/u;
+const ALL_EMPHASISED = /^([*_]{1,3})([^\s*_][^*_]{0,100})\1(:?)$/;
 
 const HTML_HEADING = /^ {0,3}<h([1-6])(?: [^<>]*)?>(.*)<\/h\1>\s*$/i;
 // As Pandoc, kramdown, MDX, HTML and Obsidian write one.
@@ -49,7 +50,7 @@ function headingAt(visible: string[], index: number): { level: number; text: str
   const next = visible[index + 1] ?? '';
   if (!UNDERLINE.test(next) || line.trim() === '' || (visible[index - 1] ?? '').trim() !== '') return undefined;
   if (next.includes('=')) return { level: 1, text: line.trim() };
-  return TITLE_LIKE.test(line.trimEnd()) ? { level: 2, text: line.trim() } : undefined;
+  return TITLE_LIKE.test(line.trimEnd().replace(ALL_EMPHASISED, '$2$3')) ? { level: 2, text: line.trim() } : undefined;
 }
 
 function findHeadings(visible: string[]): Heading[] {
@@ -153,13 +154,21 @@ export class Outline {
   meaning(from: number, to: number, skip?: (line: number) => boolean): string {
     const blocks: string[] = [];
     let prose: string[] = [];
+    let fenceIndent = 0;
+    let isInTable = false;
     for (let line = from; line <= to; line++) {
-      const text = this.raw[line - 1];
+      const text = this.raw[line - 1] ?? '';
+      isInTable = text.includes('|') && (isInTable || isTableRule(this.raw[line] ?? ''));
       if (!text || skip?.(line)) continue;
       if (this.fenced.has(line)) {
-        blocks.push(unwrapped(prose), text.trimEnd());
+        const indent = text.length - text.trimStart().length;
+        if (!this.fenced.has(line - 1)) fenceIndent = indent;
+        blocks.push(unwrapped(prose), text.slice(Math.min(indent, fenceIndent)).trimEnd());
         prose = [];
-      } else prose.push(this.numberedAsShown(withoutLayout(this.unmarked.raw[line - 1]!), line));
+      } else {
+        const words = withoutLayout(this.unmarked.raw[line - 1]!);
+        prose.push(isInTable ? withOuterPipes(words) : this.numberedAsShown(words, line));
+      }
     }
     return [...blocks, unwrapped(prose)].filter(Boolean).join('\n');
   }

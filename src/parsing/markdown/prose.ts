@@ -12,6 +12,9 @@ const NAMED_ENTITIES = new Map(
 const STYLE_TAG = /<\/?(?:b|i|u|em|strong|mark|span|font|sub|sup)(?: [^<>]{0,200})?>/gi;
 const FENCE = /^ *(?:`{3,}|~{3,}) */gm;
 const CODE_SPAN = /(`+[^`]*`+)/;
+// What follows the text of a link, or the label of its definition.
+const DESTINATION = /(\]\(|\]: )<([^\s<>]{1,500})>/g;
+const LINK_TITLE = /((?:\]\(|\]: )[^\s()]{1,500} )(?:'([^']{0,200})'|\(([^()]{0,200})\))/g;
 const STARTS_A_BLOCK = /^\s*(?:[-*+]\s|\d{1,9}[.)]\s|#{1,6}\s|\|)/;
 
 const withoutEntities = (text: string): string =>
@@ -36,11 +39,14 @@ const asRead = (line: string): string =>
     .replace(/\s+/g, ' ')
     .trim();
 
-/** One spelling for the marks that formatters rewrite: emphasis, escapes, fences, and brackets around an address. */
+/** One spelling for the marks that formatters rewrite: emphasis, escapes, breaks, code marks, addresses and link titles. */
 export function withUniformMarks(text: string): string {
   const uniform = (prose: string): string =>
     prose
       .replace(ESCAPED, '$1')
+      .replaceAll('\\ ', ' ')
+      .replace(DESTINATION, '$1$2')
+      .replace(LINK_TITLE, '$1"$2$3"')
       .replace(/<((?:https?|ftp|mailto):[^\s<>]+|[\w.+-]{1,64}@[\w.-]+)>/g, '$1')
       .replace(/\[([^[\]\s]{1,500})\]\(\1\)/g, '$1')
       .replace(OUTER_UNDERSCORES, (marks) => '*'.repeat(marks.length))
@@ -48,7 +54,7 @@ export function withUniformMarks(text: string): string {
   return text
     .replace(FENCE, '```')
     .split(CODE_SPAN)
-    .map((piece, index) => (index % 2 ? piece : uniform(piece)))
+    .map((piece, index) => (index % 2 ? piece.replace(/`+/g, '`') : uniform(piece)))
     .join('');
 }
 

@@ -1,4 +1,5 @@
 import { plain } from './inline.js';
+import { isTableRule } from './meaning.js';
 import { headingKey, type Outline } from './outline.js';
 import type { Span } from './spans.js';
 
@@ -12,8 +13,6 @@ export interface Table extends Span {
   rows: Row[];
 }
 
-const isRule = (line: string): boolean => line.includes('|') && line.includes('-') && /^[|\s:-]+$/.test(line);
-
 export const cellsOf = (line: string): string[] =>
   line
     .trim()
@@ -24,7 +23,7 @@ export const cellsOf = (line: string): string[] =>
 export function tablesIn({ visible }: Outline, { line: from, endLine: to }: Span): Table[] {
   const tables: Table[] = [];
   for (let line = from; line < to; line++) {
-    if (!visible[line - 1]!.includes('|') || !isRule(visible[line] ?? '')) continue;
+    if (!visible[line - 1]!.includes('|') || !isTableRule(visible[line] ?? '')) continue;
     const table: Table = { line, endLine: line + 1, header: cellsOf(visible[line - 1]!), rows: [] };
     while (table.endLine < to && visible[table.endLine]?.includes('|')) {
       table.rows.push({ line: table.endLine + 1, cells: cellsOf(visible[table.endLine]!) });
