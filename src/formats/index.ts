@@ -1,6 +1,7 @@
 import type { Snapshot } from '../git/snapshot.js';
-import { unique } from '../model/collections.js';
+import { unique, uniqueBy } from '../model/collections.js';
 import type { Config } from '../model/config.js';
+import type { Diagnostic } from '../model/finding.js';
 import { adSdlc } from './ad-sdlc/index.js';
 import { adr } from './adr/index.js';
 import { agentAlchemy } from './agent-alchemy/index.js';
@@ -102,6 +103,7 @@ export async function readFormats(
 ): Promise<Reading> {
   const files = new FileIndex(snapshot, config.ignore);
   const readings: Reading[] = [];
+  const reported = new Set<Diagnostic['path']>();
   for (const format of FORMATS) {
     const setting = config.formats[format.name];
     if (isSwitchedOff(setting)) continue;
@@ -110,10 +112,15 @@ export async function readFormats(
     const read = async (): Promise<Reading> => {
       const source = new Source({ snapshot, config, cache, files, editedPaths }, folders);
       const reading = await format.read(source);
-      return { ...reading, diagnostics: [...source.unreadable, ...reading.diagnostics] };
+      const unreadable = uniqueBy(source.unreadable, ({ path }) => path)
+        .filter(({ path }) => !reported.has(path))
+        // Once gates judge a format's files, one that cannot be read would get past them.
+        .map((each) => (format.gatedOnRequest && setting !== undefined ? { ...each, atMost: undefined } : each));
+      return { ...reading, diagnostics: [...unreadable, ...reading.diagnostics] };
     };
     const first = await read();
     const found = files.hideSecondPaths(first.nodes) ? await read() : first;
+    for (const { rule, path } of found.diagnostics) if (rule === 'unreadable-file') reported.add(path);
     const written = format.gatedOnRequest && setting === undefined ? withoutGates(found) : found;
     const reading = format.authoredIds ? written : withResolvedLinks(format, written);
     readings.push(reading);

@@ -31,9 +31,10 @@ const document: Parser<Page | null> = {
 
 async function read(source: Source): Promise<Reading> {
   const named = ownFiles(source, source.named('prd.md', 'requirements.md', 'spec.md'));
-  const pages = await source.probe(
+  const pages = await source.parseIfOwn(
     named.filter((path) => source.folders.length > 0 || !IN_A_TOOLS_FOLDER.test(path)),
     document,
+    { atMost: 'warn' },
   );
   return mergeReadings(
     [...pages].flatMap(([path, page]) => (page ? fileSpec(PLAIN, withoutExtension(path), page) : [])),

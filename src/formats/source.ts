@@ -2,6 +2,7 @@ import type { Snapshot } from '../git/snapshot.js';
 import type { Config } from '../model/config.js';
 import type { Diagnostic } from '../model/finding.js';
 import { isUnder, literalPrefix } from '../model/globs.js';
+import { LIMITS } from '../model/limits.js';
 import { isInIgnoredFolder, type FileIndex } from '../parsing/file-index.js';
 import type { Failure, ParseCache, Parser } from '../parsing/parse-cache.js';
 
@@ -74,6 +75,27 @@ export class Source {
   async parseOrWarn<T>(paths: Iterable<string>, parser: Parser<T>): Promise<Map<string, T>> {
     const { values, failures } = await this.cache.parse(this.snapshot, paths, parser);
     for (const [path, failure] of failures) this.unreadable.push({ ...unreadableFile(path, failure), atMost: 'warn' });
+    return values;
+  }
+
+  /**
+   * For files that only their content shows to be this format's. One that cannot be read is reported when `isOwn` holds
+   * for what is left of it.
+   */
+  async parseIfOwn<T>(
+    paths: Iterable<string>,
+    parser: Parser<T>,
+    { isOwn = Boolean, atMost }: { isOwn?: (value: T) => boolean; atMost?: Diagnostic['atMost'] } = {},
+  ): Promise<Map<string, T>> {
+    const { values, failures } = await this.cache.parse(this.snapshot, paths, parser);
+    const recognised = await this.probe(failures.keys(), {
+      name: `${parser.name}-damaged`,
+      onlyRecognises: true,
+      parse: async (text, path) =>
+        isOwn(await parser.parse(text.slice(0, LIMITS.intentFileBytes).replaceAll('\0', ''), path)),
+    });
+    for (const [path, failure] of failures)
+      if (recognised.get(path)) this.unreadable.push({ ...unreadableFile(path, failure), atMost });
     return values;
   }
 

@@ -1,6 +1,7 @@
 // Situations that users of the formats have met.
 import { describe, expect, test } from 'vitest';
 import { pathsIn } from '../../src/formats/shared/task-words.js';
+import { LIMITS } from '../../src/model/limits.js';
 import { codeWithoutSpec } from '../../src/rules/code-without-spec.js';
 import { unmergedDelta } from '../../src/rules/formats/unmerged-delta.js';
 import { taskWithoutChange } from '../../src/rules/task-without-change.js';
@@ -125,9 +126,46 @@ test('a suffix, or a path with a variable, is no file', () => {
 test('a zero byte takes no file out of view unseen', async () => {
   const damaged = appending('\0');
   expect((await read(example('codd', { 'docs/requirements.md': damaged }))).rules).toContain('unreadable-file');
-  expect(await introducedBy(unreadableFile, fixture('formats/nls'), { 'fares.nl': damaged })).toMatchObject([
+  const image = Buffer.from(Array.from({ length: 200 }, (_, index) => index % 8));
+  expect(await introducedBy(unreadableFile, fixture('formats/nls'), { 'fares.nl': image })).toMatchObject([
     { path: 'fares.nl' },
   ]);
+});
+
+describe('a new file that only its content shows to be a spec', () => {
+  const unreadableIn = async (files: Record<string, string | Buffer>, config = {}) =>
+    (await read(files, config)).graph.diagnostics
+      .filter(({ rule }) => rule === 'unreadable-file')
+      .map(({ path, atMost }) => [path, atMost]);
+
+  test.each([
+    ['plain', 'screens/PRD.md', 'warn'],
+    ['nls', 'fares.nl', undefined],
+    ['adr', 'docs/adr/0001-poll-the-docks.md', undefined],
+    ['bmad', '_bmad-output/implementation-artifacts/1-1-open-a-locker.md', 'warn'],
+    ['bmad', '_bmad-output/implementation-artifacts/sprint-status.yaml', 'warn'],
+    ['bmad', '_bmad-output/planning-artifacts/epics.md', 'warn'],
+  ])('is named when it is damaged: %s, %s', async (format, path, level) => {
+    const text = fixture(`formats/${format}`)[path];
+    expect(await unreadableIn({ [path]: `\0${text}` })).toEqual([[path, level]]);
+    expect(await unreadableIn({ [path]: `${text}\n${'x'.repeat(LIMITS.intentFileBytes)}` })).toEqual([[path, level]]);
+  });
+
+  test('blocks where gates judge its format', async () => {
+    const files = example('plain', { 'screens/PRD.md': appending('\0') });
+    expect(await unreadableIn(files, { formats: { plain: true } })).toEqual([['screens/PRD.md', undefined]]);
+  });
+
+  test('is named once, though two readers know it', async () => {
+    const text = '# Bell\n\n- **FR-001**: Ring.\n- **FR-002**: Stop.\n- **FR-003**: Rest.\n\0';
+    const files = { '.specify/memory/constitution.md': '# Rules\n', 'specs/001-bell/spec.md': text };
+    expect(await unreadableIn(files)).toEqual([['specs/001-bell/spec.md', undefined]]);
+  });
+
+  test("is left alone when it is somebody else's", async () => {
+    const files = { 'SPEC.md': '# Notes\n\0', 'words.nl': 'fiets\0', 'docs/stories/tour.md': '# A tour\n\0' };
+    expect(await unreadableIn(files)).toEqual([]);
+  });
 });
 
 describe('native files', () => {

@@ -48,7 +48,9 @@ async function findRecords(source: Source, declared: string[]): Promise<Decision
   const markdown = source.offered(
     [...source.files.withExtension('.md'), ...source.files.withExtension('.markdown')].filter(mayBeRecord),
   );
-  const parsed = await source.probe(markdown, RECORD_PARSER);
+  const parsed = await source.parseIfOwn(markdown, RECORD_PARSER, {
+    isOwn: (file) => recordsAmong([file], false).length > 0,
+  });
   const records = [...groupBy(parsed.values(), (file) => folderOf(file.path)).values()].flatMap((files) =>
     recordsAmong(files, isDeclared(files[0]!.path)),
   );

@@ -79,7 +79,7 @@ function checkOpenTask(draft: Draft, node: Node, task: Task, source: Source): vo
 }
 
 export async function readTasks(source: Source, specs: Map<string, Page>): Promise<Reading> {
-  const parsed = await source.probe(source.matching('.json', /(?:^|\/)tasks\/[^/]+$/), {
+  const parsed = await source.parseIfOwn(source.matching('.json', /(?:^|\/)tasks\/[^/]+$/), {
     name: 'agent-alchemy-task',
     parse: readTask,
   });

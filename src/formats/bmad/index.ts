@@ -68,7 +68,7 @@ function linkToPrd(stories: { story: Story; id: string }[], epics: Epics[], prd:
 }
 
 async function read(source: Source): Promise<Reading> {
-  const found = [...(await source.probe(storyCandidates(source), storyFile)).values()];
+  const found = [...(await source.parseIfOwn(storyCandidates(source), storyFile, { atMost: 'warn' })).values()];
   const stories = withoutReports(found.filter((story) => story !== null));
   const documents = documentsOf(
     source,
@@ -76,8 +76,8 @@ async function read(source: Source): Promise<Reading> {
   );
   const [prds, epics, sprints] = await Promise.all([
     readPrds(source, documents),
-    source.probe(documents.epics, epicsFile),
-    source.probe(sprintFiles(source), sprintFile),
+    source.parseOrWarn(documents.epics, epicsFile),
+    source.parseIfOwn(sprintFiles(source), sprintFile, { isOwn: (statuses) => statuses.length > 0, atMost: 'warn' }),
   ]);
   const statusOf = ({ path, number, spec }: Story): Partial<Node> => {
     const listed = [...sprints].flatMap(([sprint, statuses]) => (isAbove(sprint, path) ? statuses : []));

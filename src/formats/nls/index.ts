@@ -55,7 +55,7 @@ function targetPath(source: Source, module: Module, written: string): string {
 }
 
 async function read(source: Source): Promise<Reading> {
-  const parsed = await source.probe(source.withExtension('.nl'), { name: 'nls-module', parse: readModule });
+  const parsed = await source.parseIfOwn(source.withExtension('.nl'), { name: 'nls-module', parse: readModule });
   const modules = [...parsed.values()].flatMap((module) => module ?? []);
   const locks = await source.parse(
     modules.map(({ path }) => `${path}.lock`),

@@ -81,5 +81,6 @@ export const designFile: Parser<Page> = {
 /** A plan opens by telling the agent which skill to use. */
 export const namesASkill: Parser<boolean> = {
   name: 'superpowers-mark',
+  onlyRecognises: true,
   parse: (text) => text.split('\n', LINES_WITH_THE_MARK).some((line) => line.includes('superpowers:')),
 };

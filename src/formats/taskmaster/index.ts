@@ -9,6 +9,8 @@ const TASKS_FILE = /(?:^|\/)(\.taskmaster\/)?tasks\/tasks\.json$/i;
 
 const scopeOf = (path: string): string => path.replace(TASKS_FILE, '');
 
+const isOwn = (tags: { isTypical: boolean }[]): boolean => tags.some(({ isTypical }) => isTypical);
+
 async function read(source: Source): Promise<Reading> {
   const paths = ownFiles(source, source.named('tasks.json')).filter(
     (path) => TASKS_FILE.test(path) && !/(?:^|\/)\.(?:taskmaster|vscode)(?:\/|$)/i.test(scopeOf(path)),
@@ -17,12 +19,13 @@ async function read(source: Source): Promise<Reading> {
   const scopes = new Set(current.map(scopeOf));
   const [certain, possible] = await Promise.all([
     source.parseOrWarn(current, tasksFile),
-    source.probe(
+    source.parseIfOwn(
       paths.filter((path) => !scopes.has(scopeOf(path))),
       tasksFile,
+      { isOwn, atMost: 'warn' },
     ),
   ]);
-  const older = [...possible.values()].filter((tags) => tags.some(({ isTypical }) => isTypical));
+  const older = [...possible.values()].filter(isOwn);
   const tags = [...certain.values(), ...older].flat().map((tag) => ({ tag, scope: scopeOf(tag.path), name: tag.name }));
   return mergeReadings([...specNames(tags)].map(([{ tag }, name]) => fileSpec(TASKMASTER, name, tag)));
 }
