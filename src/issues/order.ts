@@ -69,8 +69,8 @@ function waitedFor(blockers: Blockers, starts: Node[]): Set<Node> {
 }
 
 /** The tasks that start a phase wait for those that end the one before. The spec's own words win over its phases. */
-function addPhases(blockers: Blockers, by: 'phase' | 'group'): void {
-  const phased = [...blockers.keys()].filter((node) => node[by]);
+function addPhases(blockers: Blockers, work: Node[], by: 'phase' | 'group'): void {
+  const phased = work.filter((node) => node[by]);
   const phases = [...groupBy(phased, (node) => node[by]!.order)].sort(([a], [b]) => a - b).map(([, tasks]) => tasks);
   let earlier: Node[] = [];
   for (const tasks of phases) {
@@ -99,7 +99,9 @@ export function stepsOf(graph: Graph, spec: Node, built = new Set<Node>()): Step
   refuseCycles(blockers);
   const stated = new Map(blockers);
   const statesOrder = work.some((node) => node.phase || graph.targets(node.id, 'depends_on').length > 0);
-  addPhases(blockers, statesOrder ? 'phase' : 'group');
+  if (statesOrder) addPhases(blockers, waiting, 'phase');
+  // Numbers order one list. Lists in separate files run side by side.
+  else for (const list of groupBy(waiting, ({ path }) => path).values()) addPhases(blockers, list, 'group');
   refuseCycles(blockers);
 
   const steps = new Map<Node, Step>();

@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { memorySnapshot } from '../../src/git/snapshot.js';
 import { specEvents } from '../../src/issues/events.js';
 import { workInCode } from '../../src/issues/built.js';
+import { stepsOf } from '../../src/issues/order.js';
 import { planIssues } from '../../src/issues/plan.js';
 import { phraseOf } from '../../src/render/issues/phrase.js';
 import { renderPlanText } from '../../src/render/issues/terminal.js';
@@ -179,6 +180,24 @@ describe('a proposal with numbered groups', () => {
     expect(others).toEqual([]);
     expect(storage!.body).toContain('- [x] Add a table\n- [ ] Expire stale holds nightly');
     expect(desk).toMatchObject({ title: 'add-holds: Desk', wave: 2, blocked_by: [storage!.key] });
+  });
+});
+
+it('orders numbered groups within each task file, and not across them', async () => {
+  const intent = await loadIntent(
+    memorySnapshot({
+      'openspec/config.yaml': 'schema: split',
+      'openspec/schemas/split/schema.yaml': 'apply:\n  tracks: work/*.md',
+      'openspec/changes/tune/proposal.md': '## Why\nQueues.\n',
+      'openspec/changes/tune/work/app.md': '- [ ] 1.1 Fetch it\n- [ ] 2.1 Show it\n',
+      'openspec/changes/tune/work/dock.md': '- [ ] 3.1 Print it\n',
+    }),
+  );
+  const steps = stepsOf(intent.graph, intent.graph.get('openspec:tune')!);
+  expect(Object.fromEntries(steps.map(({ node, wave }) => [node.title, wave]))).toEqual({
+    'Fetch it': 1,
+    'Print it': 1,
+    'Show it': 2,
   });
 });
 
