@@ -25,12 +25,14 @@ it('builds itself from a plain checkout, and a release tag runs with nothing ins
   project.git('config', 'user.name', 'Test');
   project.git('config', 'user.email', 'test@example.com');
   execFileSync(process.execPath, [join(project.dir, 'scripts/release.mjs')]);
-  // The README's steps publish the tag that its workflow names.
-  const readme = readFileSync(join(PROJECT_ROOT, 'README.md'), 'utf8');
-  const [, refspec] = /npm run release && git push origin (\S+)/.exec(readme)!;
+  // The first steps publish the tag that the workflow names.
+  const guide = ['getting-started.md', 'github.md']
+    .map((page) => readFileSync(join(PROJECT_ROOT, 'docs', page), 'utf8'))
+    .join('\n');
+  const [, refspec] = /npm run release && git push origin ([^\s`]+)/.exec(guide)!;
   const origin = new TestRepo();
   project.git('push', '--quiet', origin.dir, refspec!);
-  expect(origin.git('ls-tree', /intent-gate@(\S+)/.exec(readme)![1]!, 'dist/action.js')).not.toBe('');
+  expect(origin.git('ls-tree', /intent-gate@(\w+)/.exec(guide)![1]!, 'dist/action.js')).not.toBe('');
   expect(project.git('ls-tree', 'main', 'dist')).toBe('');
   const root = tempDir();
   project.git('worktree', 'add', '--detach', root, project.git('tag').split('\n')[0]!);

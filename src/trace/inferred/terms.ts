@@ -1,7 +1,7 @@
 // Prose and code as the same terms: the stems of words, and names in a spelling that ignores their style.
 
-import { ChunkTable } from './chunks.js';
-
+/** A run of letters and digits, with the marks that join a name's parts. */
+const CHUNK = /[\w\u00c0-\u1fff\uac00-\ud7af./:-]{2,}|[\u3040-\u30ff\u3400-\u9fff]{2,}/g;
 const WORD = /\p{Lu}+(?!\p{Ll})\d*|\p{Lu}?[\p{Ll}\p{Lo}\p{M}]+\d*|\d+/gu;
 const ASCII_WORD = /[A-Z]+(?![a-z])\d*|[A-Z]?[a-z]+\d*|\d+/g;
 /** Chinese, Japanese and Thai have no spaces, and Korean joins its particles to its words. */
@@ -45,11 +45,17 @@ export class Vocabulary {
   readonly isName: boolean[] = [];
   private readonly ids = new Map<string, number>();
   private readonly idsOfWord = new Map<string, number[]>();
-  private readonly chunks = new ChunkTable((chunk) => this.split(chunk));
+  private readonly idsOfChunk = new Map<string, number[]>();
 
   /** The terms of a text, in their order and with their repeats. */
   termsOf(text: string): number[] {
-    return this.chunks.termsOf(text);
+    const terms: number[] = [];
+    for (const chunk of text.match(CHUNK) ?? []) {
+      let ids = this.idsOfChunk.get(chunk);
+      if (!ids) this.idsOfChunk.set(chunk, (ids = this.split(chunk)));
+      for (const id of ids) terms.push(id);
+    }
+    return terms;
   }
 
   private split(chunk: string): number[] {
