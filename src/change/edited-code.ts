@@ -10,6 +10,7 @@ import { plural } from '../model/words.js';
 import type { ChangeSet } from './change-set.js';
 import { editedLines, type EditedLines } from './edited-lines.js';
 import { formerPaths } from './renames.js';
+import { trimmedSides } from './trimmed-sides.js';
 
 export interface EditedFile extends EditedLines {
   /** At the head, unless it is removed. */
@@ -19,6 +20,8 @@ export interface EditedFile extends EditedLines {
   before: string[];
   after: string[];
   isRemoved: boolean;
+  /** Of a large file, both versions without the functions that they share. */
+  trimmed?: { before: string; after: string };
 }
 
 const MOST_FILES = 300;
@@ -38,15 +41,20 @@ export function isGenerated(text: string, lineCount: number): boolean {
 export const mayBeCode = (path: string): boolean =>
   !isDocFile(path) && !isLockFile(path) && !isThirdParty(path) && !MEDIA.test(path) && !TOOL_SETTING.test(path);
 
-function codeIn(lines: string[], path: string): string {
+/** A version with all its edited lines in their places, and as little else as it takes to tell code from comments. */
+export const textAroundEdits = (file: EditedFile, side: 'before' | 'after'): string =>
+  file.trimmed?.[side] ?? file[side].join('\n');
+
+function codeIn(source: string, path: string): string {
   const indents = /\.(?:pyi?|ya?ml)$/.test(path);
-  return tokenize(lines.join('\n'), path)
+  return tokenize(source, path)
     .flatMap(({ kind, text, indent }) => (kind === 'comment' ? [] : `${(indents && indent) || ''} ${text}`))
     .join('');
 }
 
 /** More than comments, layout and version numbers. Most edits show it at a glance, and only the rest are tokenized. */
-function changesCode({ path, before, after, added, removed }: EditedFile): boolean {
+function changesCode(file: EditedFile): boolean {
+  const { path, added, removed } = file;
   const [was, is] = [removed, added].map((lines) => lines.map(({ text }) => text).join(''));
   if (was !== is && was!.replace(VERSION, '') === is!.replace(VERSION, '')) return false;
   if (!hasKnownSyntax(path)) return true;
@@ -55,7 +63,7 @@ function changesCode({ path, before, after, added, removed }: EditedFile): boole
   const isInBlockComment = /\/\*|"""|'''/.test(was! + is!);
   if (!isRewrapped && !isInBlockComment && Math.abs(statements(added) - statements(removed)) >= ENOUGH_STATEMENTS)
     return true;
-  return codeIn(before, path) !== codeIn(after, path);
+  return codeIn(textAroundEdits(file, 'before'), path) !== codeIn(textAroundEdits(file, 'after'), path);
 }
 
 /** Lines that only trade places or indentation still edit the code, and the first of them stands for all. */
@@ -90,6 +98,7 @@ async function readEdits(change: ChangeSet): Promise<EditedFile[]> {
     change.head.snapshot.read(paths),
   ]);
 
+  const { texts: trimmed } = await trimmedSides(change);
   let passedOver = 0;
   const files = paths.flatMap((path): EditedFile[] => {
     const versions = [old.get(formerOf(path)), current.get(path)].map((bytes) => bytes ?? Buffer.alloc(0));
@@ -108,6 +117,7 @@ async function readEdits(change: ChangeSet): Promise<EditedFile[]> {
       before,
       after,
       isRemoved: !current.has(path),
+      trimmed: trimmed.get(path),
       ...editsOf(before, after),
     };
     return file.added.length + file.removed.length > 0 && changesCode(file) ? [file] : [];

@@ -22,6 +22,8 @@ const UTILITY = /^@(?:utility|internal|infrastructure)\b/;
 const MAY_SAY_SOMETHING =
   /@(?:implements|supports|satisfies|verifies|see|utility|internal|infrastructure)|(?:refs?|traceability|requirements?|implements|satisfies|verifies|validates):|(?:implements|satisfies|verifies|validates|covers) [a-z-]{1,30}\d|~\d|-phase\)|EXTEND\(|LEAVE_ALONE|BLOCKED_BY|cfg\(test/i;
 
+export const maySaySomething = (text: string): boolean => MAY_SAY_SOMETHING.test(text);
+
 export function traceFactsOf(tokens: Token[], path: string): TraceFacts {
   const code = tokens.filter(({ kind }) => kind !== 'comment');
   const comments = commentLines(tokens);

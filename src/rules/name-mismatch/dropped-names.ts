@@ -1,6 +1,6 @@
 // The names that a pull request takes out of the code, and leaves in a requirement.
 import type { ChangeSet } from '../../change/change-set.js';
-import { editedCode, type EditedFile } from '../../change/edited-code.js';
+import { editedCode, textAroundEdits, type EditedFile } from '../../change/edited-code.js';
 import type { RemovedLine } from '../../change/edited-lines.js';
 import { replacementsIn, type Replacement } from '../../change/replacements.js';
 import { withoutComments } from '../../code/without-comments.js';
@@ -33,10 +33,16 @@ const NEAREST_REQUIREMENTS = 12;
 const MOST_QUOTERS = 8;
 const MOST_SUSPECTS = 200;
 
-const codeOf = oncePer(({ before, after, path, formerPath }: EditedFile) => ({
-  before: once(() => withoutComments(before.join('\n'), formerPath)),
-  after: once(() => withoutComments(after.join('\n'), path)),
+const codeOf = oncePer((file: EditedFile) => ({
+  before: once(() => withoutComments(textAroundEdits(file, 'before'), file.formerPath)),
+  after: once(() => withoutComments(textAroundEdits(file, 'after'), file.path)),
+  wholeAfter: once(() => withoutComments(file.after.join('\n'), file.path)),
 }));
+
+function keeps(file: EditedFile, { inCode }: StatedName): boolean {
+  const hasName = (lines: string[]): boolean => lines.some((line) => inCode.test(line));
+  return hasName(file.after) && (hasName(codeOf(file).after()) || hasName(codeOf(file).wholeAfter()));
+}
 
 /** The requirements that are most like what a file loses, and those few that use one of its names. */
 function candidatesFor({ index }: LineLinks, fit: LineFit): Set<number> {
@@ -85,9 +91,7 @@ function suspectsIn(
           likeness: fit.likeness[target]!,
           isPlanned: fit.isPlanned(target),
           isSwapped: replacement !== undefined && swaps(replacement, name),
-          isLastInFile: !codeOf(file)
-            .after()
-            .some((line) => name.inCode.test(line)),
+          isLastInFile: !keeps(file, name),
         },
       ];
     });

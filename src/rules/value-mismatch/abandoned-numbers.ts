@@ -1,6 +1,6 @@
 // A line had the very number that its requirement states, and now has another. That needs no name in common.
 import type { ChangeSet } from '../../change/change-set.js';
-import { editedCode, type EditedFile } from '../../change/edited-code.js';
+import { editedCode, textAroundEdits, type EditedFile } from '../../change/edited-code.js';
 import { replacementsIn, type Replacement } from '../../change/replacements.js';
 import { swappedNumber, type Swap } from '../../code/values/swapped.js';
 import { withoutComments } from '../../code/without-comments.js';
@@ -111,8 +111,8 @@ class SwapJudge {
 
 function swapsIn(file: EditedFile): { file: EditedFile; replacement: Replacement; swap: Swap }[] {
   const code = once(() => [
-    withoutComments(file.before.join('\n'), file.formerPath),
-    withoutComments(file.after.join('\n'), file.path),
+    withoutComments(textAroundEdits(file, 'before'), file.formerPath),
+    withoutComments(textAroundEdits(file, 'after'), file.path),
   ]);
   return [...replacementsIn(file).values()].flatMap((replacement) => {
     const { before, after, start, end } = replacement;

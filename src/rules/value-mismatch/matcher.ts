@@ -114,9 +114,14 @@ export class ValueMatcher {
   }
 
   /** The best of the governing statements, or else of any that shares its words. */
-  private nearest(side: Intent, value: PlacedValue, scoreOf: (pairing: Pairing) => number): Match[] {
+  private nearest(
+    side: Intent,
+    value: PlacedValue,
+    scoreOf: (pairing: Pairing) => number,
+    others = () => this.mentioning(side, value),
+  ): Match[] {
     const governing = best(this.matches(side, value, statementsOf(side.graph).within(this.governing), scoreOf));
-    return governing.length > 0 ? governing : best(this.matches(side, value, this.mentioning(side, value), scoreOf));
+    return governing.length > 0 ? governing : best(this.matches(side, value, others(), scoreOf));
   }
 
   /** What has become of the quantity that a value agreed with. */
@@ -141,7 +146,11 @@ export class ValueMatcher {
       statement.proposal
         ? change.citesOrChanges(change.head.graph.get(statement.proposal)!)
         : !this.isReplaced(statement);
-    return this.nearest(change.head, value, affinityByWords).filter(({ statement }) => isInForce(statement));
+    // Words alone pair a name only with a requirement that has each of its subjects.
+    const subjects = wordsOfValue(value).own.filter((word) => !GENERAL.has(word));
+    if (subjects.length === 0) return [];
+    const saying = () => statementsOf(change.head.graph).mentioningAll(subjects);
+    return this.nearest(change.head, value, affinityByWords, saying).filter(({ statement }) => isInForce(statement));
   }
 
   private isReplaced({ id, proposal }: Statement): boolean {

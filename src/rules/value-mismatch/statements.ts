@@ -18,6 +18,7 @@ export interface Statement {
   quantities: () => Quantity[];
   /** Its words, with those of its title and its spec's title. */
   words: () => Set<string>;
+  lowerText: () => string;
 }
 
 function statement(
@@ -28,6 +29,7 @@ function statement(
   return {
     ...source,
     quantities: once(() => quantitiesIn(source.text, isScenario)),
+    lowerText: once(() => `${titles} ${source.text}`.toLowerCase()),
     words: once(() => wordsOfProse(`${titles} ${source.text}`)),
   };
 }
@@ -38,19 +40,23 @@ const ofDelta = (proposal: Node, { target, renamedTo, text, title, path, line }:
     `${title} ${target.slice(target.indexOf(':'))}`,
   );
 
-const WORDS_WORTH_AN_INDEX = 40;
+const WORDS_WORTH_AN_INDEX = 150;
 
 /** The statements of one graph, each made on first use. */
 class Statements {
   private readonly searched = new Map<string, Statement[]>();
   private readonly byWord = once(() => {
     const index = new Map<string, Statement[]>();
-    for (const each of this.numeric().flatMap(this.of)) for (const word of each.words()) addTo(index, word, each);
+    for (const each of this.numeric()) for (const word of each.words()) addTo(index, word, each);
     return index;
   });
-  private readonly numeric = once(() =>
-    this.graph.ofType('requirement').filter(({ text }) => text && mayStateNumber(text)),
-  );
+  private readonly numeric = once((): Statement[] => [
+    ...this.graph
+      .ofType('requirement')
+      .filter(({ text }) => text && mayStateNumber(text))
+      .flatMap(this.of),
+    ...this.deltas(),
+  ]);
 
   readonly of = oncePer((node: Node): Statement[] => {
     const document = this.graph.documentOf(node);
@@ -76,25 +82,29 @@ class Statements {
 
   /** Those that use one of some words, and the deltas. */
   mentioning(words: string[]): Statement[] {
-    return unique([...words.flatMap(formsOf).flatMap((word) => this.saying(word)), ...this.deltas()]);
+    const forms = words.flatMap(formsOf);
+    const saying = unique(forms.flatMap((form) => this.maybeSaying(form))).filter((each) =>
+      forms.some((form) => each.words().has(form)),
+    );
+    return unique([...saying, ...this.deltas()]);
+  }
+
+  /** Those that use all of some words, and perhaps a few more. */
+  mentioningAll(words: string[]): Statement[] {
+    const [fewest = [], ...others] = words
+      .map((word) => formsOf(word).flatMap((form) => this.maybeSaying(form)))
+      .sort((a, b) => a.length - b.length);
+    return unique(fewest).filter((each) => others.every((other) => other.includes(each)));
   }
 
   /** A few words are found sooner by searching the texts, and many by indexing them. */
-  private saying(word: string): Statement[] {
+  private maybeSaying(word: string): Statement[] {
     if (this.searched.size >= WORDS_WORTH_AN_INDEX) return this.byWord().get(word) ?? [];
     if (!this.searched.has(word)) {
-      const signs = new RegExp(
-        signsOf(word)
-          .map(({ source }) => source)
-          .join('|'),
-        'i',
-      );
-      const likely = this.numeric().filter(
-        (node) => signs.test(node.text!) || signs.test(`${node.title} ${this.graph.documentOf(node).title}`),
-      );
+      const signs = signsOf(word);
       this.searched.set(
         word,
-        likely.flatMap(this.of).filter((each) => each.words().has(word)),
+        this.numeric().filter(({ lowerText }) => signs.some((sign) => sign.test(lowerText()))),
       );
     }
     return this.searched.get(word)!;

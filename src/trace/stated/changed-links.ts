@@ -1,6 +1,7 @@
 // The links that somebody wrote down for the lines that a pull request edits.
 import type { ChangeSet } from '../../change/change-set.js';
 import type { EditedFile } from '../../change/edited-code.js';
+import { trimmedSides } from '../../change/trimmed-sides.js';
 import { isTestFile } from '../../code/file-roles.js';
 import { mayHoldTests } from '../../code/tests/index.js';
 import { nodesNaming } from '../../graph/governance.js';
@@ -46,7 +47,11 @@ async function scenarioLinks(change: ChangeSet, files: EditedFile[]): Promise<St
   if (requirements.every(({ scenarioNames }) => scenarioNames.length === 0)) return [];
   const byPath = new Map(files.map((file) => [file.path, file]));
   const paths = [...byPath.keys()].filter((path) => mayHoldTests(path) && isOwnFile(change.head)(path));
-  const tests = statedTests(change.head, requirements, await readTestFiles(change.head, paths));
+  const tests = statedTests(
+    change.head,
+    requirements,
+    await readTestFiles({ ...change.head, snapshot: (await trimmedSides(change)).head }, paths),
+  );
   return tests.flatMap(({ id, path, test, scenario }) => {
     const { added, removed } = byPath.get(path)!;
     const lines = [...added.map(({ line }) => line), ...removed.map(({ lineNow }) => lineNow)];

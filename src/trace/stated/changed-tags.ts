@@ -5,6 +5,7 @@ import { isSourceFile } from '../../code/languages.js';
 import { oncePer } from '../../model/collections.js';
 import { quoted } from '../../model/finding.js';
 import type { ChangeSet } from '../../change/change-set.js';
+import { trimmedSides } from '../../change/trimmed-sides.js';
 import { resolveTags, type ResolvedTag } from './resolve-tags.js';
 import { isOwnFile } from './scan.js';
 
@@ -21,8 +22,9 @@ export const touchedFacts = oncePer(async (change: ChangeSet): Promise<Sides<Cod
   const paths = change.files
     .map(({ path }) => path)
     .filter((path) => holdsFacts(path) && isOwnFile(change.policy)(path) && !change.isIntentFile(path));
+  const { base, head } = await trimmedSides(change);
   const [before, after] = await Promise.all(
-    [change.base, change.head].map(({ cache, snapshot }) => cache.parse(snapshot, paths, codeFacts)),
+    [base, head].map((snapshot) => change.head.cache.parse(snapshot, paths, codeFacts)),
   );
   for (const [path, { cause }] of after!.failures)
     if (isSourceFile(path)) change.notes.add(`Tags and numbers were not read in ${quoted(path)}: ${cause}.`);
