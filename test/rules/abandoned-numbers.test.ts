@@ -11,6 +11,7 @@ function found(text: string, name: string, code: string, from: string, to: strin
 }
 
 it.each([
+  ['面团 dough 的 proofer 进程以退出码 130 退出。', 'dough.ts', 'proofer.exit(130);', '130', '1'],
   [
     'La masa (dough) SHALL reposar 40 minutos en el proofer.',
     'dough.ts',

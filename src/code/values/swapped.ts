@@ -12,6 +12,8 @@ export interface Swap {
   /** The constant or setting that it is the value of. */
   name?: string;
   isStatus: boolean;
+  /** It is one term or factor of a sum. */
+  isOperand: boolean;
 }
 
 const DIGITS = String.raw`(?:0o)?\d[\d_]*(?:\.\d+)?`;
@@ -57,8 +59,17 @@ export function swappedNumber(oldLine: string, newLine: string): Swap | undefine
   if (first === undefined || differing.some((at) => old[at]![0] !== old[first]![0])) return undefined;
   const [before, after] = [amountOf(oldLine, old[first]!), amountOf(newLine, current[first]!)];
   if (!before || !after || before.amount === after.amount) return undefined;
-  const name = ASSIGNED.exec(oldLine.slice(0, old[first]!.index))?.[1];
+  const lead = oldLine.slice(0, old[first]!.index);
+  const name = ASSIGNED.exec(lead)?.[1];
   const isCode = [before, after].every(({ amount, unit }) => !unit && amount >= 200 && amount < 600);
   const isStatus = isCode && (SETS_A_STATUS.test(oldLine) || /^\d+,?$/.test(oldLine));
-  return { before, after, was: old[first]![0], is: current[first]![0], name, isStatus };
+  return {
+    before,
+    after,
+    was: old[first]![0],
+    is: current[first]![0],
+    name,
+    isStatus,
+    isOperand: /[\w)] [-+*/%] $/.test(lead),
+  };
 }

@@ -10,7 +10,7 @@ import { lineLinks, type LineFit, type LineLinks } from '../../trace/inferred/li
 import type { Target } from '../../trace/inferred/targets.js';
 import { bagOf, type Bag } from '../../trace/inferred/word-index.js';
 import { isUnchanged, newSpecText } from '../spec-edits.js';
-import { keepsTimeLimit, namesAnotherThing } from './other-thing.js';
+import { isEnglish, keepsTimeLimit, namesAnotherThing } from './other-thing.js';
 import { isAboutAnotherRoute } from './routes.js';
 import { statedNumbers, type StatedNumber } from './stated-numbers.js';
 
@@ -24,7 +24,9 @@ export interface AbandonedNumber {
 
 /** With more, the change rewrites a table or a generated file. */
 const MOST_SWAPS = 100;
-const LEAST = { standing: 0.5, likeness: 0.1, points: 3 };
+const LEAST = { standing: 0.45, likeness: 0.06, points: 3 };
+const MOST_REQUIREMENTS = 60;
+const ENOUGH_TO_CALL_RARE = 15;
 const BEYOND_RIVALS = 5;
 const WIDEST_RATIO = 1000;
 const SAME_HANDLER = 4;
@@ -48,17 +50,19 @@ class SwapJudge {
   /** The statement that the old number surely answered, unless a requirement that fits as well asks for the new one. */
   verdict(): { requirement: Target; stated: StatedNumber } | undefined {
     const { before, after } = this.swap;
-    const statements = [...this.fit.likeness.keys()]
-      .filter((target) => this.fit.standing(target) >= LEAST.standing && this.fit.likeness[target]! >= LEAST.likeness)
+    const { fit } = this;
+    const isNear = (target: number): boolean =>
+      fit.standing(target) >= LEAST.standing && fit.likeness[target]! >= LEAST.likeness;
+    const statements = [...fit.likeness.keys()]
+      .filter((target) => isNear(target) || fit.isPlanned(target))
+      .sort((a, b) => fit.likeness[b]! - fit.likeness[a]!)
+      .slice(0, MOST_REQUIREMENTS)
       .map((target) => ({ target, requirement: this.links.index.targets[target]! }))
       .flatMap((each) => statedNumbers(each.requirement).map((stated) => ({ ...each, stated })));
     const best = (amount: Amount) =>
       statements
         .filter(({ stated }) => isSame(amount, stated))
-        .map((each) => ({
-          ...each,
-          points: this.pointsOf(each.target, each.stated) + this.fit.standing(each.target) / 2,
-        }))
+        .map((each) => ({ ...each, points: this.pointsOf(each.target, each.stated) }))
         .sort((a, b) => b.points - a.points)[0];
     const [left, reached] = [best(before), best(after)];
     if (!left || left.points < LEAST.points || isSame(after, left.stated)) return undefined;
@@ -76,17 +80,47 @@ class SwapJudge {
   /** No one sign is enough: most numbers are common, and so are most words. */
   private pointsOf(target: number, stated: StatedNumber): number {
     const { fit, swap } = this;
-    const isBest = fit.standing(target) >= 0.9 && fit.likeness[target]! >= 0.19;
-    const link = isBest ? 2 : Number(fit.standing(target) >= 0.65);
-    const isRare = String(stated.amount).replace(/^[0.]+|0+$/g, '').length > 2 || stated.amount < 0.1;
-    const sharesUnit = stated.unit && swap.before.unit && dimensionOf(stated.unit) === dimensionOf(swap.before.unit);
-    const number = swap.isStatus
-      ? Number(isBest)
-      : Number(Boolean(isRare && stated.amount !== 0) || Boolean(sharesUnit));
-    const words =
-      Math.min(2, this.wordsShared(fit.own, stated.clause)) +
-      Number(this.wordsShared(fit.around, stated.sentence) >= 3);
-    return link + number + words;
+    const inClause = Math.min(2, this.wordsShared(fit.own, stated.clause));
+    const inSentence = Number(this.wordsShared(fit.around, stated.sentence) >= 3);
+    const isForeign = !isEnglish(stated.sentence);
+    // Only where we cannot read its unit may a bare number be the code's duration, with no word to say so.
+    if (swap.before.unit && !stated.unit && !isForeign && inClause === 0) return 0;
+    // A spec in another language shares few words with its code, so its plans count for more.
+    const plan = fit.isPlanned(target) ? (isForeign ? 1 : 0.5) : 0;
+    return (
+      this.pointsOfLink(target) +
+      plan +
+      this.pointsOfNumber(target, stated) +
+      inClause +
+      inSentence -
+      Number(swap.isOperand)
+    );
+  }
+
+  private pointsOfLink(target: number): number {
+    const [standing, likeness] = [this.fit.standing(target), this.fit.likeness[target]!];
+    if (standing >= 0.85) return likeness >= 0.13 ? 2 : 1;
+    if (likeness < 0.1) return 0;
+    return standing >= 0.65 ? 1 : standing >= LEAST.standing ? 0.5 : 0;
+  }
+
+  /** The number is unlikely to be the same by chance. */
+  private pointsOfNumber(target: number, stated: StatedNumber): number {
+    const { index } = this.links;
+    const { before, isStatus } = this.swap;
+    if (isStatus && this.pointsOfLink(target) === 2) return 1;
+    const hasManyDigits =
+      String(stated.amount).replace(/^[0.]+|0+$/g, '').length > 2 || (stated.amount > 0 && stated.amount < 0.1);
+    const sharesUnit =
+      stated.unit !== undefined && before.unit !== undefined && dimensionOf(stated.unit) === dimensionOf(before.unit);
+    const [term] = index.vocabulary.termsOf(String(before.amount));
+    const isOfOneSpec =
+      term !== undefined &&
+      before.amount === stated.amount &&
+      index.users(term).every((other) => index.targets[other]!.spec === index.targets[target]!.spec);
+    return Number(
+      (hasManyDigits && !isStatus) || sharesUnit || (isOfOneSpec && index.targets.length >= ENOUGH_TO_CALL_RARE),
+    );
   }
 
   private wordsShared(bag: Bag, text: string): number {

@@ -9,7 +9,8 @@ const ENGLISH = /\b(?:the|an?|of|to|is|for|and|with|at|in)\b/g;
 const FOREIGN = /\b(?:el|la|los|de|del|que|un|une|le|les|der|die|und|il|di|em|com)\b|[^\0-\u024f\u2000-\u2bff]/g;
 const RETENTION = stem('retention');
 
-const isEnglish = (text: string): boolean => (text.match(ENGLISH)?.length ?? 0) >= (text.match(FOREIGN)?.length ?? 0);
+export const isEnglish = (text: string): boolean =>
+  (text.match(ENGLISH)?.length ?? 0) >= (text.match(FOREIGN)?.length ?? 0);
 
 /** Only words of one language can be missed in each other. */
 export function namesAnotherThing({ name, before }: Swap, requirement: Target, stated: StatedNumber): boolean {
