@@ -45,3 +45,11 @@ it('lets a tag cite a task of an archive that it does not read', async () => {
   const head = { 'src/dial.ts': appending('// @implements first#task-1.1\nconnect(1);\n') };
   expect(alarms(await reviewOf({ base, head }))).toEqual([]);
 });
+
+it('finds a broken tag for a capability that is named like an archived change', async () => {
+  const base = { ...bakery, ...planned('archive/2024-01-01-oven', 'src/dial.ts') };
+  const tags = '// @implements oven#task-1.1\nconnect(1);\n// @implements oven#Cold start\nconnect(2);\n';
+  expect(alarms(await reviewOf({ base, head: { 'src/dial.ts': appending(tags) } }))).toMatchObject([
+    { rule: 'dangling-trace', message: expect.stringContaining('Cold start') },
+  ]);
+});

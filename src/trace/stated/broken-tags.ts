@@ -4,6 +4,7 @@ import type { Intent } from '../../graph/intent.js';
 import { familyOf, knowsFamily, splitName } from './tag-names.js';
 import { isDeliberate, type ResolvedTag } from './resolve-tags.js';
 
+const TASK = /^(?:task\b|\d)/i;
 const NATIVE_ID = /^(?:SPEC|ADR|COMP|GATE|FEAT|CAP|RISK|SLO)-/;
 
 /** Without the hub's specs, nobody can say that an id does not exist. */
@@ -13,7 +14,9 @@ const lacksHub = ({ config, graph, snapshot }: Intent): boolean =>
 /** The id is of a kind that this repository defines, and so no ticket, standard or type. */
 function isOurs(graph: Graph, { id, form }: ResolvedTag): boolean {
   const { documents, local } = splitName(graph, id);
-  if (documents.some(({ isSummary }) => isSummary)) return false;
+  // The tasks of an archived change are not read. A capability of the same name still answers for its requirements.
+  const summaries = documents.filter(({ isSummary }) => isSummary);
+  if (summaries.length > 0 && (summaries.length === documents.length || TASK.test(local))) return false;
   if (id.includes('#') && documents.length > 0) return true;
   if (documents.length > 0) return knowsFamily(graph, local) && /\d/.test(local);
   if (form === 'reference')
