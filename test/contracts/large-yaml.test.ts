@@ -38,8 +38,22 @@ it('gives the values and lines that the strict parser gives', () => {
 it.each([
   'a: &x [1]\nb: *x\n',
   '1.10: a\n',
+  '007 : a\n',
+  '+1: a\n',
+  'True: a\n',
+  '~: a\n',
+  '? a\n: b\n',
+  'a: {1.10: b}\n',
+  'a: {<<: {b: 1}}\n',
+  'a: [0b101, b]\n',
+  'minimum: -.5\n',
   'a: 1\na: 2\n',
   'a: 1\n---\nb: 2\n',
   'a: !include b\n',
   `a: ${'['.repeat(300)}`,
 ])('leaves %j to the strict parser', (text) => expect(parseLargeYaml(text)).toBeUndefined());
+
+it('keeps ordinary numbers, as keys and as values', () => {
+  const text = "200: {404: 1.10, true: 007}\nb:\n  # c\n  2: [-0.5, '0b1', '<<', ~]\n";
+  expect(parseLargeYaml(text)?.value).toEqual(parseYaml('a.yaml', text).value);
+});

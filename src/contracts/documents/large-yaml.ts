@@ -3,12 +3,23 @@ import { CORE_SCHEMA, load, type State } from 'js-yaml';
 import { LIMITS } from '../../model/limits.js';
 import type { Offsets, ParsedFile } from './values.js';
 
-/** Merges, explicit keys, and keys such as `1.10` or `007`, which this parser would not keep as they are written. */
-const UNUSUAL_KEY =
-  /^[ -]*(?:<<|\?|[-+]?(?:0[\dxob]|\d*\.\d|\d+e|\d+_)[\w.+-]*|~|Null|NULL|True|TRUE|False|FALSE):?(?<=[:?])(?: |$)/m;
+const EXPLICIT_KEY = /^[ -]*\?(?: |$)/m;
+const LONGEST_NUMBER = 40;
+const COLON = /[ \t]*:/y;
+/** Numbers to one parser, and words to the other. */
+const DISPUTED_NUMBER = /^(?:[-+]?0b[01]+|[-+]0[xo][\da-fA-F]+|[-+]\.\d+(?:e[-+]?\d+)?)$/;
 const KEY = /^(?:"((?:[^"\\\n]|\\.)*)"|'((?:[^'\n]|'')*)'|([^\s#'"-][^\n]*?|-\S[^\n]*?)) *:(?= |\r?\n|$)/;
 
 class Unusual extends Error {}
+
+/** A merge, a disputed number, or a key such as `1.10` or `007`, which this parser would not keep as it is written. */
+function isUnusualScalar(text: string, start: number, { result, position }: State): boolean {
+  if (typeof result === 'string' && result !== '<<' && !DISPUTED_NUMBER.test(result)) return false;
+  // What stands before it is white space and comments.
+  const written = /\S*$/.exec(text.slice(Math.max(start, position - LONGEST_NUMBER), position).trimEnd())![0];
+  COLON.lastIndex = position;
+  return written === '<<' || DISPUTED_NUMBER.test(written) || (COLON.test(text) && written !== String(result));
+}
 
 /** The lines of a block mapping that stand at its own indentation. */
 function keysIn(text: string, start: number, end: number): Map<string, number> {
@@ -29,7 +40,7 @@ function keysIn(text: string, start: number, end: number): Map<string, number> {
 
 /** Nothing for a text with an error, an anchor or a tag. */
 export function parseLargeYaml(text: string): ParsedFile | undefined {
-  if (UNUSUAL_KEY.test(text)) return undefined;
+  if (EXPLICIT_KEY.test(text)) return undefined;
   const opened: number[] = [];
   const collections: object[] = [];
   /** Two offsets for each collection. */
@@ -42,6 +53,7 @@ export function parseLargeYaml(text: string): ParsedFile | undefined {
     const start = opened.pop()!;
     if (state.anchor || (state.tag && state.tag !== '?' && !state.tag.startsWith('tag:yaml.org,2002:')))
       throw new Unusual();
+    if (state.kind === 'scalar' && isUnusualScalar(text, start, state)) throw new Unusual();
     if (state.kind !== 'mapping' && state.kind !== 'sequence') return;
     // A contract may well have a property called `constructor`.
     if (state.kind === 'mapping') Object.setPrototypeOf(state.result, null);
