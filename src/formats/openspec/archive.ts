@@ -18,10 +18,10 @@ export interface ArchivedPage {
   mentions?: string[];
 }
 
-const REQUIREMENT = /^(?:### |.{0,8}TO\W{1,8}(?:### )?)\*{0,2}Requirement\*{0,2} ?[:：] ?\*{0,2}(.+?)[`\s]*$/gim;
-const WORD_WITH_DOT = /[^\s`"',;]*\w\.[A-Za-z][^\s`"',;]*/g;
+const REQUIREMENT = /^(?:### |.{0,8}TO\W{1,8}(?:### )?)\*{0,2}Requirement\*{0,2} ?[:：] ?\*{0,2}(.*[^`\s])/gim;
+const WORD_WITH_DOT = /(?<![^\s`"',;])[^\s`"',;]*\w\.[A-Za-z][^\s`"',;]*/g;
 const IMPACT = /^## Impact\b[^]*?(?=^#{1,2} |$(?![^]))/im;
-const CHECKBOX = /^\s*[-*+] \[.\]/m;
+const CHECKBOX = /^[ \t]*[-*+] \[.\]/m;
 const LONGEST_LINE = 2000;
 
 export const isOwnDocument = (path: string): boolean => /(?:^|\/)openspec\/|(?:^|\/)spec\.md$/.test(path);

@@ -5,12 +5,14 @@ import { isTestFile } from '../../code/file-roles.js';
 import { extensionOf } from '../../code/languages.js';
 import { decode } from '../../git/decode.js';
 import { nameIndexOf } from '../../git/name-index.js';
+import { unique } from '../../model/collections.js';
 import { nothingIfLacking } from '../../model/errors.js';
 import { filesUsed, nearestTo, stemOfFile, usedNames } from './neighbours.js';
 
 const MOST_FILES_SEARCHED = 60;
 /** With more, it serves everything, and so nothing in particular. */
 const MOST_CALLERS = 2;
+const MOST_NAMES = 300;
 const DECLARED = /\b(?:function|def|func|fn|fun|class|const|let|static \w+)\s+(\w{3,})/g;
 
 /** The few files nearby that use a helper, each as if the lines that use it had been edited. */
@@ -20,7 +22,8 @@ export async function callersOf({ head: { snapshot } }: ChangeSet, helper: Edite
   const nearest = nearestTo(helper.path, ofItsKind, MOST_FILES_SEARCHED).filter(
     (path) => path !== helper.path && !isTestFile(path),
   );
-  const names = [stem, ...[...helper.after.join('\n').matchAll(DECLARED)].map(([, name]) => name!)];
+  const declared = [...helper.after.join('\n').matchAll(DECLARED)].map(([, name]) => name!);
+  const names = unique([stem, ...declared]).slice(0, MOST_NAMES);
 
   const callers = [...((await snapshot.read(nearest).catch(nothingIfLacking)) ?? [])].flatMap(
     ([path, bytes]): EditedFile[] => {

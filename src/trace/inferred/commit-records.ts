@@ -54,16 +54,15 @@ function ownersOfLines(lines: string[], requirements: Node[]): Map<string, strin
 /** An edited line belongs to the requirement that still has it, or the nearest line above it. */
 function editedRequirements(before: string[], after: string[], owners: Map<string, string | undefined>): string[] {
   const { added, removed } = editedLines(before, after);
-  return [...added.map(({ line }) => line), ...removed.map(({ lineNow }) => Math.max(1, lineNow - 1))].flatMap(
-    (line) => {
-      for (let at = line - 1; at >= 0; at--) {
-        const text = after[at]!.trim();
-        if (text && owners.get(text)) return [owners.get(text)!];
-        if (/^#{1,3} /.test(text)) break;
-      }
-      return [];
-    },
-  );
+  let owner: string | undefined;
+  const ownerOfLine = after.map((line) => {
+    const text = line.trim();
+    if (/^#{1,3} /.test(text)) owner = undefined;
+    if (text) owner = owners.get(text) ?? owner;
+    return owner;
+  });
+  const lines = [...added.map(({ line }) => line), ...removed.map(({ lineNow }) => Math.max(1, lineNow - 1))];
+  return lines.flatMap((line) => ownerOfLine[line - 1] ?? []);
 }
 
 /** Narrows each record from whole specs to the requirements that its commit edited. */

@@ -21,6 +21,7 @@ export interface Excerpt {
 }
 
 const MOST_LINES = 600;
+const MOST_LINES_WALKED = 1_000_000;
 const LONGEST_LINE = 400;
 const NEARBY = [-3, -2, -1, 1, 2, 3];
 const SHARE_OF_A_TEST = 0.5;
@@ -30,9 +31,12 @@ function enclosingLines(lines: string[], edited: number[]): string[] {
   const found = new Set<number>();
   // Kept for the edit before, so that a long function is not walked once for each of its lines.
   let last = { line: -1, indent: -1 };
+  let steps = 0;
   for (const line of edited) {
+    if (steps > MOST_LINES_WALKED) break;
     let indent = lines[line - 1]?.search(/\S/) ?? 0;
     for (let at = line - 2; at >= 0 && indent > 0 && !(at < last.line && indent >= last.indent); at--) {
+      steps++;
       const own = lines[at]!.search(/\S/);
       if (own < 0 || own >= indent || ')]}'.includes(lines[at]![own]!)) continue;
       found.add(at);

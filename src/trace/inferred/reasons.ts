@@ -12,6 +12,7 @@ export interface Grounds {
 
 /** A name that more requirements quote points at none of them. */
 const MOST_QUOTERS = 4;
+const MOST_NAMES_TRIED = 100;
 /** Records of this focus need no word in common to be believed. */
 const FOCUS_THAT_SUFFICES = 0.3;
 const FOCUS_WORTH_TELLING = 0.1;
@@ -32,9 +33,11 @@ function quotedName(index: WordIndex, target: number, terms: number[]): string |
   const names = terms.filter((term) => isName[term] && index.usersOf(term) <= MOST_QUOTERS);
   if (names.length === 0) return undefined;
   const spans = [...index.targets[target]!.text.matchAll(/`([^`]{3,60})`/g)].map(([, span]) => span!);
-  for (const term of names) {
-    const span = spans.find((each) => plain(each).includes(plain(spellings[term]!)));
-    if (span) return span;
+  const plainSpans = spans.map(plain);
+  for (const term of names.slice(0, MOST_NAMES_TRIED)) {
+    const name = plain(spellings[term]!);
+    const at = plainSpans.findIndex((span) => span.includes(name));
+    if (at >= 0) return spans[at];
   }
   return undefined;
 }
