@@ -49,6 +49,9 @@ async function touchedCriteria({ change }: GateContext, paths: string[]): Promis
   });
 }
 
+const textOf = (criteria: Node[]): string =>
+  criteria.map(({ id, text, title }) => `${id}: ${text ?? title}`).join('\n');
+
 function numberedDiff(path: string, before: string, after: string): { text: string; lines: Set<number> } {
   const patch = structuredPatch(path, path, before, after, '', '', { context: 5, timeout: DIFF_MILLISECONDS });
   if (!patch) throw tooLarge();
@@ -70,23 +73,28 @@ export async function gatherEvidence(context: GateContext): Promise<Evidence> {
     .filter((path) => !change.isIntentFile(path) && !/(?:lock\.(?:json|yaml)|\.lock|go\.sum)$/.test(path));
   const ofSpecs = criteriaFor(context, paths);
   const touched = (await touchedCriteria(context, paths)).filter(({ node }) => !ofSpecs.includes(node));
-  const criteria = [...ofSpecs, ...touched.map(({ node }) => node)];
+  const stated = [...ofSpecs, ...touched.filter(({ isGuess }) => !isGuess).map(({ node }) => node)];
+  const guessed = touched.filter(({ isGuess }) => isGuess).map(({ node }) => node);
   const [before, after] = [
     await textsToScan(change.base.snapshot, paths, 'base'),
     await textsToScan(change.head.snapshot, paths, 'head'),
   ];
   const diffs = new Map(paths.map((path) => [path, numberedDiff(path, before.get(path) ?? '', after.get(path) ?? '')]));
-  const criteriaText = criteria.map(({ id, text, title }) => `${id}: ${text ?? title}`).join('\n');
-  const text = `<criteria>\n${criteriaText}\n</criteria>\n\n<diff>\n${[...diffs.values()].map((diff) => diff.text).join('\n\n')}\n</diff>`;
+  const diffText = [...diffs.values()].map((diff) => diff.text).join('\n\n');
+  const requestFor = (nodes: Node[]): string =>
+    `<criteria>\n${textOf(nodes)}\n</criteria>\n\n<diff>\n${diffText}\n</diff>`;
+  // A guess must not be what passes the budget.
+  const criteria = requestFor([...stated, ...guessed]).length > MOST_CHARACTERS ? stated : [...stated, ...guessed];
+  const text = requestFor(criteria);
   if (text.length > MOST_CHARACTERS) throw tooLarge();
 
-  for (const [path, content] of [...before, ...after, ['criteria', criteriaText] as const]) {
+  for (const [path, content] of [...before, ...after, ['criteria', textOf(criteria)] as const]) {
     for (const { value } of [...(await findSecrets(content, path)), ...findPersonalData(content)])
       change.secrets.add(value);
   }
   return {
     criteria,
-    guessed: new Set(touched.filter(({ isGuess }) => isGuess).map(({ node }) => node.id)),
+    guessed: new Set(guessed.map(({ id }) => id)),
     text: masker(change.secrets)(text),
     shownLines: new Map([...diffs].map(([path, { lines }]) => [path, lines])),
   };

@@ -2,8 +2,9 @@ import { once } from 'node:events';
 import { createServer, type IncomingHttpHeaders } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
-import { expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { modelFromEnv } from '../../src/gates/model.js';
+import { bakery, OVEN_SPEC } from '../support/bakery.js';
 import { replacing, type Files } from '../support/repo.js';
 import { bikeShare, gateFile, gateFindings, gateStatus, reviewOf, RIDES_CODE } from '../support/review.js';
 
@@ -19,7 +20,7 @@ const violated = {
 };
 
 /** Reviews with a stand-in for the model that gives `answer`, or that status. */
-async function askWith(answer: object | string | number, api = 'anthropic', head: Files = edit) {
+async function askWith(answer: object | string | number, api = 'anthropic', head: Files = edit, files: Files = base) {
   const requests: { url?: string; headers: IncomingHttpHeaders; body: string }[] = [];
   const server = createServer((request, response) => {
     void text(request).then((body) => {
@@ -44,7 +45,7 @@ async function askWith(answer: object | string | number, api = 'anthropic', head
     INTENT_MODEL_URL: url,
     INTENT_MODEL_KEY: 'made-up-key',
   });
-  return { report: await reviewOf({ base, head, model, body: 'SPEC-0001' }), requests };
+  return { report: await reviewOf({ base: files, head, model, body: 'SPEC-0001' }), requests };
 }
 
 it.each([
@@ -84,4 +85,23 @@ it('is an error with no model, and sends nothing past its budget', async () => {
     'services/rentals/big.txt': `${'word '.repeat(30_000)}\n`,
   });
   expect([gateStatus(report), requests]).toEqual(['error', []]);
+});
+
+describe('a guessed criterion never blocks', () => {
+  const untagged = { ...bakery, ...gateFile([{ path: 'src/**' }], { kind: 'ai' }) };
+  const steam = { 'src/steam.ts': replacing('door.shut', 'door.shut === true') };
+
+  it('where the model fails', async () => {
+    const { report, requests } = await askWith(403, 'anthropic', steam, untagged);
+    expect(requests).toMatchObject([{ body: expect.stringContaining('Steam burst') }]);
+    expect(gateStatus(report)).toBe('pass');
+    expect(report.notes.join()).toContain('only guessed criteria');
+  });
+
+  it('where it would pass the budget', async () => {
+    const long = bakery[OVEN_SPEC].replace('door shuts.', `door shuts. ${'So it is. '.repeat(13_000)}`);
+    const { report, requests } = await askWith({}, 'anthropic', steam, { ...untagged, [OVEN_SPEC]: long });
+    expect(report.touched[0]!.confidence).toBeGreaterThan(0.5);
+    expect([gateStatus(report), requests]).toEqual(['pass', []]);
+  });
 });
