@@ -17,9 +17,9 @@ import { folded, heightOf, linked, type Layout } from './layout.js';
 
 const MOST_ROWS_SHOWN = 6;
 const LINES_IN_A_CELL = 3;
-const MOST_UNSURE = 10;
 const MOST_UNLINKED = 4;
 const LONGEST_FILE_NAME = 30;
+const LONGEST_FOLDER_NAME = 16;
 const MARKS = { passed: '✅', failed: '❌', skipped: '⏭️', 'not-run': '⚪', none: '⚪' };
 
 const small = (markdown: string): string => `<sub>${markdown}</sub>`;
@@ -44,11 +44,20 @@ function requirementCell(layout: Layout, { entry, label, spec, state, why }: Row
   return `${requirementLink(layout, entry)}<br>${small(notes.join(' · '))}`;
 }
 
-/** A file's name, with its folder where another file of the cell has that name too. */
-function shortPath(path: string, others: { path: string }[]): string {
-  const isShared = others.some((other) => other.path !== path && fileName(other.path) === fileName(path));
+/** The end of a path, with long names cut. */
+function endOf(path: string, folderCount: number): string {
+  const folders = path.split('/').slice(-1 - folderCount, -1);
   const name = shortened(fileName(path), LONGEST_FILE_NAME);
-  return isShared && path.includes('/') ? `${shortened(path.split('/').at(-2)!, 16)}/${name}` : name;
+  return [...folders.map((folder) => shortened(folder, LONGEST_FOLDER_NAME)), name].join('/');
+}
+
+/** A file's name, with as many folders as tell it from the other files of its cell. */
+function shortPath(path: string, places: { path: string }[]): string {
+  const others = places.filter((other) => other.path !== path);
+  const folderCount = [0, 1, 2].find((count) =>
+    others.every((other) => endOf(other.path, count) !== endOf(path, count)),
+  );
+  return folderCount === undefined ? path : endOf(path, folderCount);
 }
 
 /** Stated code leaves no room for guesses. */
@@ -116,7 +125,6 @@ export function touchedSections(report: Report, layout: Layout, room: number): {
   let count = Math.min(sure.length, MOST_ROWS_SHOWN);
   while (count > 1 && heightOf(table(layout, sure.slice(0, count))) > room) count--;
   const [shown, rest] = [sure.slice(0, count), sure.slice(count)];
-  const likeliest = { ...layout, mostItems: Math.min(layout.mostItems, MOST_UNSURE) };
   return {
     top: [
       shown.length > 0 ? table(layout, shown) : '',
@@ -125,6 +133,6 @@ export function touchedSections(report: Report, layout: Layout, room: number): {
         : '',
       unlinkedLine(report, layout),
     ],
-    more: unsure.length > 0 ? folded(unsureTitle(unsure.length, sure.length > 0), table(likeliest, unsure)) : '',
+    more: unsure.length > 0 ? folded(unsureTitle(unsure.length, sure.length > 0), table(layout, unsure)) : '',
   };
 }

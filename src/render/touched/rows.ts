@@ -31,6 +31,7 @@ export interface Row {
 const SURE = 0.8;
 /** Less likely ones are only in the Report. */
 const WORTH_A_LOOK = 0.25;
+const MOST_UNSURE = 10;
 const MOST_UNTESTED_NAMED = 3;
 const STATES = { added: 'new', changed: 'edited', removed: 'removed', renamed: 'renamed', ticked: 'ticked' };
 const URGENCY = ['failed', 'not-run', 'skipped', 'none', 'passed', undefined];
@@ -105,7 +106,7 @@ export function rowsOf(report: TouchedView & Pick<Report, 'checked'>): { sure: R
   const rank = (row: Row): number => (hasFailed(row) ? 0 : row.entry.code.length > 0 ? 1 : 2);
   const isSure = (row: Row): boolean =>
     row.entry.confidence >= SURE || (row.entry.strength === 'stated' && hasFailed(row));
-  const unsure = rows.filter((row) => !isSure(row) && row.entry.confidence >= WORTH_A_LOOK);
+  const unsure = rows.filter((row) => !isSure(row) && row.entry.confidence >= WORTH_A_LOOK).slice(0, MOST_UNSURE);
   // A change to specs alone has nothing to put beside its requirements.
   const isBare = rows.every(({ entry, tests }) => entry.code.length + tests.length === 0);
   return { sure: isBare ? [] : rows.filter(isSure).sort((a, b) => rank(a) - rank(b)), unsure };
