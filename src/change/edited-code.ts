@@ -31,11 +31,18 @@ const MEDIA = /\.(?:png|jpe?g|gif|webp|ico|svg|pdf|woff2?|[ot]tf|zip|gz|jar|mp[3
 const TOOL_SETTING = /(?:^|\/)\.(?:\w*ignore|gitattributes|gitkeep|editorconfig)$/;
 const SAYS_GENERATED = /@generated|\bcode generated\b|\bauto-?generated\b|\bdo not edit\b/i;
 const VERSION = /\bv?\d+\.\d+\.\d+[\w.+-]*|@(?:v\d[\d.]*|[\da-f]{40}|sha256:[\da-f]{64}).*/g;
-const STATEMENT = /^(?![/*#-]).*(?:[;{]|\):| = \S.*)$/;
+const ADDRESS = /^(?:0|10|127|169|172|192)(?:\.\d{1,3}){3}$/;
+const STATEMENT = /^(?![/*#-]).*(?:(?:[;{]|\):)$| = \S)/;
 const ENOUGH_STATEMENTS = 3;
 
-export function isGenerated(text: string, lineCount: number): boolean {
-  return text.length / lineCount > LONGEST_MEAN_LINE || SAYS_GENERATED.test(text.slice(0, 300));
+export function isGenerated(text: string): boolean {
+  return SAYS_GENERATED.test(text.slice(0, 300)) || text.length / text.split('\n').length > LONGEST_MEAN_LINE;
+}
+
+/** In each version that exists, so that a pull request cannot hide its edit by calling the file generated. */
+function areGenerated(versions: string[]): boolean {
+  const written = versions.filter((text) => text !== '');
+  return written.length > 0 && written.every(isGenerated);
 }
 
 export const mayBeCode = (path: string): boolean =>
@@ -52,11 +59,13 @@ function codeIn(source: string, path: string): string {
     .join('');
 }
 
+const withoutVersions = (text: string): string => text.replace(VERSION, (found) => (ADDRESS.test(found) ? found : ''));
+
 /** More than comments, layout and version numbers. Most edits show it at a glance, and only the rest are tokenized. */
 function changesCode(file: EditedFile): boolean {
   const { path, added, removed } = file;
-  const [was, is] = [removed, added].map((lines) => lines.map(({ text }) => text).join(''));
-  if (was !== is && was!.replace(VERSION, '') === is!.replace(VERSION, '')) return false;
+  const [was, is] = [removed, added].map((lines) => lines.map(({ text }) => text).join('\n'));
+  if (was !== is && withoutVersions(was!) === withoutVersions(is!)) return false;
   if (!hasKnownSyntax(path)) return true;
   const statements = (lines: EditedLines['added']): number => lines.filter(({ text }) => STATEMENT.test(text)).length;
   const isRewrapped = was!.replace(/\s/g, '') === is!.replace(/\s/g, '');
@@ -107,7 +116,7 @@ async function readEdits(change: ChangeSet): Promise<EditedFile[]> {
       Buffer.isBuffer(bytes) && bytes.length <= MOST_BYTES ? decode(bytes) : [],
     );
     const [before, after] = texts.map((text) => (text === '' ? [] : text.split('\n')));
-    if (!before || !after || isGenerated(texts[1] || texts[0]!, after.length || before.length)) {
+    if (!before || !after || areGenerated(texts)) {
       passedOver++;
       return [];
     }

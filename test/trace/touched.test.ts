@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { describe, expect, it } from 'vitest';
 import { Repository } from '../../src/git/repository.js';
+import { LIMITS } from '../../src/model/limits.js';
 import { review } from '../../src/review/review.js';
 import { touchedBy } from '../../src/trace/touched.js';
 import { bakery, OVEN_SPEC, proposal, requirement } from '../support/bakery.js';
@@ -160,6 +161,14 @@ describe('history', () => {
       { node: 'openspec:oven#Rack order', reason: expect.stringContaining('changed together in 2 commits') },
     ]);
     expect(notes).toEqual([]);
+  });
+
+  it('may hold a version of a spec that is too large to read', async () => {
+    const repo = new TestRepo(bakery);
+    repo.commit({ [OVEN_SPEC]: Buffer.alloc(LIMITS.fileBytes + 1, 'x'), 'src/slot.ts': appending('next(1);\n') });
+    repo.commit({ [OVEN_SPEC]: bakery[OVEN_SPEC] });
+    repo.branch('change').commit({ 'src/slot.ts': replacing('+ 1', '+ 2') });
+    expect((await reviewRepo(repo)).verdict).toBe('pass');
   });
 
   it('is missed in a shallow clone, which a note says', async () => {

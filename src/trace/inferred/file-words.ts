@@ -28,7 +28,7 @@ export const fileWords: Parser<FileWords | null> = {
   maxBytes: LIMITS.sourceFileBytes,
   parse(whole, path) {
     const text = whole.slice(0, MOST_CHARACTERS);
-    if (isGenerated(text, text.split('\n').length)) return null;
+    if (isGenerated(text)) return null;
     if (shared.keys.length > MOST_KEYS_KEPT) shared = new Vocabulary();
     const terms = shared.termsOf(`${withoutExtension(path)} ${text}`);
     const bag = bagOf(terms);

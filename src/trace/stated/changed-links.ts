@@ -5,7 +5,7 @@ import { trimmedSides } from '../../change/trimmed-sides.js';
 import { isTestFile } from '../../code/file-roles.js';
 import { mayHoldTests } from '../../code/tests/index.js';
 import { nodesNaming } from '../../graph/governance.js';
-import { unique, uniqueBy } from '../../model/collections.js';
+import { oncePer, unique, uniqueBy } from '../../model/collections.js';
 import { quoted } from '../../model/finding.js';
 import type { Node } from '../../model/graph.js';
 import { touchedTags } from './changed-tags.js';
@@ -25,19 +25,36 @@ export interface StatedLink {
   reason: string;
 }
 
+interface Edit {
+  line: number;
+  lineNow?: number;
+}
+
 /** That an edit to a file touches the one requirement which names it. Several share this. */
 const BY_PATH = 0.35;
 
 const firstEdit = ({ added, removed }: EditedFile): number => added[0]?.line ?? removed[0]!.lineNow;
 
+/** The first of some edits, which are in the order of their lines, from line `start` to line `end`. */
+function firstBetween(edits: Edit[], start: number, end: number): Edit | undefined {
+  let [low, high] = [0, edits.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (edits[middle]!.line < start) low = middle + 1;
+    else high = middle;
+  }
+  const edit = edits[low];
+  return edit && edit.line <= end ? edit : undefined;
+}
+
+/** In the new version, and in order. */
+const editedPlaces = oncePer(({ added, removed }: EditedFile): Edit[] =>
+  [...added, ...removed.map(({ lineNow }) => ({ line: lineNow }))].sort((a, b) => a.line - b.line),
+);
+
 /** A tag on one declaration says nothing of the edits outside it. */
-function editUnder(
-  { declaration, line }: ResolvedTag,
-  edits: { line: number; lineNow?: number }[],
-): number | undefined {
-  const edit = edits.find(
-    (each) => !declaration || (Math.min(line, declaration.line) <= each.line && each.line <= declaration.endLine),
-  );
+function editUnder({ declaration, line }: ResolvedTag, edits: Edit[]): number | undefined {
+  const edit = declaration ? firstBetween(edits, Math.min(line, declaration.line), declaration.endLine) : edits[0];
   return edit?.lineNow ?? edit?.line;
 }
 
@@ -53,9 +70,7 @@ async function scenarioLinks(change: ChangeSet, files: EditedFile[]): Promise<St
     await readTestFiles({ ...change.head, snapshot: (await trimmedSides(change)).head }, paths),
   );
   return tests.flatMap(({ id, path, test, scenario }) => {
-    const { added, removed } = byPath.get(path)!;
-    const lines = [...added.map(({ line }) => line), ...removed.map(({ lineNow }) => lineNow)];
-    if (!scenario || !lines.some((line) => test.line <= line && line <= test.endLine)) return [];
+    if (!scenario || !firstBetween(editedPlaces(byPath.get(path)!), test.line, test.endLine)) return [];
     const reason = `a test is named for its scenario ${quoted(scenario, 60)}`;
     return { id, path, line: test.line, isTest: true, confidence: BY_SCENARIO, reason };
   });
@@ -72,7 +87,7 @@ export async function statedLinks(change: ChangeSet, files: EditedFile[]): Promi
 
   const written = files.flatMap((file) => {
     const { path } = file;
-    const ofTags = (tags: ResolvedTag[] = [], edits: Parameters<typeof editUnder>[1]): StatedLink[] =>
+    const ofTags = (tags: ResolvedTag[] = [], edits: Edit[]): StatedLink[] =>
       tags.flatMap((tag) => {
         const line = tag.node && tag.form !== 'see' ? editUnder(tag, edits) : undefined;
         if (line === undefined) return [];
