@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { fileTraceAnswer } from '../../src/render/answers/trace.js';
 import { renderComment } from '../../src/render/comment.js';
 import { reviewOf } from '../support/review.js';
 
@@ -19,4 +20,13 @@ it('shows the ten likeliest requirements of a Kiro task, and tells its files apa
   const comment = renderComment({ ...report, touched });
   expect(comment).toContain('10 requirements may be touched');
   expect(comment).toContain('`decks/[id]/route.ts:1`<br>`racks/[id]/route.ts:1`');
+});
+
+it.each([
+  [0.21, 'perhaps'],
+  [0.8, 'probably'],
+])('traces a file to a guess of %d with "%s"', (confidence, word) => {
+  const node = { id: 'SPEC-0001#AC-1', title: 'Steam', type: 'requirement' };
+  const reasons = [{ node, type: 'implements', confidence, evidence: 'words', decisions: [], inferred: true }];
+  expect(JSON.stringify(fileTraceAnswer({ path: 'a.ts', reasons } as any))).toContain(`${word} implements`);
 });

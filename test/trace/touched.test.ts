@@ -34,8 +34,11 @@ describe('a change touches', () => {
     expect(first!.code.map(({ path }) => path)).toEqual(Object.keys(edits));
   });
 
-  it('the requirement that names its file', async () => {
-    expect((await touchedOf({ 'src/journal.ts': replacing('push', 'unshift') })).touched).toMatchObject([
+  it.each([
+    ['edits', replacing('push', 'unshift')],
+    ['deletes', null],
+  ])('the requirement that names a file that it %s', async (_, edit) => {
+    expect((await touchedOf({ 'src/journal.ts': edit })).touched).toMatchObject([
       { node: 'openspec:oven#Night log', strength: 'stated', code: [{ path: 'src/journal.ts', line: 1 }] },
     ]);
   });

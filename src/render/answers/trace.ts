@@ -1,5 +1,6 @@
 import type { CodePlace, FileTrace, NodeTrace, TraceRow } from '../../queries/trace.js';
 import { listed, percent, plural } from '../../model/words.js';
+import { SURE } from '../../trace/inferred/model.js';
 import { oneLine, shortened } from '../escape.js';
 import type { Picture } from '../mermaid.js';
 import { named, type Answer } from './answer.js';
@@ -66,10 +67,12 @@ export function nodeTraceAnswer({ node, within, rows }: NodeTrace): Answer {
   };
 }
 
+const hedge = (confidence: number): string => (confidence >= SURE ? 'probably ' : 'perhaps ');
+
 export function fileTraceAnswer({ path, line, reasons }: FileTrace): Answer {
   const place = line === undefined ? path : `${path}:${line}`;
   const rows = reasons.map(({ node, type, confidence, evidence, name, decisions, inferred }) => [
-    `${inferred ? 'probably ' : ''}${type.replace('_', ' ')}`,
+    `${inferred ? hedge(confidence) : ''}${type.replace('_', ' ')}`,
     named(node.id),
     shortened(node.title, 80),
     String(confidence),

@@ -4,6 +4,7 @@ import { groupBy } from '../../model/collections.js';
 import type { LinkedTest, Report, Touched } from '../../model/report.js';
 import { TEST_RESULTS, type TestResult } from '../../model/test-results.js';
 import { plural } from '../../model/words.js';
+import { SURE } from '../../trace/inferred/model.js';
 
 export type TouchedView = Pick<Report, 'touched' | 'changes'>;
 
@@ -28,7 +29,6 @@ export interface Row {
   tests: TestLine[];
 }
 
-const SURE = 0.8;
 /** Less likely ones are only in the Report. */
 const WORTH_A_LOOK = 0.25;
 const MOST_UNSURE = 10;

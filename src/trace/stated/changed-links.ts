@@ -79,10 +79,12 @@ async function scenarioLinks(change: ChangeSet, files: EditedFile[]): Promise<St
 export async function statedLinks(change: ChangeSet, files: EditedFile[]): Promise<StatedLink[]> {
   const { graph } = change.head;
   const { before, after } = await touchedTags(change);
-  const quoting = requirementsNaming(
-    change.head,
-    files.map(({ path }) => path),
-  );
+  const pathsOf = (isRemoved: boolean): string[] =>
+    files.filter((file) => file.isRemoved === isRemoved).map(({ path }) => path);
+  const quoting = new Map([
+    ...requirementsNaming(change.head, pathsOf(false)),
+    ...requirementsNaming(change.base, pathsOf(true)),
+  ]);
   const served = (node: Node): Node[] => [node, ...(node.type === 'task' ? graph.targets(node.id, 'implements') : [])];
 
   const written = files.flatMap((file) => {
