@@ -56,6 +56,7 @@ function spellingsOfOption(option: string): Spelling[] {
 }
 
 function spellingsOfPiece(piece: string): Spelling[] {
+  if (/^(?:readme|changelog|license|contributing)\b/i.test(piece)) return [];
   if (piece.startsWith('--')) return spellingsOfOption(piece);
   if (isCompound(piece)) return [spelling(piece, asWhole(piece), true)];
   return piece.length < 3 || TOO_COMMON.test(piece) ? [] : [spelling(piece, asLiteral(piece), false)];

@@ -23,7 +23,7 @@ const FOREIGN_UNITS: [RegExp, Unit][] = [
   [/^％/, 'percent'],
 ];
 const NUMBER = new RegExp(
-  String.raw`((?<![\w.])0[0-7]{3}\b|${NUMERAL}|(?<=\d[~:])\d+(?:\.\d+)?)[ \u2011-]?(%|％|[a-z]{1,20}(?![\u00c0-\u024f])|\p{L}{1,20})?`,
+  String.raw`((?<![\w.])0[0-7]{3}\b|${NUMERAL}|(?<=\d~)\d+(?:\.\d+)?)[ \u2011-]?(%|％|[a-z]{1,20}(?![\u00c0-\u024f])|\p{L}{1,20})?`,
   'giu',
 );
 const NAMES_SOMETHING =
