@@ -3,7 +3,7 @@ import { LIMITS } from '../model/limits.js';
 import { isManifest, needsNoSpec } from './file-roles.js';
 import { isSourceFile } from './languages.js';
 import { hasKnownSyntax, tokenize } from './tokens.js';
-import { traceFactsOf, type TraceFacts } from './trace/index.js';
+import { maySaySomething, traceFactsOf, type TraceFacts } from './trace/index.js';
 import { valuesInCode } from './values/in-code.js';
 import { isLineConfig, valuesInConfig } from './values/in-config.js';
 import type { CodeValue } from './values/value.js';
@@ -36,4 +36,11 @@ export const codeFacts: Parser<CodeFacts> = {
     if (!mayHoldValues(path)) return { ...facts, values: [] };
     return { ...facts, values: isLineConfig(path) ? valuesInConfig(text) : valuesInCode(tokens) };
   },
+};
+
+/** The same for a repository whose ids no test's name can hold. There, most test files say nothing. */
+export const codeFactsWithoutTestNames: Parser<CodeFacts> = {
+  ...codeFacts,
+  name: 'code-facts-without-test-names',
+  parse: (text, path) => (mayHoldValues(path) || maySaySomething(text) ? codeFacts.parse(text, path) : { values: [] }),
 };

@@ -21,6 +21,8 @@ const DRAWS_ON =
 const NOT_IN_GIT =
   /(?:^|\/)(?:\.env[^/]*$|(?:dist|build|target|coverage|node_modules|tmp|\.?venv)\/)|^(?:\.\.|~|@)|\[[^/]*\]\.|^(?:this|self|res|req|response|request)\.(?:\w+\.)*(?:json|go)$|^[\w-]+\.(?:com|org|io|net)\//;
 
+const SAMPLE = /^[^/]*\.(?:md|json)$|\.(?:mp[34]|wav|png|jpe?g|pdf)$/;
+
 const listing = oncePer(({ snapshot }: Intent) => `\n/${[...snapshot.files.keys()].join('\n/').toLowerCase()}\n`);
 
 function exists(intent: Intent, written: string): boolean {
@@ -29,8 +31,10 @@ function exists(intent: Intent, written: string): boolean {
   // It may be a folder, be in another letter case, or start with the repository's own name.
   const path = written.toLowerCase().replace(/\/$/, '');
   const fromRoot = path.slice(path.indexOf('/') + 1);
-  return [`/${path}\n`, `/${path}/`, ...(fromRoot.includes('/') ? [`\n/${fromRoot}\n`] : [])].some((form) =>
-    listing(intent).includes(form),
+  // Or a class with its package: `com.shop.Till.java`.
+  const ofClass = path.replace(/\.(?=.*\.(?:java|kt|cs)$)/g, '/');
+  return [`/${path}\n`, `/${ofClass}\n`, `/${path}/`, ...(fromRoot.includes('/') ? [`\n/${fromRoot}\n`] : [])].some(
+    (form) => listing(intent).includes(form),
   );
 }
 
@@ -40,7 +44,8 @@ const namedBy = ({ codePaths = [] }: Node): string[] => codePaths.filter((path) 
 
 function promisedFiles({ base, head }: Sides, task: Node): string[] {
   const isPromised = (path: string): boolean =>
-    traitsOf(task).pathsInProse ? isSourceFile(path) : !path.endsWith('/');
+    // A bare `input.md` is as often something to try the product on.
+    traitsOf(task).pathsInProse || SAMPLE.test(path) ? isSourceFile(path) : !path.endsWith('/');
   const files = namedBy(task).filter((path) => isPromised(path) && promises(task, path));
   const spec = head.graph.documentOf(task);
   // Archiving says that the work is done, so it excuses no tick that comes with it.

@@ -170,3 +170,16 @@ it('finds the tags of a requirement among the files of a large tree', async () =
   const removed = { [RIDES_SPEC]: replacing('- [ ] A rider can have at most 2 bikes at a time.\n', '') };
   expect(await introducedBy(danglingTrace, base, removed)).toMatchObject([{ path: 'services/rentals/limit.ts' }]);
 });
+
+it.each(['Try it on `input.md`', 'Edit `com.shop.Till.java`'])(
+  'task-without-change misses no file in: %s',
+  async (task) => {
+    const tasks = 'openspec/changes/till/tasks.md';
+    const base = {
+      [tasks]: `- [ ] 1.1 ${task}\n- [ ] 1.2 Add \`src/Gone.java\`\n`,
+      'src/com/shop/Till.java': 'class Till {}\n',
+    };
+    const found = await introducedBy(taskWithoutChange, base, { [tasks]: (text) => text.replaceAll('[ ]', '[x]') });
+    expect(found).toMatchObject([{ line: 2 }]);
+  },
+);

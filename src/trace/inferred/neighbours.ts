@@ -7,7 +7,7 @@ import { groupBy, unique } from '../../model/collections.js';
 import { nameOf, withoutExtension } from '../../model/paths.js';
 
 const IMPORT_LINE =
-  /^[ \t]*(?:import|from|use|using|mod|require|#include|\} from|export .{0,200} from|.{0,80}\brequire\()\b.{0,300}/gm;
+  /^[ \t]*(?:import|from|use|using|mod|require|#include|\} from|export .{0,200} from|.{0,80}\brequire(?=\())\b.{0,300}/gm;
 const CLASS_NAME = /\b[A-Z][A-Za-z\d]{3,60}\b/g;
 /** In these, a class of the same package needs no import. */
 const NAMES_FILES_BY_CLASS = /\.(?:java|kt|cs|scala|swift|php)$/;

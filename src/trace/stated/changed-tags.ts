@@ -8,6 +8,7 @@ import type { ChangeSet } from '../../change/change-set.js';
 import { trimmedSides } from '../../change/trimmed-sides.js';
 import { resolveTags, type ResolvedTag } from './resolve-tags.js';
 import { isOwnFile } from './scan.js';
+import { hasNumberedIds } from './tag-names.js';
 
 interface Sides<T> {
   before: Map<string, T>;
@@ -18,13 +19,14 @@ const loadReader = () => import('../../code/code-facts.js');
 
 /** Each touched file is read once, for all the rules. */
 export const touchedFacts = oncePer(async (change: ChangeSet): Promise<Sides<CodeFacts>> => {
-  const { codeFacts, holdsFacts } = await loadReader();
+  const { codeFacts, codeFactsWithoutTestNames, holdsFacts } = await loadReader();
+  const parser = change.sides.some(({ graph }) => hasNumberedIds(graph)) ? codeFacts : codeFactsWithoutTestNames;
   const paths = change.files
     .map(({ path }) => path)
     .filter((path) => holdsFacts(path) && isOwnFile(change.policy)(path) && !change.isIntentFile(path));
   const { base, head } = await trimmedSides(change);
   const [before, after] = await Promise.all(
-    [base, head].map((snapshot) => change.head.cache.parse(snapshot, paths, codeFacts)),
+    [base, head].map((snapshot) => change.head.cache.parse(snapshot, paths, parser)),
   );
   for (const [path, { cause }] of after!.failures)
     if (isSourceFile(path)) change.notes.add(`Tags and numbers were not read in ${quoted(path)}: ${cause}.`);
