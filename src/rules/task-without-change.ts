@@ -21,6 +21,7 @@ const DRAWS_ON =
 const NOT_IN_GIT =
   /(?:^|\/)(?:\.env[^/]*$|(?:dist|build|target|coverage|node_modules|tmp|\.?venv)\/)|^(?:\.\.|~|@)|\[[^/]*\]\.|^(?:this|self|res|req|response|request)\.(?:\w+\.)*(?:json|go)$|^[\w-]+\.(?:com|org|io|net)\//;
 
+const MAKES = /\b(?:add|create|write|update|edit)\b/i;
 const SAMPLE = /^[^/]*\.(?:md|json)$|\.(?:mp[34]|wav|png|jpe?g|pdf)$/;
 
 const listing = oncePer(({ snapshot }: Intent) => `\n/${[...snapshot.files.keys()].join('\n/').toLowerCase()}\n`);
@@ -45,7 +46,9 @@ const namedBy = ({ codePaths = [] }: Node): string[] => codePaths.filter((path) 
 function promisedFiles({ base, head }: Sides, task: Node): string[] {
   const isPromised = (path: string): boolean =>
     // A bare `input.md` is as often something to try the product on.
-    traitsOf(task).pathsInProse || SAMPLE.test(path) ? isSourceFile(path) : !path.endsWith('/');
+    traitsOf(task).pathsInProse || (SAMPLE.test(path) && !MAKES.test(task.title))
+      ? isSourceFile(path)
+      : !path.endsWith('/');
   const files = namedBy(task).filter((path) => isPromised(path) && promises(task, path));
   const spec = head.graph.documentOf(task);
   // Archiving says that the work is done, so it excuses no tick that comes with it.
