@@ -28,3 +28,6 @@ const plainName = (name: string): string => name.toLowerCase().replaceAll('_', '
 export const sameName = (a: string, b: string): boolean => plainName(a) === plainName(b);
 
 export const percent = (share: number): string => `${Math.round(share * 100)}%`;
+
+/** The source of a regular expression that matches just this text. */
+export const literalPattern = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');

@@ -1,5 +1,6 @@
 // The names that a requirement states, and how code would spell each.
 import { oncePer, uniqueBy } from '../../model/collections.js';
+import { literalPattern } from '../../model/words.js';
 import { sentencesOf } from '../requirement-quote.js';
 
 export interface StatedName {
@@ -27,11 +28,10 @@ const TOO_COMMON =
   /^(?:true|false|null|none|nil|undefined|string|number|boolean|int|bool|object|array|error|get|post|put|patch|delete|api|v\d|src|lib|app|https?|json|id|name|type|value|data|status|message|path|index|the|and|for|not)$/i;
 const LONGEST_TEXT = 20_000;
 
-const escaped = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
-const asWhole = (text: string): string => String.raw`(?<![\w-])${escaped(text)}(?![\w-])`;
+const asWhole = (text: string): string => String.raw`(?<![\w-])${literalPattern(text)}(?![\w-])`;
 /** A whole string, a part of a route or path, a command with its arguments, or a member or target on its own line. */
 const asLiteral = (word: string): string =>
-  String.raw`(?<=["'\x60/])${escaped(word)}(?=["'\x60/]| [<[])|^\s*${escaped(word)}\s*(?:,?$|:\s*$)`;
+  String.raw`(?<=["'\x60/])${literalPattern(word)}(?=["'\x60/]| [<[])|^\s*${literalPattern(word)}\s*(?:,?$|:\s*$)`;
 
 const isCompound = (piece: string): boolean => piece.length >= 6 && /[a-z\d][A-Z]|\w[_.-]\w/.test(piece);
 
@@ -47,7 +47,9 @@ const spelling = (core: string, source: string, isDistinctive: boolean, flags = 
 function spellingsOfOption(option: string): Spelling[] {
   const words = option.slice(2).split('-');
   const field =
-    words.length > 1 ? [spelling(words.join('_'), String.raw`^\s*(?:pub )?${escaped(words.join('_'))}:`, false)] : [];
+    words.length > 1
+      ? [spelling(words.join('_'), String.raw`^\s*(?:pub )?${literalPattern(words.join('_'))}:`, false)]
+      : [];
   return [
     spelling(option, asWhole(option), true),
     spelling(option.slice(2), asLiteral(option.slice(2)), false),
@@ -76,11 +78,11 @@ function spellingsOf(written: string): Spelling[] {
     .flatMap((each) => each.match(PIECE) ?? [])
     .filter((piece) => !isSentence || isCompound(piece) || piece.startsWith('--'));
   return [
-    ...messages.map((message) => spelling(message, escaped(message), true, 'i')),
-    ...paths.map((path) => spelling(path, `${escaped(path)}(?![\\w-])`, true)),
+    ...messages.map((message) => spelling(message, literalPattern(message), true, 'i')),
+    ...paths.map((path) => spelling(path, `${literalPattern(path)}(?![\\w-])`, true)),
     ...pieces.flatMap(spellingsOfPiece),
     ...(/^\w+[:_-]$/.test(written) ? [spelling(written, asLiteral(written), false)] : []),
-    ...(/^\.[a-z]{2,5}$/.test(written) ? [spelling(written, `${escaped(written)}(?=["'\`])`, false)] : []),
+    ...(/^\.[a-z]{2,5}$/.test(written) ? [spelling(written, `${literalPattern(written)}(?=["'\`])`, false)] : []),
   ];
 }
 

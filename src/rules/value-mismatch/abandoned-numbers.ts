@@ -6,6 +6,7 @@ import { swappedNumber, type Swap } from '../../code/values/swapped.js';
 import { withoutComments } from '../../code/without-comments.js';
 import { once } from '../../model/collections.js';
 import { agrees, dimensionOf, type Amount } from '../../model/units.js';
+import { literalPattern } from '../../model/words.js';
 import { lineLinks, type LineFit, type LineLinks } from '../../trace/inferred/line-links.js';
 import type { Target } from '../../trace/inferred/targets.js';
 import { bagOf, type Bag } from '../../trace/inferred/word-index.js';
@@ -133,7 +134,7 @@ class SwapJudge {
   /** Another line of the file keeps the number, and has more of the requirement's words. */
   private hasRival({ clause }: StatedNumber): boolean {
     const own = this.wordsShared(this.fit.own, clause);
-    const hasNumber = new RegExp(String.raw`(?<![\w.])${this.swap.was.replace(/\W/g, '\\$&')}(?![\w.])`);
+    const hasNumber = new RegExp(String.raw`(?<![\w.])${literalPattern(this.swap.was)}(?![\w.])`);
     const wordsOn = (line: string): number =>
       this.wordsShared(bagOf(this.links.index.vocabulary.termsOf(line)), clause);
     const lines = withoutComments(this.file.after.join('\n'), this.file.path);

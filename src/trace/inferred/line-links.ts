@@ -1,8 +1,7 @@
 // Which requirement one edited line served. It reads no history, so that a rule says the same in every clone.
 import type { ChangeSet } from '../../change/change-set.js';
-import type { EditedFile } from '../../change/edited-code.js';
 import type { RemovedLine } from '../../change/edited-lines.js';
-import { editedCode } from '../../change/edited-code.js';
+import { editedCode, type EditedFile } from '../../change/edited-code.js';
 import { oncePer } from '../../model/collections.js';
 import { deltasOfChange, indexOfChange } from './change-links.js';
 import { excerptsOf } from './excerpts.js';

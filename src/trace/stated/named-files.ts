@@ -5,6 +5,7 @@ import type { Intent } from '../../graph/intent.js';
 import { addTo, unique } from '../../model/collections.js';
 import type { Node } from '../../model/graph.js';
 import { nameOf } from '../../model/paths.js';
+import { literalPattern } from '../../model/words.js';
 
 const FILE = /(?<![\w./@-])[\w@.][\w./@-]{0,200}\.[A-Za-z]\w{0,9}(?![\w/])/g;
 const PRODUCT = /^[A-Z][a-z]+\.js$/;
@@ -18,9 +19,7 @@ export function requirementsNaming(intent: Intent, paths?: string[]): Map<string
   const { graph } = intent;
   const wanted = new Set(paths);
   const names = unique([...wanted].map(nameOf));
-  const anyName = new RegExp(
-    paths ? names.map((name) => name.replace(/\W/g, '\\$&')).join('|') || '(?!)' : '\\w\\.[a-z]',
-  );
+  const anyName = new RegExp(paths ? names.map(literalPattern).join('|') || '(?!)' : '\\w\\.[a-z]');
   const naming = new Map<string, Node[]>();
   for (const node of graph.ofType('requirement')) {
     if (!node.text || !anyName.test(node.text) || isRetired(node) || isRetired(graph.documentOf(node))) continue;
