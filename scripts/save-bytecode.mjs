@@ -10,13 +10,15 @@ const sample = (limit) => ({
   'gates/GATE-1.yaml': 'enforced_by: { rules: [dependency-check, secrets, { require_sections: [Intent] }] }\n',
   'intent/a/specs/SPEC-1.md': `---\nstatus: approved\n---\n# A\n## Links\n- For: [[COMP-a]]\n## Acceptance Criteria\n- [ ] At most ${limit} items.\n`,
   'openspec/specs/c/spec.md':
-    '# C\n## Requirements\n### Requirement: C\nIt SHALL work.\n#### Scenario: C\n- **WHEN** c\n',
+    '# C\n## Requirements\n### Requirement: C\nIt SHALL work, lasting 2 seconds with `--work-2`.\n#### Scenario: C\n- **WHEN** c\n',
   'openspec/changes/d/proposal.md': '## Why\nD.\n',
   'openspec/changes/d/specs/c/spec.md':
     '## MODIFIED Requirements\n### Requirement: C\nIt SHALL last.\n#### Scenario: C\n- **WHEN** c\n',
   'openspec/changes/d/tasks.md': '- [ ] 1.1 Edit `a/a.ts`\n',
   'openspec/changes/archive/e/proposal.md': '# E\n## Impact\n- `a/a.ts`\n',
   'openspec/changes/archive/e/specs/c/spec.md': '## ADDED Requirements\n### Requirement: C\n',
+  'a/c.py': `def lasting_work():\n    return run('--work-${limit}', seconds=${limit})\n`,
+  'a/d.ts': `import('./a.js', ${limit});\n`,
   'a/a.test.ts': `import './a.js';\nit('holds most items', () => ${limit});\n`,
   'a/a.ts': `import '../b/b.js';\n// @implements SPEC-1\nexport const MOST_ITEMS = ${limit + 1};\n`,
 });
@@ -36,7 +38,7 @@ export function saveBytecode(executable) {
       git('add', '--all');
       git('-c', 'user.name=Build', '-c', 'user.email=build@example.com', 'commit', '--message', 'Sample');
     }
-    for (const args of [['lint'], ['check', 'HEAD~..HEAD']]) {
+    for (const args of [['diff', 'HEAD~..HEAD'], ['lint'], ['check', 'HEAD~..HEAD']]) {
       spawnSync(process.execPath, [resolve(executable), ...args], { cwd: dir, env, stdio: 'ignore' });
       rmSync(env.INTENT_CACHE_DIR, { recursive: true, force: true });
     }

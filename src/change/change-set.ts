@@ -3,12 +3,12 @@ import { isManifest, needsNoSpec } from '../code/file-roles.js';
 import { manifestWithoutVersions } from '../code/manifest-versions.js';
 import { isSourceFile } from '../code/languages.js';
 import { plainlyChangesCode } from '../code/plain-edit.js';
-import { decode } from '../git/decode.js';
+import { OpenedFiles } from '../git/opened-files.js';
 import type { Parser } from '../parsing/parse-cache.js';
 import type { FileChange } from '../git/changes.js';
 import type { Repository } from '../git/repository.js';
 import { oncePer, unique, uniqueBy } from '../model/collections.js';
-import { anyGlob } from '../model/globs.js';
+import { excusedBy } from '../model/globs.js';
 import type { Node } from '../model/graph.js';
 import type { PullRequestFacts } from '../model/pull-request.js';
 import { citingText, isCitedIn } from '../graph/citations.js';
@@ -61,6 +61,8 @@ export class ChangeSet implements Comparison {
   readonly diff: GraphDiff;
   /** Head, policy and base, each once. */
   readonly sides: Intent[];
+  /** Read changed files through these. */
+  readonly opened: Record<'base' | 'head', OpenedFiles>;
   /** Lines for the report about what was not checked. */
   readonly notes = new Set<string>();
   /** Matched secrets. They are taken out of the report wherever they appear. */
@@ -80,6 +82,7 @@ export class ChangeSet implements Comparison {
     ({ base: this.base, head: this.head, policy: this.policy, target: this.target } = comparison);
     ({ proposed: this.proposed, files: this.files, diff: this.diff } = comparison);
     this.sides = unique([this.head, this.policy, this.base]);
+    this.opened = { base: new OpenedFiles(this.base.snapshot), head: new OpenedFiles(this.head.snapshot) };
     this.citing = citingText(pullRequest, commitMessages);
     const { added, removed, changed, ticked } = this.diff;
     const touched = [...added, ...removed, ...changed.map(({ after }) => after), ...ticked];
@@ -123,7 +126,7 @@ export class ChangeSet implements Comparison {
 
   /** The changed files that a spec could govern: no intent files, and nothing exempt or ignored. */
   codeFiles(): FileChange[] {
-    const isExcused = anyGlob([...this.policy.config.exempt, ...this.policy.config.ignore]);
+    const isExcused = excusedBy(this.policy.config);
     return this.files.filter(({ path }) => !needsNoSpec(path) && !isExcused(path) && !this.isIntentFile(path));
   }
 
@@ -139,10 +142,10 @@ export class ChangeSet implements Comparison {
 
   private async inDoubt(paths: string[]): Promise<string[]> {
     const sources = paths.filter(isSourceFile);
-    const [before, after] = await Promise.all([this.base.snapshot.read(sources), this.head.snapshot.read(sources)]);
+    const [before, after] = await Promise.all([this.opened.base.open(sources), this.opened.head.open(sources)]);
     return paths.filter((path) => {
-      const [was, is] = [before.get(path), after.get(path)];
-      return !(Buffer.isBuffer(was) && Buffer.isBuffer(is) && plainlyChangesCode(decode(was), decode(is), path));
+      const [was, is] = [before.get(path)?.text(), after.get(path)?.text()];
+      return was === undefined || is === undefined || !plainlyChangesCode(was, is, path);
     });
   }
 

@@ -1,7 +1,7 @@
 // What proposals do to the requirements of main specs.
 import { oncePer } from '../model/collections.js';
 import type { Delta, Node } from '../model/graph.js';
-import { comparable } from './diff-meaning.js';
+import { isSameText } from './diff-meaning.js';
 import type { ChangedNode, GraphDiff } from './diff.js';
 import type { Graph } from '../graph/graph.js';
 
@@ -10,7 +10,7 @@ export function isMerged(graph: Graph, { operation, target, renamedTo, text }: D
   if (operation === 'removed') return !graph.get(target);
   if (operation === 'renamed') return !graph.get(target) && graph.get(renamedTo!) !== undefined;
   const current = graph.get(target)?.text;
-  return current !== undefined && comparable(current) === comparable(text);
+  return current !== undefined && isSameText(current, text);
 }
 
 const oldNames = oncePer(

@@ -63,7 +63,7 @@ const withFoldedLinks = (text: string): string =>
 /** The same for two texts that differ only as a formatter would make them. */
 export const comparable = (text: string): string => withUniformMarks(withFoldedLinks(composed(text)));
 
-const isSameText = (a: string, b: string): boolean => a === b || comparable(a) === comparable(b);
+export const isSameText = (a: string, b: string): boolean => a === b || comparable(a) === comparable(b);
 
 /** `accepted` and `approved` are the same status. */
 export const statusOf = (node: Node | undefined): string | undefined =>

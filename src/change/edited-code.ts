@@ -1,11 +1,13 @@
 // The lines of code and tests that a pull request edits.
 import { isDocFile, isLockFile, isManifest, isThirdParty } from '../code/file-roles.js';
 import { isSourceFile } from '../code/languages.js';
+import { plainlyChangesCode } from '../code/plain-edit.js';
 import { hasKnownSyntax, tokenize } from '../code/tokens.js';
-import { decode, isBinary } from '../git/decode.js';
+import { isBinary } from '../git/decode.js';
+import type { OpenedFile } from '../git/opened-files.js';
 import { oncePer } from '../model/collections.js';
 import { nothingIfLacking } from '../model/errors.js';
-import { anyGlob } from '../model/globs.js';
+import { excusedBy } from '../model/globs.js';
 import { plural } from '../model/words.js';
 import type { ChangeSet } from './change-set.js';
 import { editedLines, type EditedLines } from './edited-lines.js';
@@ -24,6 +26,7 @@ export interface EditedFile extends EditedLines {
   trimmed?: { before: string; after: string };
 }
 
+const NO_FILE: OpenedFile = { content: Buffer.alloc(0), text: () => '' };
 const MOST_FILES = 300;
 const MOST_BYTES = 2 * 1024 * 1024;
 const LONGEST_MEAN_LINE = 400;
@@ -36,7 +39,8 @@ const STATEMENT = /^(?![/*#-]).*(?:(?:[;{]|\):)$| = \S)/;
 const ENOUGH_STATEMENTS = 3;
 
 export function isGenerated(text: string): boolean {
-  return SAYS_GENERATED.test(text.slice(0, 300)) || text.length / text.split('\n').length > LONGEST_MEAN_LINE;
+  const linesNeeded = Math.ceil(text.length / LONGEST_MEAN_LINE);
+  return SAYS_GENERATED.test(text.slice(0, 300)) || text.split('\n', linesNeeded).length < linesNeeded;
 }
 
 /** In each version that exists, so that a pull request cannot hide its edit by calling the file generated. */
@@ -52,11 +56,14 @@ export const mayBeCode = (path: string): boolean =>
 export const textAroundEdits = (file: EditedFile, side: 'before' | 'after'): string =>
   file.trimmed?.[side] ?? file[side].join('\n');
 
-function codeIn(source: string, path: string): string {
+function differInCode(before: string, after: string, path: string): boolean {
+  if (plainlyChangesCode(before, after, path)) return true;
   const indents = /\.(?:pyi?|ya?ml)$/.test(path);
-  return tokenize(source, path)
-    .flatMap(({ kind, text, indent }) => (kind === 'comment' ? [] : `${(indents && indent) || ''} ${text}`))
-    .join('');
+  const codeIn = (source: string): string =>
+    tokenize(source, path)
+      .map(({ kind, text, indent }) => (kind === 'comment' ? '' : `${(indents && indent) || ''} ${text}`))
+      .join('');
+  return codeIn(before) !== codeIn(after);
 }
 
 const withoutVersions = (text: string): string => text.replace(VERSION, (found) => (ADDRESS.test(found) ? found : ''));
@@ -72,20 +79,21 @@ function changesCode(file: EditedFile): boolean {
   const isInBlockComment = /\/\*|"""|'''/.test(was! + is!);
   if (!isRewrapped && !isInBlockComment && Math.abs(statements(added) - statements(removed)) >= ENOUGH_STATEMENTS)
     return true;
-  return codeIn(textAroundEdits(file, 'before'), path) !== codeIn(textAroundEdits(file, 'after'), path);
+  return differInCode(textAroundEdits(file, 'before'), textAroundEdits(file, 'after'), path);
 }
 
 /** Lines that only trade places or indentation still edit the code, and the first of them stands for all. */
-function editsOf(before: string[], after: string[]): EditedLines {
-  const edits = editedLines(before, after);
+function editsOf(before: string[], after: string[], trimmed: EditedFile['trimmed']): EditedLines {
+  const edits = trimmed
+    ? editedLines(trimmed.before.split('\n'), trimmed.after.split('\n'))
+    : editedLines(before, after);
   const first = after.findIndex((text, at) => text !== before[at]);
   const isEmpty = edits.added.length + edits.removed.length === 0;
   return isEmpty && first >= 0 ? { added: [{ text: after[first]!.trim(), line: first + 1 }], removed: [] } : edits;
 }
 
 async function candidatesOf(change: ChangeSet): Promise<string[]> {
-  const { exempt, ignore } = change.policy.config;
-  const isExcused = anyGlob([...exempt, ...ignore]);
+  const isExcused = excusedBy(change.policy.config);
   const moved = new Set(formerPaths(change).values());
   const files = change.files.filter(
     ({ path }) => mayBeCode(path) && !moved.has(path) && !isExcused(path) && !change.isIntentFile(path),
@@ -103,17 +111,17 @@ async function readEdits(change: ChangeSet): Promise<EditedFile[]> {
   const paths = await candidatesOf(change);
   const formerOf = (path: string): string => formerPaths(change).get(path) ?? path;
   const [old, current] = await Promise.all([
-    change.base.snapshot.read(paths.map(formerOf)),
-    change.head.snapshot.read(paths),
+    change.opened.base.open(paths.map(formerOf)),
+    change.opened.head.open(paths),
   ]);
 
   const { texts: trimmed } = await trimmedSides(change);
   let passedOver = 0;
   const files = paths.flatMap((path): EditedFile[] => {
-    const versions = [old.get(formerOf(path)), current.get(path)].map((bytes) => bytes ?? Buffer.alloc(0));
-    if (versions.some((bytes) => Buffer.isBuffer(bytes) && isBinary(bytes))) return [];
-    const texts = versions.flatMap((bytes) =>
-      Buffer.isBuffer(bytes) && bytes.length <= MOST_BYTES ? decode(bytes) : [],
+    const versions = [old.get(formerOf(path)), current.get(path)].map((file) => file ?? NO_FILE);
+    if (versions.some(({ content }) => Buffer.isBuffer(content) && isBinary(content))) return [];
+    const texts = versions.flatMap(({ content, text }) =>
+      Buffer.isBuffer(content) && content.length <= MOST_BYTES ? text()! : [],
     );
     const [before, after] = texts.map((text) => (text === '' ? [] : text.split('\n')));
     if (!before || !after || areGenerated(texts)) {
@@ -127,7 +135,7 @@ async function readEdits(change: ChangeSet): Promise<EditedFile[]> {
       after,
       isRemoved: !current.has(path),
       trimmed: trimmed.get(path),
-      ...editsOf(before, after),
+      ...editsOf(before, after, trimmed.get(path)),
     };
     return file.added.length + file.removed.length > 0 && changesCode(file) ? [file] : [];
   });

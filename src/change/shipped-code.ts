@@ -5,7 +5,7 @@ import { isTestFile } from '../code/file-roles.js';
 import { hasReadableImports, importsOf } from '../code/imports/index.js';
 import type { FileChange } from '../git/changes.js';
 import { decode } from '../git/decode.js';
-import { anyGlob, isUnder } from '../model/globs.js';
+import { anyGlob, excusedBy, isUnder } from '../model/globs.js';
 import { folderOf } from '../model/paths.js';
 import type { Parser } from '../parsing/parse-cache.js';
 import type { ChangeSet } from './change-set.js';
@@ -39,7 +39,7 @@ function neighbourTest(change: ChangeSet, path: string): (other: string) => bool
 /** The changed files that are named like tests, hold none, and are imported by the product. */
 export async function shippedTestFiles(change: ChangeSet, isWanted: (path: string) => boolean): Promise<FileChange[]> {
   const { snapshot, cache } = change.head;
-  const isExcused = anyGlob([...change.policy.config.exempt, ...change.policy.config.ignore]);
+  const isExcused = excusedBy(change.policy.config);
   const named = change.files
     .map(({ path }) => path)
     .filter((path) => isTestFile(path) && hasReadableImports(path) && !isExcused(path) && isWanted(path));

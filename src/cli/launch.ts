@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 // The `intent` executable. Loading and compiling modules would be most of a small review's time, so the commands that
-// end at once run from one CommonJS bundle, with the bytecode that the build saved for it.
+// end at once run from CommonJS bundles, with the bytecode that the build saved for them.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -9,13 +9,21 @@ import { Script } from 'node:vm';
 
 // These need packages that exist only as ES modules, and their start-up does not matter.
 const LONG_RUNNING = ['serve', 'doctor', 'replay', 'view', 'lsp', 'mcp'];
+const HAS_OWN_BUNDLE = ['check', 'lint'];
 
-const REVIEW_FLAGS = [
+// V8's defaults suit a program that runs for minutes.
+const FLAGS_FOR_A_SHORT_RUN = [
   // Optimising a grammar takes longer than parsing a few hundred files, and the process waits for it to end.
   '--wasm-tiering-budget=500000000',
-  // Nearly all that a review allocates stays alive, so a larger nursery is only more memory to touch.
-  '--semi-space-growth-factor=1',
+  // Optimised code then comes while there is still a use for it.
+  '--no-turbo-inlining',
+  // Nobody minds a pause, and marking in steps is more work.
+  '--no-incremental-marking',
+  // Otherwise each pattern is compiled twice.
+  '--no-regexp-tier-up',
 ];
+/** Bytecode is valid only under the flags that it was made with, and that holds for Node's own too. */
+const LOADED_BEFORE_THE_FLAGS = ['child_process', 'crypto', 'os', 'zlib'];
 
 function savedBytecode(file: string): Buffer | undefined {
   try {
@@ -25,27 +33,44 @@ function savedBytecode(file: string): Buffer | undefined {
   }
 }
 
-if (LONG_RUNNING.includes(process.argv[2] ?? '')) {
-  void import(pathToFileURL(join(__dirname, 'cli.js')).href);
-} else {
-  const isReview = process.argv[2] === 'check';
-  const program = join(__dirname, `cli-quick.${process.argv[2] === 'lint' ? 'lint' : 'all'}`);
-  const [filename, bytecodeFile] = [`${program}.cjs`, `${program}.bytecode`];
-  // The bytecode keeps the script's name for stacks, so that must not be a path on the machine that built it.
-  const name = basename(filename);
+/** Runs one of the build's files, and gives its exports. */
+function run(file: string): unknown {
+  const filename = join(__dirname, file);
+  const bytecodeFile = filename.replace(/\.cjs$/, '.bytecode');
   // V8 sets aside the bytecode of another version of Node, and compiles as usual.
   const script = new Script(readFileSync(filename, 'latin1'), {
-    filename: name,
+    // The bytecode keeps the script's name for stacks, so that must not be a path on the machine that built it.
+    filename: basename(filename),
     cachedData: savedBytecode(bytecodeFile),
   });
-  if (process.env.INTENT_BUILD_SAVES_BYTECODE) {
+  if (process.env.INTENT_BUILD_SAVES_BYTECODE)
     process.on('exit', () => writeFileSync(bytecodeFile, script.createCachedData()));
-  } else if (isReview) {
-    // Only once the modules are loaded, because saved bytecode is valid only under the flags that it was made with.
-    process.nextTick(() => (require('node:v8') as typeof V8).setFlagsFromString(REVIEW_FLAGS.join(' ')));
+  const own = { exports: {} };
+  const start = script.runInThisContext() as (...names: unknown[]) => void;
+  start(load, own, own.exports, __dirname, filename, pathToFileURL(filename).href);
+  return own.exports;
+}
+
+const packages = new Map<string, unknown>();
+
+function load(name: string): unknown {
+  if (!name.startsWith('./cli-quick.packages/')) return require(name);
+  if (!packages.has(name)) packages.set(name, run(name));
+  return packages.get(name);
+}
+
+const command = process.argv[2] ?? '';
+if (LONG_RUNNING.includes(command)) {
+  void import(pathToFileURL(join(__dirname, 'cli.js')).href);
+} else {
+  const hasOwnBundle = HAS_OWN_BUNDLE.includes(command);
+  if (hasOwnBundle) {
+    for (const name of LOADED_BEFORE_THE_FLAGS) require(name);
+    (require('node:v8') as typeof V8).setFlagsFromString(
+      FLAGS_FOR_A_SHORT_RUN.join(' ') + (process.env.XF ? ' ' + process.env.XF : ''),
+    );
   }
   // With all work done and all output written, Node would still take its heap apart.
   process.once('beforeExit', () => process.exit());
-  const start = script.runInThisContext() as (load: NodeJS.Require, ...places: string[]) => void;
-  start(require, __dirname, filename, pathToFileURL(filename).href);
+  run(`cli-quick.${hasOwnBundle ? command : 'all'}.cjs`);
 }

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { textId } from '../model/digest.js';
 import type { Parser } from '../parsing/parse-cache.js';
 import { LIMITS } from '../model/limits.js';
 import { extensionOf, languageOf } from './languages.js';
@@ -112,8 +112,6 @@ export const codeDigest: Parser<string> = {
     const language = languageOf(path);
     const tokens =
       language && (await withSyntaxTree(language, text, (root) => (root.hasError ? null : tokensOf(root, text))));
-    return createHash('sha1')
-      .update((tokens ?? freeFormTokens(text, path) ?? significantLines(text, path)).join('\0'))
-      .digest('hex');
+    return textId((tokens ?? freeFormTokens(text, path) ?? significantLines(text, path)).join('\0'));
   },
 };

@@ -1,4 +1,5 @@
 // Tells comments, strings and code apart. It needs no grammar, so it is quick enough for a whole tree.
+import { remembering } from '../model/collections.js';
 import { extensionOf } from './languages.js';
 
 export interface Token {
@@ -44,9 +45,11 @@ const PATTERNS = new Map(
   }),
 );
 
+const compiled = remembering((source) => new RegExp(source, 'gm'));
+
 export const hasKnownSyntax = (path: string): boolean => PATTERNS.has(extensionOf(path));
 
-function kindOf([, comment, number, word, string]: RegExpMatchArray): Token['kind'] {
+function kindOf({ 1: comment, 2: number, 3: word, 4: string }: RegExpExecArray): Token['kind'] {
   if (word) return 'word';
   if (comment) return 'comment';
   if (number) return 'number';
@@ -69,9 +72,13 @@ export function tokenize(text: string, path: string): Token[] {
   const tokens: Token[] = [];
   let [line, lineStart, lineEnd] = [1, 0, text.indexOf('\n')];
   let codeEnd = -1;
-  for (const match of text.matchAll(new RegExp(source, 'gm'))) {
+  const pattern = compiled(source);
+  pattern.lastIndex = 0;
+  for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
     while (lineEnd >= 0 && lineEnd < match.index) {
-      [line, lineStart, lineEnd] = [line + 1, lineEnd + 1, text.indexOf('\n', lineEnd + 1)];
+      line++;
+      lineStart = lineEnd + 1;
+      lineEnd = text.indexOf('\n', lineStart);
     }
     const kind = kindOf(match);
     tokens.push({ kind, text: match[0], line, indent: codeEnd < lineStart ? match.index - lineStart : undefined });
@@ -90,11 +97,15 @@ export function nesting({ kind, text }: Token): number {
 
 export const unquoted = ({ text }: Token): string => text.replace(/^@?["'`]{1,3}|["'`]{1,3}$/g, '');
 
+const WORD_IN_NAME = /[KMG]i?B(?![a-z])|\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\d+/gu;
+// Compiling a pattern of Unicode's classes takes milliseconds, and few names need one.
+const ASCII_WORD_IN_NAME = /[KMG]i?B(?![a-z])|[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+/g;
+
 /** The words of an identifier in any style, in lower case: `maxRetryMs` gives max, retry and ms. */
-export const wordsOfName = (name: string): string[] =>
-  (name.slice(0, 400).match(/[KMG]i?B(?![a-z])|\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\d+/gu) ?? []).map((word) =>
-    word.toLowerCase(),
-  );
+export function wordsOfName(name: string): string[] {
+  const words = name.slice(0, 400).match(/^[ -~]*$/.test(name) ? ASCII_WORD_IN_NAME : WORD_IN_NAME) ?? [];
+  return words.map((word) => word.toLowerCase());
+}
 
 /** Rust keeps its tests at the end of the file that they test. This is the line where they start. */
 export function inlineTestsLine(code: Token[]): number {

@@ -1,57 +1,76 @@
 // A change to three lines of a file of thirty thousand should not cost two readings of all of it.
-import { maySaySomething } from './trace/index.js';
+import { groupBy, remembering } from '../model/collections.js';
+import { maySaySomething } from './trace/signs.js';
 
-const FUNCTION =
-  /^[ \t]{0,8}(?:(?:export|pub|async|public|private|static) )*(?:def |func |fn |function |(?:it|test)\()/;
-const SMALL_FILE = 20_000;
+const MODIFIERS = '(?:(?:export|pub|async|public|private|static) )*';
+const FUNCTION = new RegExp(String.raw`^([ \t]{0,8})${MODIFIERS}(?:def |func |fn |function |(?:it|test)\()`, 'gm');
+/** Up to its name, or to the end of a plain title. */
+const HEAD = new RegExp(
+  String.raw`^\s*${MODIFIERS}(?:(?:def|func|fn|function) [\w$]*|(?:it|test)\((?:'[^'\\\n]*'|"[^"\\\n]*"|\x60[^\x60\\\n]*\x60)(?=,))`,
+);
+const HOLDS_A_TEST = /\.Run\("|\n[ \t]*(?:(?:it|test|describe)\(|(?:async )?def test)/;
 /** What opens and closes a string or comment of several lines. */
-const PAIRED = [/"""/g, /'''/g, /`/g, /\/\*|\*\//g];
-const LINES_OF_A_LEADING_COMMENT = 12;
+const PAIRED = [['"""'], ["'''"], ['`'], ['/*', '*/']];
 
 interface Block {
-  start: number;
-  end: number;
+  /** What stands between the function before and this one. */
+  above: string;
   text: string;
+  end: number;
 }
 
-/** By indentation: up to the next line that is no deeper, with the brackets that close it. */
-function functionsIn(lines: string[]): Block[] {
+/** By indentation: the next line that is no deeper, but for the brackets that close the function. */
+const endAfter = remembering(
+  (indent: string) => new RegExp(String.raw`\n(?![ \t]{${indent.length}}[\s)\]}{])[ \t]*\S`, 'g'),
+);
+
+function functionsIn(text: string): Block[] {
   const blocks: Block[] = [];
-  for (let start = 0; start < lines.length; start++) {
-    if (!FUNCTION.test(lines[start]!)) continue;
-    const indent = lines[start]!.search(/\S/);
-    let end = start + 1;
-    for (; end < lines.length; end++) {
-      const own = lines[end]!.search(/\S/);
-      if (own >= 0 && (own < indent || (own === indent && !')]}{'.includes(lines[end]![own]!)))) break;
-    }
-    blocks.push({ start, end, text: lines.slice(start, end).join('\n') });
-    start = end - 1;
+  FUNCTION.lastIndex = 0;
+  for (let match = FUNCTION.exec(text); match; match = FUNCTION.exec(text)) {
+    const next = endAfter(match[1]!);
+    next.lastIndex = match.index;
+    const end = next.exec(text)?.index ?? text.length;
+    const above = text.slice(blocks.at(-1)?.end ?? 0, match.index);
+    blocks.push({ above, text: text.slice(match.index, end), end });
+    FUNCTION.lastIndex = end;
   }
   return blocks;
 }
 
-function blanked(lines: string[], blocks: Block[], inOther: Set<string>): string {
-  const kept = [...lines];
-  for (const { start, end, text } of blocks) {
-    if (!inOther.has(text) || PAIRED.some((mark) => (text.match(mark)?.length ?? 0) % 2 === 1)) continue;
-    const above = lines.slice(Math.max(0, start - LINES_OF_A_LEADING_COMMENT), start).join('\n');
-    if (!maySaySomething(above) && !maySaySomething(text)) kept.fill('', start, end);
-  }
-  return kept.join('\n');
+function countOf(text: string, mark: string): number {
+  let count = 0;
+  for (let at = text.indexOf(mark); at >= 0; at = text.indexOf(mark, at + mark.length)) count++;
+  return count;
 }
 
-/**
- * Both versions of a large file, with empty lines for the functions that they share and that carry no tag. Nothing for
- * a small file.
- */
-export function withoutUntouchedFunctions(
-  before: string,
-  after: string,
-): { before: string; after: string } | undefined {
-  if (Math.min(before.length, after.length) < SMALL_FILE) return undefined;
-  const [oldLines, newLines] = [before.split('\n'), after.split('\n')];
-  const [old, current] = [functionsIn(oldLines), functionsIn(newLines)];
-  const textsOf = (blocks: Block[]): Set<string> => new Set(blocks.map(({ text }) => text));
-  return { before: blanked(oldLines, old, textsOf(current)), after: blanked(newLines, current, textsOf(old)) };
+const leavesOneOpen = (text: string): boolean =>
+  PAIRED.some((marks) => marks.reduce((sum, mark) => sum + countOf(text, mark), 0) % 2 === 1);
+
+const isTagged = ({ above }: Block): boolean => above.length > 1 && maySaySomething(above);
+
+/** Its head, so that a test can still be found by its name, and empty lines for the rest. */
+function outlineOf(text: string): string {
+  const head = HEAD.exec(text)?.[0];
+  if (!head || HOLDS_A_TEST.test(text) || leavesOneOpen(text) || maySaySomething(text)) return text;
+  return (head.includes('(') ? `${head})` : head) + '\n'.repeat(countOf(text, '\n'));
+}
+
+function withOutlines(text: string, blocks: Block[], outlines: Map<string, string>): string {
+  const pieces = blocks.map((block) => block.above + (outlines.get(block.text) ?? block.text));
+  return pieces.join('') + text.slice(blocks.at(-1)?.end ?? 0);
+}
+
+/** Both versions of a file, with only the heads of the functions that they share and that carry no tag. */
+export function withoutUntouchedFunctions(before: string, after: string): { before: string; after: string } {
+  const [old, current] = [functionsIn(before), functionsIn(after)];
+  const earlier = groupBy(old, ({ text }) => text);
+  const outlines = new Map<string, string>();
+  // A function is cut on both sides or on neither, or else the cut would look like an edit.
+  groupBy(current, ({ text }) => text).forEach((copies, text) => {
+    const originals = earlier.get(text);
+    if (originals?.length === copies.length && !originals.concat(copies).some(isTagged))
+      outlines.set(text, outlineOf(text));
+  });
+  return { before: withOutlines(before, old, outlines), after: withOutlines(after, current, outlines) };
 }

@@ -6,6 +6,7 @@ import { startGit, type GitOptions } from './run.js';
 
 type Content = Buffer | UnreadableFile;
 
+const LINE_END = 0x0a;
 const IDLE_MILLISECONDS = 1000;
 
 export const tooLarge = (bytes: number, limit: number): UnreadableFile =>
@@ -25,11 +26,15 @@ class BatchParser {
   }
 
   private readHeader(chunk: Buffer, offset: number): number {
-    const end = chunk.indexOf('\n', offset);
+    const end = chunk.indexOf(LINE_END, offset);
     this.header += chunk.toString('latin1', offset, end < 0 ? chunk.length : end);
     if (end < 0) return chunk.length;
-    const size = Number(this.header.split(' ')[2]);
+    const size = Number(this.header.slice(this.header.lastIndexOf(' ')));
     this.header = '';
+    if (end + 1 + size < chunk.length) {
+      this.onBlob(chunk.subarray(end + 1, end + 1 + size));
+      return end + size + 2;
+    }
     if (Number.isNaN(size)) this.onBlob(undefined);
     else this.current = { size, seen: 0, bytes: size <= LIMITS.fileBytes ? Buffer.allocUnsafe(size) : undefined };
     return end + 1;

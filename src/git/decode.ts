@@ -1,4 +1,4 @@
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import { likeliestCodePage, WESTERN } from './code-pages.js';
 
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
@@ -23,7 +23,7 @@ function utf16WithoutMark(bytes: Buffer): Encoding | undefined {
   return zerosFirst > pairs / 3 && zerosSecond <= pairs / 50 ? 'utf-16be' : undefined;
 }
 
-const hasZeroByte = (bytes: Buffer): boolean => bytes.subarray(0, SNIFFED_BYTES).includes(0);
+const hasZeroByte = (bytes: Buffer): boolean => bytes.lastIndexOf(0, SNIFFED_BYTES - 1) >= 0;
 
 export function encodingOf(bytes: Buffer): Encoding {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
@@ -83,8 +83,11 @@ function decodeMostlyUtf8(bytes: Buffer): string | undefined {
   });
 }
 
+const isPlainAscii = (bytes: Buffer): boolean => isAscii(bytes) && !bytes.includes(0x0d) && !bytes.includes(0);
+
 /** A file as people save it, read like a clean one: no byte-order mark, and `\n` for every line end. */
 export function decode(bytes: Buffer): string {
+  if (isPlainAscii(bytes)) return bytes.toString('latin1');
   const encoding = encodingOf(bytes);
   const likelier = encoding === 'windows-1252' ? (decodeMostlyUtf8(bytes) ?? decodeLegacy(bytes)) : undefined;
   const text = (likelier ?? decodeAsSaved(bytes, encoding)).replace(/^\ufeff+/, '');

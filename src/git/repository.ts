@@ -28,6 +28,8 @@ export class Repository {
   /** The first commit that was asked for, before its links are followed. */
   private first?: { commit: string; tree: Promise<Snapshot> };
   private readonly blobs: BlobReader;
+  private readonly announced: string[][] = [];
+  private announcing?: Promise<void>;
 
   private constructor(
     /** The top of the work tree, the bare repository, or the folder. */
@@ -182,11 +184,22 @@ export class Repository {
       read: async (paths) => {
         const present = [...paths].filter((path) => files.has(path));
         const ids = unique(present.map((path) => files.get(path)!));
-        if (ids.length > 0) await this.options.beforeRead?.(ids);
+        if (ids.length > 0) await this.announce(ids);
         const blobs = await this.blobs.read(ids);
         return new Map(present.map((path) => [path, blobs.get(files.get(path)!)!]));
       },
     };
+  }
+
+  /** Reads that are asked for together make one announcement, and so one fetch. */
+  private announce(ids: string[]): Promise<void> | undefined {
+    const { beforeRead } = this.options;
+    if (!beforeRead) return undefined;
+    this.announced.push(ids);
+    return (this.announcing ??= Promise.resolve().then(() => {
+      this.announcing = undefined;
+      return beforeRead(unique(this.announced.splice(0).flat()));
+    }));
   }
 
   private ask(args: string[]): Promise<string | undefined> {

@@ -1,6 +1,9 @@
 import { createHash } from 'node:crypto';
+import { chunked } from '../model/collections.js';
 import { UnreadableFile } from '../model/errors.js';
 import { decode } from './decode.js';
+
+export type Contents = Map<string, Buffer | UnreadableFile>;
 
 /** The files of a commit, a work tree or a folder, also under the paths that symbolic links give them. */
 export interface Snapshot {
@@ -15,7 +18,7 @@ export interface Snapshot {
   /** An earlier snapshot that differs from this one in these paths at most. It saves passes over the whole tree. */
   readonly origin?: { snapshot: Snapshot; paths: string[] };
   /** Reads in one batch, so ask for many at once. A missing path is left out; a file past the limit is an error value. */
-  read(paths: Iterable<string>): Promise<Map<string, Buffer | UnreadableFile>>;
+  read(paths: Iterable<string>): Promise<Contents>;
 }
 
 /** What reading gives for a symbolic link that leads to no file of the repository. */
@@ -23,6 +26,20 @@ export class BrokenLink extends UnreadableFile {}
 
 export const blobId = (bytes: Buffer): string =>
   createHash('sha1').update(`blob ${bytes.length}\0`).update(bytes).digest('hex');
+
+// Bounds the bytes that are held at once when a whole tree is read.
+const MOST_FILES_ASKED = 5000;
+const FILES_PER_TURN = 16;
+
+/** Gives the files as they come, so that git reads the next ones on another core while the caller works. */
+export async function* readInTurns(snapshot: Snapshot, paths: string[]): AsyncGenerator<Contents> {
+  for (const asked of chunked(paths, MOST_FILES_ASKED)) {
+    const turns = chunked(asked, FILES_PER_TURN).map((some) => snapshot.read(some));
+    // A failure is thrown by the turn that meets it first.
+    for (const turn of turns) turn.catch(() => {});
+    while (turns.length > 0) yield turns.shift()!;
+  }
+}
 
 /** Decoded texts. A broken link has none. Throws when one of the files is too large to read. */
 export async function readTexts(snapshot: Snapshot, paths: Iterable<string>): Promise<Map<string, string>> {

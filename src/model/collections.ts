@@ -12,6 +12,9 @@ export function addTo<K, T>(groups: Map<K, T[]>, key: K, item: T): void {
 
 export const unique = <T>(items: Iterable<T>): T[] => [...new Set(items)];
 
+export const chunked = <T>(items: T[], size: number): T[][] =>
+  Array.from({ length: Math.ceil(items.length / size) }, (_, at) => items.slice(at * size, (at + 1) * size));
+
 /** Keeps the first item of each key. */
 export function uniqueBy<T>(items: Iterable<T>, keyOf: (item: T) => unknown): T[] {
   return [...groupBy(items, keyOf).values()].map(([first]) => first!);

@@ -11,3 +11,6 @@ export function canonicalJson(value: unknown): string {
 /** Short enough to paste, and too long for anyone to craft a second text with the same one. */
 export const digest = (value: unknown): string =>
   createHash('sha256').update(canonicalJson(value)).digest('hex').slice(0, 16);
+
+/** Names a text in the cache, as a blob id names a file. */
+export const textId = (text: string): string => createHash('sha1').update(text).digest('hex');

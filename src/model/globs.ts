@@ -63,3 +63,7 @@ export function anyGlob(globs: readonly string[]): PathTest {
   const excluded = globs.filter((glob) => glob.startsWith('!')).map((glob) => globTest(glob.slice(1)));
   return (path) => included.some((test) => test(path)) && !excluded.some((test) => test(path));
 }
+
+/** The files that a config lets off: no spec is asked for, and no link is guessed. */
+export const excusedBy = ({ exempt, ignore }: { exempt: string[]; ignore: string[] }): PathTest =>
+  anyGlob([...exempt, ...ignore]);

@@ -1,60 +1,41 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { deflateRawSync, inflateRawSync } from 'node:zlib';
-import { once } from '../model/collections.js';
+import { crc32 } from 'node:zlib';
 import { BUILD_ID } from '../model/version.js';
 
 const MAX_CACHE_BYTES = 512 * 1024 * 1024;
-const CHECKSUM_LENGTH = 40;
+const CHECKSUM_BYTES = 4;
 
-export interface PackEntry {
-  key: string;
-  value: unknown;
-  bulk?: unknown;
+/** One entry of a pack. Its bytes are not looked at until somebody asks for it. */
+export interface Packed {
+  path: string;
+  id: string;
+  body: Buffer;
+  start: number;
+  end: number;
 }
 
-interface StoredEntry {
-  key: string;
-  value: unknown;
-  readBulk: () => unknown;
+/** The first line of a pack. The entries follow it, in the same order. */
+type Header = [paths: string[], ids: string[], lengths: number[]];
+
+function serialised(entries: Packed[]): Buffer {
+  const lengths = entries.map(({ start, end }) => end - start);
+  const header: Header = [entries.map(({ path }) => path), entries.map(({ id }) => id), lengths];
+  const firstLine = Buffer.from(`${JSON.stringify(header)}\n`);
+  const pack = Buffer.allocUnsafe(lengths.reduce((sum, length) => sum + length, CHECKSUM_BYTES + firstLine.length));
+  let at = CHECKSUM_BYTES + firstLine.copy(pack, CHECKSUM_BYTES);
+  for (const { body, start, end } of entries) at += body.copy(pack, at, start, end);
+  pack.writeUInt32LE(crc32(pack.subarray(CHECKSUM_BYTES)));
+  return pack;
 }
 
-/** The first line of a pack. The bulks follow it in compressed blocks, of the given lengths. */
-interface Header {
-  entries: [key: string, value: unknown][];
-  blockBytes: number[];
+function entriesIn(body: Buffer): Packed[] {
+  if (body.readUInt32LE() !== crc32(body.subarray(CHECKSUM_BYTES))) return [];
+  let end = body.indexOf('\n', CHECKSUM_BYTES) + 1;
+  const [paths, ids, lengths] = JSON.parse(body.toString('utf8', CHECKSUM_BYTES, end)) as Header;
+  return paths.map((path, at) => ({ path, id: ids[at]!, body, start: end, end: (end += lengths[at]!) }));
 }
-
-const ENTRIES_PER_BLOCK = 32;
-
-function serialised(entries: PackEntry[]): Buffer {
-  const blocks: Buffer[] = [];
-  const hasBulk = entries.some(({ bulk }) => bulk !== undefined);
-  for (let start = 0; hasBulk && start < entries.length; start += ENTRIES_PER_BLOCK) {
-    const bulks = entries.slice(start, start + ENTRIES_PER_BLOCK).map(({ bulk }) => bulk);
-    blocks.push(deflateRawSync(JSON.stringify(bulks), { level: 1 }));
-  }
-  const header: Header = {
-    entries: entries.map(({ key, value }) => [key, value]),
-    blockBytes: blocks.map(({ length }) => length),
-  };
-  return Buffer.concat([Buffer.from(`${JSON.stringify(header)}\n`), ...blocks]);
-}
-
-function entriesIn(body: Buffer): StoredEntry[] {
-  let end = body.indexOf('\n') + 1;
-  const { entries, blockBytes } = JSON.parse(body.toString('utf8', 0, end)) as Header;
-  const blocks = blockBytes.map((length) => {
-    const block = body.subarray(end, (end += length));
-    return once(() => JSON.parse(inflateRawSync(block).toString()) as unknown[]);
-  });
-  return entries.map(([key, value], index) => {
-    return { key, value, readBulk: () => blocks[Math.floor(index / ENTRIES_PER_BLOCK)]!()[index % ENTRIES_PER_BLOCK] };
-  });
-}
-
-const sha1 = (content: Buffer | string): string => createHash('sha1').update(content).digest('hex');
 
 /**
  * The parse cache on disk: one file for each build, repository and parser. A file is replaced whole, by a rename, so
@@ -70,29 +51,25 @@ export class PackStore {
     private readonly maxBytes = MAX_CACHE_BYTES,
   ) {
     this.folder = join(dir, 'parses');
-    this.prefix = `${BUILD_ID}-${sha1(scope).slice(0, 12)}`;
+    this.prefix = `${BUILD_ID}-${crc32(scope).toString(16)}`;
   }
 
-  read(name: string): StoredEntry[] | undefined {
+  read(name: string): Packed[] {
     try {
-      const bytes = readFileSync(this.fileOf(name));
-      const body = bytes.subarray(CHECKSUM_LENGTH);
-      if (bytes.toString('latin1', 0, CHECKSUM_LENGTH) !== sha1(body)) return undefined;
+      const entries = entriesIn(readFileSync(this.fileOf(name)));
       const now = new Date();
       utimesSync(this.fileOf(name), now, now);
-      return entriesIn(body);
+      return entries;
     } catch {
-      return undefined;
+      return [];
     }
   }
 
-  write(name: string, entries: PackEntry[]): void {
+  write(name: string, entries: Packed[]): void {
     const draft = `${this.fileOf(name)}.${randomUUID()}`;
     try {
-      const body = serialised(entries);
       mkdirSync(this.folder, { recursive: true, mode: 0o700 });
-      writeFileSync(draft, sha1(body));
-      writeFileSync(draft, body, { flag: 'a' });
+      writeFileSync(draft, serialised(entries));
       renameSync(draft, this.fileOf(name));
     } catch {
       // A full or read-only disk costs only time, and pruning takes away the draft.

@@ -1,9 +1,13 @@
 import { tooLarge } from '../git/blobs.js';
 import { decode, isBinary, isMostlyText } from '../git/decode.js';
-import type { Snapshot } from '../git/snapshot.js';
+import { readInTurns, type Snapshot } from '../git/snapshot.js';
+import { textId } from '../model/digest.js';
 import { UnreadableFile } from '../model/errors.js';
 import { LIMITS } from '../model/limits.js';
-import { PackStore, type PackEntry } from './pack-store.js';
+import { PackStore } from './pack-store.js';
+import { Shelf, type Failure, type Outcome, type StoredForm } from './shelf.js';
+
+export type { Failure, StoredForm };
 
 /**
  * Turns one file into a plain value that survives JSON. The result may depend on nothing but the text and the path,
@@ -20,33 +24,7 @@ export interface Parser<T> {
   stored?: StoredForm<T>;
 }
 
-/** A smaller form for the disk. Its `bulk`, such as prose that few runs look at, is parsed only on demand. */
-export interface StoredForm<T> {
-  pack(value: T): { light: unknown; bulk?: unknown };
-  unpack(light: unknown, readBulk: () => unknown): T;
-}
-
-export interface Failure {
-  cause: string;
-  line: number;
-}
-
-type ParseResult = { value: unknown } | { failure: Failure };
-
-interface Shelf {
-  parser: Parser<unknown>;
-  outcomes: Map<string, ParseResult>;
-  used: Set<string>;
-  misses: number;
-}
-
-// Bounds the bytes that are held at once when a whole tree is read.
-const FILES_PER_BATCH = 5000;
-// Writing a pack costs about as much as parsing this share of it again.
-const MISS_SHARE_WORTH_SAVING = 0.1;
-const MOST_UNUSED_KEPT = 2000;
-
-async function run<T>(parser: Parser<T>, path: string, bytes: Buffer | UnreadableFile): Promise<ParseResult> {
+async function run<T>(parser: Parser<T>, path: string, bytes: Buffer | UnreadableFile): Promise<Outcome<T>> {
   try {
     if (bytes instanceof UnreadableFile) throw bytes;
     const limit = parser.maxBytes ?? (parser.onlyRecognises ? LIMITS.fileBytes : LIMITS.intentFileBytes);
@@ -61,15 +39,12 @@ async function run<T>(parser: Parser<T>, path: string, bytes: Buffer | Unreadabl
   }
 }
 
-function packEntry({ stored }: Parser<unknown>, key: string, outcome: ParseResult): PackEntry {
-  if (!stored || 'failure' in outcome) return { key, value: outcome };
-  const { light, bulk } = stored.pack(outcome.value);
-  return { key, value: { value: light }, bulk };
-}
-
-/** Parses by blob id and path, so base and head share nearly every parse. With a folder, later runs share them too. */
+/**
+ * The one cache. Each value lies under the name of what made it, a path, and the id of the content that it was made
+ * from. So base and head share nearly every parse, and with a folder, later runs share them too.
+ */
 export class ParseCache {
-  private readonly shelves = new Map<string, Shelf>();
+  private readonly shelves = new Map<string, Shelf<unknown>>();
   private readonly derivations = new Map<string, { inputs: unknown[]; value: unknown }>();
   private readonly store: PackStore | undefined;
 
@@ -86,16 +61,40 @@ export class ParseCache {
   ): Promise<{ values: Map<string, T>; failures: Map<string, Failure> }> {
     const values = new Map<string, T>();
     const failures = new Map<string, Failure>();
-    const wanted = [...paths].filter((path) => snapshot.files.has(path));
+    const { files } = snapshot;
+    const wanted = [...paths].filter((path) => files.has(path));
     if (wanted.length === 0) return { values, failures };
 
-    const outcomes = await this.outcomesOf(snapshot, wanted, parser);
-    for (const path of wanted) {
-      const outcome = outcomes.get(path);
-      if (outcome && 'failure' in outcome) failures.set(path, outcome.failure);
-      else if (outcome) values.set(path, outcome.value as T);
+    const shelf = this.shelfOf(parser);
+    const known = wanted.map((path) => shelf.get(path, files.get(path)!));
+    const fresh = new Map<string, Outcome<T>>();
+    const missing = wanted.filter((_, at) => !known[at]);
+    for await (const batch of readInTurns(snapshot, missing)) {
+      for (const [path, bytes] of batch) {
+        const id = files.get(path);
+        // Another question may have been about the same file meanwhile.
+        const meanwhile = id && shelf.get(path, id);
+        const outcome = meanwhile || (await run(parser, path, bytes));
+        fresh.set(path, outcome);
+        if (id && !meanwhile) shelf.put(path, id, outcome, Buffer.isBuffer(bytes) ? bytes.length : 0);
+      }
     }
+    wanted.forEach((path, at) => {
+      const outcome = known[at] ?? fresh.get(path);
+      if (outcome && 'failure' in outcome) failures.set(path, outcome.failure);
+      else if (outcome) values.set(path, outcome.value);
+    });
     return { values, failures };
+  }
+
+  /** For what is made of a text that is no file, such as a spec's requirements. The rules for a `Parser` hold. */
+  madeOf<T>(name: string, path: string, text: string, make: () => T): T {
+    const [shelf, id] = [this.shelfOf<T>({ name }), textId(text)];
+    const known = shelf.get(path, id);
+    if (known && 'value' in known) return known.value;
+    const value = make();
+    shelf.put(path, id, { value }, text.length);
+    return value;
   }
 
   /**
@@ -116,60 +115,15 @@ export class ParseCache {
     if (!this.store) return;
     let hasWritten = false;
     for (const [name, shelf] of this.shelves) {
-      if (shelf.misses <= shelf.used.size * MISS_SHARE_WORTH_SAVING) continue;
-      const unused = [...shelf.outcomes].filter(([key]) => !shelf.used.has(key)).slice(-MOST_UNUSED_KEPT);
-      const used = [...shelf.used].map((key) => [key, shelf.outcomes.get(key)!] as const);
-      this.store.write(
-        name,
-        [...unused, ...used].map(([key, outcome]) => packEntry(shelf.parser, key, outcome)),
-      );
-      shelf.misses = 0;
-      hasWritten = true;
+      const entries = shelf.toSave();
+      if (entries) this.store.write(name, entries);
+      hasWritten ||= entries !== undefined;
     }
     if (hasWritten) this.store.prune();
   }
 
-  private async outcomesOf<T>(
-    snapshot: Snapshot,
-    paths: string[],
-    parser: Parser<T>,
-  ): Promise<Map<string, ParseResult>> {
-    const shelf = this.shelfOf(parser);
-    const keyOf = (path: string): string => `${snapshot.files.get(path)} ${path}`;
-    const outcomes = new Map<string, ParseResult>();
-    const missing: string[] = [];
-    for (const path of paths) {
-      const key = keyOf(path);
-      const known = shelf.outcomes.get(key);
-      if (known) {
-        outcomes.set(path, known);
-        shelf.used.add(key);
-      } else missing.push(path);
-    }
-
-    for (let start = 0; start < missing.length; start += FILES_PER_BATCH) {
-      for (const [path, bytes] of await snapshot.read(missing.slice(start, start + FILES_PER_BATCH))) {
-        const outcome = await run(parser, path, bytes);
-        outcomes.set(path, outcome);
-        if (!snapshot.files.get(path)) continue;
-        shelf.outcomes.set(keyOf(path), outcome);
-        shelf.used.add(keyOf(path));
-        shelf.misses++;
-      }
-    }
-    return outcomes;
-  }
-
-  private shelfOf(parser: Parser<unknown>): Shelf {
-    let shelf = this.shelves.get(parser.name);
-    if (shelf) return shelf;
-    shelf = { parser, outcomes: new Map(), used: new Set(), misses: 0 };
-    for (const { key, value, readBulk } of this.store?.read(parser.name) ?? []) {
-      const outcome = value as ParseResult;
-      if (parser.stored && 'value' in outcome) outcome.value = parser.stored.unpack(outcome.value, readBulk);
-      shelf.outcomes.set(key, outcome);
-    }
-    this.shelves.set(parser.name, shelf);
-    return shelf;
+  private shelfOf<T>({ name, stored }: Pick<Parser<T>, 'name' | 'stored'>): Shelf<T> {
+    if (!this.shelves.has(name)) this.shelves.set(name, new Shelf(this.store?.read(name) ?? [], stored));
+    return this.shelves.get(name) as Shelf<T>;
   }
 }

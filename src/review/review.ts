@@ -12,6 +12,7 @@ import { quoted, quotedList } from '../model/finding.js';
 import type { PullRequestFacts } from '../model/pull-request.js';
 import type { Report } from '../model/report.js';
 import { verdictOf } from '../model/verdict.js';
+import { startReadingHistory } from '../trace/inferred/change-links.js';
 import { approvalsOf } from './approvals.js';
 import { Authority } from './authority.js';
 import { contractResults } from './contracts.js';
@@ -100,6 +101,7 @@ export async function review(input: ReviewInput): Promise<Report> {
 export async function reviewChange(input: ReviewInput): Promise<Reviewed> {
   const { repository, commands = 'skip', model } = input;
   const { change, commits, reader } = await openChange(input);
+  startReadingHistory(change);
   const { people, approvals } = change.pullRequest;
   const authority = people && new Authority(change, people);
   if (authority && approvals) change.approvals = approvalsOf(change, authority, repository, reader);

@@ -11,6 +11,7 @@ import { go } from './go.js';
 import type { Import, ResolvedImport, Toolchain } from './import.js';
 import { globTargets, javascript } from './javascript.js';
 import { jvm } from './jvm.js';
+import { importsInPlainHeader } from './plain-header.js';
 import { Project } from './project.js';
 import { python } from './python.js';
 import { ruby } from './ruby.js';
@@ -38,8 +39,8 @@ const importsParser: Parser<Import[]> = {
     const { language, code } = embedsScripts(path)
       ? scriptsIn(text, path)
       : { language: languageOf(path)!, code: text };
-    // A script with none of these words imports nothing, and loading its grammar is most of a small review's time.
-    if (TOOLCHAINS[language] === javascript && !/import|require|from|Worker/i.test(code)) return [];
+    const plain = TOOLCHAINS[language] === javascript && importsInPlainHeader(code);
+    if (plain) return plain;
     return withSyntaxTree(language, code, (root) => TOOLCHAINS[language].importsIn(root));
   },
 };

@@ -6,6 +6,7 @@ import { isTestFile } from '../file-roles.js';
 import { inlineTestsLine, tokenize, type Token } from '../tokens.js';
 import { commentLines } from './comments.js';
 import { markersIn, protectedIn, type Marker, type ProtectedCode } from './scaffolding.js';
+import { mayHoldDeliberateTag, maySaySomething } from './signs.js';
 import { citationsInComment, citationsInTestName, type Citation, type Tag } from './tags.js';
 
 /** What one file says about its intent. Most say nothing, so what is empty is left out. */
@@ -19,10 +20,6 @@ export interface TraceFacts {
 
 const MOST_TAGS = 2000;
 const UTILITY = /^@(?:utility|internal|infrastructure)\b/;
-const MAY_SAY_SOMETHING =
-  /@(?:implements|supports|satisfies|verifies|see|utility|internal|infrastructure)|(?:refs?|traceability|requirements?|implements|satisfies|verifies|validates):|(?:implements|satisfies|verifies|validates|covers) [a-z-]{1,30}\d|~\d|-phase\)|EXTEND\(|LEAVE_ALONE|BLOCKED_BY|cfg\(test/i;
-
-export const maySaySomething = (text: string): boolean => MAY_SAY_SOMETHING.test(text);
 
 export function traceFactsOf(tokens: Token[], path: string): TraceFacts {
   const code = tokens.filter(({ kind }) => kind !== 'comment');
@@ -39,9 +36,12 @@ export function traceFactsOf(tokens: Token[], path: string): TraceFacts {
   };
 
   for (const { text, line, subject } of comments) add(citationsInComment(text, line >= testsLine), line, subject);
-  for (const [at, { line }] of code.entries()) {
-    const citations = line >= testsLine ? citationsInTestName(code, at) : [];
-    if (citations.length > 0) add(citations, line, lineStartAt(code, at));
+  for (let at = 0; testsLine < Infinity && at < code.length; at++) {
+    const { line, kind } = code[at]!;
+    if (line >= testsLine && kind !== 'mark') {
+      const citations = citationsInTestName(code, at);
+      if (citations.length > 0) add(citations, line, lineStartAt(code, at));
+    }
   }
   const tags = uniqueBy(found, ({ id, line, revision }) => `${line} ${id} ${revision}`);
   const markers = markersIn(comments);
@@ -58,16 +58,12 @@ export function traceFactsOf(tokens: Token[], path: string): TraceFacts {
 export const traceFacts: Parser<TraceFacts> = {
   name: 'trace-facts',
   maxBytes: LIMITS.sourceFileBytes,
-  parse: (text, path) =>
-    isTestFile(path) || MAY_SAY_SOMETHING.test(text) ? traceFactsOf(tokenize(text, path), path) : {},
+  parse: (text, path) => (isTestFile(path) || maySaySomething(text) ? traceFactsOf(tokenize(text, path), path) : {}),
 };
-
-const MAY_HOLD_A_TAG =
-  /@(?:implements|supports|satisfies|verifies)|(?:refs?|traceability|implements|satisfies|verifies):|~\d/i;
 
 /** For the question whether a tag is broken. The names of tests never are, so most test files need no reading. */
 export const deliberateTraceFacts: Parser<TraceFacts> = {
   name: 'deliberate-trace-facts',
   maxBytes: LIMITS.sourceFileBytes,
-  parse: (text, path) => (MAY_HOLD_A_TAG.test(text) ? traceFactsOf(tokenize(text, path), path) : {}),
+  parse: (text, path) => (mayHoldDeliberateTag(text) ? traceFactsOf(tokenize(text, path), path) : {}),
 };

@@ -1,4 +1,5 @@
 // Works out constant expressions: `15 * 60 * 1000`, `Duration.ofMinutes(15)`, `http.StatusNotFound`.
+import { remembering } from '../../model/collections.js';
 import { agrees, dimensionOf, sizeOf, unitNamed, type Amount, type Unit } from '../../model/units.js';
 import { unquoted, wordsOfName, type Token } from '../tokens.js';
 import { statusNamed } from './status-codes.js';
@@ -14,13 +15,14 @@ const DEEPEST = 6;
 const CONVERSION = /^(?:(?:Big)?Decimal|Number|Duration|valueOf|parse|ms|u?int\d*|float\d*|parseInt|dec)$/;
 
 /** `time.Minute`, `MB` and `MS_PER_DAY` each stand for one of a unit. A variable such as `minutes` does not. */
-function unitConstant(name: string): Unit | undefined {
+const unitConstant = remembering((name: string): Unit | null => {
+  if (/^(?:[a-z]+|MIN)$/.test(name)) return null;
   const words = wordsOfName(name).filter((word) => !/^(?:per|in|one|a)$/.test(word));
   const units = words.flatMap((word) => unitNamed(word) ?? []);
-  if (units.length === 0 || units.length < words.length || /^(?:[a-z]+|MIN)$/.test(name)) return undefined;
-  if (units.some((unit) => dimensionOf(unit) !== dimensionOf(units[0]!))) return undefined;
+  if (units.length === 0 || units.length < words.length) return null;
+  if (units.some((unit) => dimensionOf(unit) !== dimensionOf(units[0]!))) return null;
   return units.reduce((a, b) => (sizeOf(a) > sizeOf(b) ? a : b));
-}
+});
 
 function combine(a: Amount, operator: string, b: Amount): Amount | undefined {
   if (operator === '*') return a.unit && b.unit ? undefined : { amount: a.amount * b.amount, unit: a.unit ?? b.unit };

@@ -75,15 +75,17 @@ export function valuesInCode(tokens: Token[]): CodeValue[] {
   const lines: number[] = [];
   const openers: number[] = [];
   let resumeAt = 0;
-  for (const [lead, token] of code.entries()) {
+  for (let lead = 0; lead < code.length; lead++) {
+    const token = code[lead]!;
     if (token.line >= testsLine) break;
     // A brace on a line of its own, or the end of a long signature, belongs to the line above.
     if (token.indent !== undefined && (lines.length === 0 || (token.text !== '{' && token.text !== ')'))) {
       while (lines.length > 0 && code[lines.at(-1)!]!.indent! >= token.indent) lines.pop();
       lines.push(lead);
     }
-    if (nesting(token) > 0) openers.push(lead);
-    else if (nesting(token) < 0) openers.pop();
+    const depth = nesting(token);
+    if (depth > 0) openers.push(lead);
+    else if (depth < 0) openers.pop();
     const found = lead >= resumeAt && leadsToValue(code, lead) ? evaluator.at(lead + 1) : undefined;
     if (!found) continue;
 

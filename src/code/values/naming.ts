@@ -20,6 +20,7 @@ const ASSIGNS = /^(?:=|:=|:|=>)$/;
 const COMPARES = /^(?:[<>]=?|[=!]==?)$/;
 const YIELDS = /^(?:return|\?\?|\|\||or|\?:)$/;
 const CALCULATES = /^[-+*]=?$/;
+const BEFORE_A_VALUE = new RegExp([ASSIGNS, COMPARES, YIELDS, CALCULATES].map(({ source }) => source).join('|'));
 const ENDS_AN_OPERAND = /^(?:&&|\|\||[,;?:{}=!]|=>|if|elif|elsif|unless|while|return|and|or|not|when)$/;
 const SAYS_NOTHING = /^(?:default(?:_?value)?|value|fallback|(?:milli)?seconds|minutes|hours|days|weeks)$/i;
 /** Calls that hand their number on, so that it is named by where the result goes. */
@@ -147,7 +148,7 @@ export function namingAt(site: Site): Naming | undefined {
 export function leadsToValue(code: Token[], at: number): boolean {
   const { text } = code[at]!;
   if (text === '(' || text === ',' || isMacroName(code, at)) return true;
-  return [ASSIGNS, COMPARES, YIELDS, CALCULATES].some((pattern) => pattern.test(text));
+  return BEFORE_A_VALUE.test(text);
 }
 
 /** The unit that the call or keyword before a number gives it: `plusDays(30)`, `minutes: 5`, `setTimeout(f, 500)`. */

@@ -15,6 +15,7 @@ const CODE_SPAN = /(`+[^`]*`+)/;
 // What follows the text of a link, or the label of its definition.
 const DESTINATION = /(\]\(|\]: )<([^\s<>]{1,500})>/g;
 const LINK_TITLE = /((?:\]\(|\]: )[^\s()]{1,500} )(?:'([^']{0,200})'|\(([^()]{0,200})\))/g;
+const HAS_MARKS = /[\\<\]_|]/;
 const STARTS_A_BLOCK = /^\s*(?:[-*+]\s|\d{1,9}[.)]\s|#{1,6}\s|\|)/;
 
 const withoutEntities = (text: string): string =>
@@ -54,7 +55,10 @@ export function withUniformMarks(text: string): string {
   return text
     .replace(FENCE, '```')
     .split(CODE_SPAN)
-    .map((piece, index) => (index % 2 ? piece.replace(/`+/g, '`') : uniform(piece)))
+    .map((piece, index) => {
+      if (index % 2) return piece.replace(/`+/g, '`');
+      return HAS_MARKS.test(piece) ? uniform(piece) : piece;
+    })
     .join('');
 }
 

@@ -8,7 +8,7 @@ import { withoutComments } from '../../code/without-comments.js';
 import { decode, isBinary } from '../../git/decode.js';
 import { oncePer, unique } from '../../model/collections.js';
 import { nothingIfLacking } from '../../model/errors.js';
-import { anyGlob } from '../../model/globs.js';
+import { excusedBy } from '../../model/globs.js';
 import { nearestTo } from '../../trace/inferred/neighbours.js';
 import type { StatedName } from './stated-names.js';
 
@@ -25,7 +25,7 @@ const NOT_THE_PRODUCT =
   /(?:^|\/)(?:examples?|samples?|mocks?|openspec|\.specify|\.kiro)\/|\.(?:example|sample|stories\.\w+|txt)$/i;
 
 export const isProductCode = oncePer((change: ChangeSet) => {
-  const isExcused = anyGlob([...change.policy.config.exempt, ...change.policy.config.ignore]);
+  const isExcused = excusedBy(change.policy.config);
   return (path: string): boolean =>
     mayBeCode(path) &&
     !isTestFile(path) &&

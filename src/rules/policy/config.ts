@@ -3,7 +3,7 @@ import { componentsAt, specsOf } from '../../graph/components.js';
 import { governingSpecs } from '../../graph/governance.js';
 import { canonicalJson } from '../../model/digest.js';
 import { LEVELS, quoted, quotedList, strictest, type RuleLevel } from '../../model/finding.js';
-import { anyGlob, globTest, literalPrefix } from '../../model/globs.js';
+import { anyGlob, excusedBy, globTest, literalPrefix } from '../../model/globs.js';
 import type { LevelsInForce, Loss } from './loss.js';
 
 type ConfigLoss = Pick<Loss, 'level' | 'message'> & { key: string };
@@ -48,7 +48,7 @@ function hiddenNodes(forces: LevelsInForce): ConfigLoss[] {
 function excusedCode(forces: LevelsInForce, key: 'exempt' | 'ignore'): ConfigLoss[] {
   const { base, proposed } = forces.change;
   const level = forces.ofDriftRules();
-  const wasExcused = anyGlob([...base.config.exempt, ...base.config.ignore]);
+  const wasExcused = excusedBy(base.config);
   const isExcused = anyGlob(proposed.config[key]);
   const added = proposed.config[key].filter((glob) => !glob.startsWith('!') && !base.config[key].includes(glob));
   const lostException = base.config[key].some((glob) => glob.startsWith('!') && !proposed.config[key].includes(glob));

@@ -1,6 +1,7 @@
 // The requirements that a pull request's code seems to serve.
 import type { ChangeSet } from '../../change/change-set.js';
 import { editedCode, type EditedFile } from '../../change/edited-code.js';
+import { isSourceFile } from '../../code/languages.js';
 import { specsOf } from '../../graph/components.js';
 import { oncePer } from '../../model/collections.js';
 import type { Delta } from '../../model/graph.js';
@@ -9,7 +10,8 @@ import { subjectsOfTest } from './neighbours.js';
 import { historyOf, pastOf, SHORT_HISTORY } from './past.js';
 import { fitOf, rankChange, type Candidate, type FileFit } from './rank-change.js';
 import { groundsOf } from './reasons.js';
-import { targetsOf, unarchivedDeltas, withDeltas, type Target } from './targets.js';
+import { TargetTerms } from './target-terms.js';
+import { targetsOf, targetsOfDeltas, unarchivedDeltas, withDeltas, type Target } from './targets.js';
 import { WordIndex } from './word-index.js';
 
 export interface LinkedLine {
@@ -50,18 +52,31 @@ export const targetsOfChange = oncePer((change: ChangeSet): Target[] => {
 });
 
 /** Among very many requirements, those of other components than the changed ones are left out. */
-function targetsNear(change: ChangeSet): Target[] {
-  const targets = targetsOfChange(change);
-  if (targets.length <= MOST_TARGETS_OF_ALL_COMPONENTS) return targets;
+const specsElsewhere = oncePer((change: ChangeSet): Set<string> => {
+  if (targetsOfChange(change).length <= MOST_TARGETS_OF_ALL_COMPONENTS) return new Set();
   const { graph } = change.head;
   const changed = new Set(change.files.flatMap(({ path }) => change.componentsAt(path)).map(({ id }) => id));
   const others = graph.ofType('component').filter(({ id }) => !changed.has(id));
   const elsewhere = new Set(others.flatMap(({ id }) => specsOf(graph, id)).map(({ id }) => id));
   for (const id of changed) for (const spec of specsOf(graph, id)) elsewhere.delete(spec.id);
-  return targets.filter(({ spec }) => !elsewhere.has(spec));
+  return elsewhere;
+});
+
+function nearTo(change: ChangeSet, targets: Target[]): Target[] {
+  const elsewhere = specsElsewhere(change);
+  return elsewhere.size > 0 ? targets.filter(({ spec }) => !elsewhere.has(spec)) : targets;
 }
 
-export const indexOfChange = oncePer((change: ChangeSet) => new WordIndex(targetsNear(change)));
+export const termsOfChange = oncePer((change: ChangeSet): TargetTerms => {
+  const { cache, graph } = change.head;
+  return new TargetTerms(cache)
+    .expect('requirement-terms', nearTo(change, targetsOf(graph)))
+    .expect('delta-terms', targetsOfDeltas(unarchivedDeltas(graph)));
+});
+
+export const indexOfChange = oncePer(
+  (change: ChangeSet) => new WordIndex(nearTo(change, targetsOfChange(change)), termsOfChange(change)),
+);
 
 /** The evidence for one change, and the questions that it answers. */
 export class ChangeLinks {
@@ -110,9 +125,15 @@ export class ChangeLinks {
 
 const historyOfChange = oncePer(({ history }: ChangeSet) => historyOf(history?.repository, history?.mergeBase));
 
+/** Lets git read the history on another core, where links are likely to need it. */
+export function startReadingHistory(change: ChangeSet): void {
+  const editsCode = change.files.some(({ path }) => isSourceFile(path));
+  // Whoever needs the history meets its failure.
+  if (editsCode && targetsOfChange(change).length > 0) historyOfChange(change).catch(() => {});
+}
+
 /** For the pull request's own files, or for others that stand in for them. */
 export async function linksOfFiles(change: ChangeSet, files: EditedFile[]): Promise<ChangeLinks> {
-  // Git reads the history while this process reads the words.
   const reading = historyOfChange(change);
   const index = indexOfChange(change);
   const excerpts = excerptsOf(files, index.vocabulary);

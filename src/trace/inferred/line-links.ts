@@ -3,7 +3,7 @@ import type { ChangeSet } from '../../change/change-set.js';
 import type { RemovedLine } from '../../change/edited-lines.js';
 import { editedCode, type EditedFile } from '../../change/edited-code.js';
 import { oncePer } from '../../model/collections.js';
-import { deltasOfChange, indexOfChange } from './change-links.js';
+import { deltasOfChange, indexOfChange, termsOfChange } from './change-links.js';
 import { excerptsOf } from './excerpts.js';
 import { pastOf } from './past.js';
 import { unarchivedDeltas, withDeltas } from './targets.js';
@@ -30,7 +30,7 @@ export const lineLinks = oncePer(async (change: ChangeSet): Promise<LineLinks> =
   const unarchived = unarchivedDeltas(change.head.graph);
   const index =
     unarchived.length > 0
-      ? new WordIndex(withDeltas(usual.targets, [...unarchived, ...deltasOfChange(change)]), usual)
+      ? new WordIndex(withDeltas(usual.targets, [...unarchived, ...deltasOfChange(change)]), termsOfChange(change))
       : usual;
   const paths = (await editedCode(change)).flatMap(({ path, formerPath }) => [path, formerPath]);
   const plans = await pastOf(change.head, index.targets, undefined, new Set(paths));

@@ -20,20 +20,29 @@ export function targetOf({ id, parent, title, text, sections = [], path, line }:
 
 /** A format's requirements. One that has none offers its tasks, or else its specs. Decisions are the last resort. */
 export const targetsOf = oncePer((graph: Graph): Target[] => {
-  const inForce = (type: Node['type']): Node[] =>
-    graph.ofType(type).filter((node) => !isRetired(node) && !isRetired(graph.documentOf(node)));
-  const byFormat = groupBy([...inForce('requirement'), ...inForce('task'), ...inForce('spec')], ({ format }) => format);
-  const nodes = [...byFormat.values()].flatMap((all) => all.filter(({ type }) => type === all[0]!.type));
-  return (nodes.length > 0 ? nodes : inForce('adr')).map(targetOf);
+  const isInForce = (node: Node): boolean => !isRetired(node) && !isRetired(graph.documentOf(node));
+  const byFormat = new Map<string, Node[]>();
+  for (const type of ['requirement', 'task', 'spec'] as const) {
+    const offered = graph.ofType(type).filter((node) => !byFormat.has(node.format) && isInForce(node));
+    for (const [format, nodes] of groupBy(offered, (node) => node.format)) byFormat.set(format, nodes);
+  }
+  const nodes = ([] as Node[]).concat(...byFormat.values());
+  return (nodes.length > 0 ? nodes : graph.ofType('adr').filter(isInForce)).map(targetOf);
 });
+
+const targetOfDelta = oncePer(({ target: id, title, text, path, line }: Delta): Target => {
+  return { id, spec: id.split('#')[0]!, title, text, path, line };
+});
+
+export const targetsOfDeltas = (deltas: Delta[]): Target[] =>
+  deltas.filter(({ text, operation }) => text && operation !== 'removed').map(targetOfDelta);
 
 /** The targets as they will be once some deltas are merged. */
 export function withDeltas(targets: Target[], deltas: Delta[]): Target[] {
-  const written = deltas.filter(({ text, operation }) => text && operation !== 'removed');
+  const written = targetsOfDeltas(deltas);
   if (written.length === 0) return targets;
-  const byId = new Map(targets.map((target) => [target.id, target]));
-  for (const { target: id, title, text, path, line } of written)
-    byId.set(id, { id, spec: id.split('#')[0]!, title, text, path, line });
+  const byId = new Map<string, Target>();
+  for (const target of targets.concat(written)) byId.set(target.id, target);
   return [...byId.values()];
 }
 

@@ -50,11 +50,11 @@ export class Vocabulary {
   /** The terms of a text, in their order and with their repeats. */
   termsOf(text: string): number[] {
     const terms: number[] = [];
-    for (const chunk of text.match(CHUNK) ?? []) {
+    text.match(CHUNK)?.forEach((chunk) => {
       let ids = this.idsOfChunk.get(chunk);
       if (!ids) this.idsOfChunk.set(chunk, (ids = this.split(chunk)));
-      for (const id of ids) terms.push(id);
-    }
+      for (let at = 0; at < ids.length; at++) terms.push(ids[at]!);
+    });
     return terms;
   }
 

@@ -5,7 +5,7 @@ import { isSourceFile } from '../../code/languages.js';
 import type { Repository } from '../../git/repository.js';
 import type { Intent } from '../../graph/intent.js';
 import { groupBy, oncePer, unique } from '../../model/collections.js';
-import { anyGlob } from '../../model/globs.js';
+import { excusedBy } from '../../model/globs.js';
 import { bagIn, fileWords } from './file-words.js';
 import { asConfidence, chanceOf, FILE_WEIGHTS, LEAST_CHANCE, PAST_WEIGHTS, weighted } from './model.js';
 import { filesUsed } from './neighbours.js';
@@ -13,6 +13,7 @@ import { historyOf, pastOf, SHORT_HISTORY } from './past.js';
 import { filePairs, type CodeFile, type FilePair } from './rank-files.js';
 import { groundsOf } from './reasons.js';
 import { focusOf, type LinkRecord } from './records.js';
+import { TargetTerms } from './target-terms.js';
 import { targetsOf } from './targets.js';
 import { WordIndex } from './word-index.js';
 
@@ -33,7 +34,7 @@ const SCRIPT_OR_PAGE =
 const SAMPLES = /(?:^|\/)(?:fixtures|testdata|__snapshots__|__stories__|vendor|third_party|dist)\//;
 
 function linkablePaths({ snapshot, graph, config }: Intent, past: Map<string, LinkRecord[]>): string[] {
-  const isExcused = anyGlob([...config.exempt, ...config.ignore]);
+  const isExcused = excusedBy(config);
   const isProgram = (path: string): boolean =>
     isSourceFile(path) || SCRIPT_OR_PAGE.test(path) || (past.has(path) && !isManifest(path));
   return [...snapshot.files.keys()].filter(
@@ -76,7 +77,7 @@ export async function inferLinks(
   const targets = targetsOf(intent.graph);
   if (targets.length === 0) return { links: [], notes: [] };
   const reading = historyOf(repository, intent.snapshot.commit);
-  const index = new WordIndex(targets);
+  const index = new WordIndex(targets, new TargetTerms(intent.cache).expect('requirement-terms', targets));
   const history = await reading;
   const past = await pastOf(intent, targets, history);
   const paths = linkablePaths(intent, past).sort((a, b) => Number(past.has(b)) - Number(past.has(a)));

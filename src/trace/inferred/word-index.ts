@@ -1,7 +1,9 @@
 // Finds the requirements that share words with some code. A word counts for more the fewer requirements use it.
 import { once } from '../../model/collections.js';
+import { entriesOf, postingsOf, type Entries, type Postings } from './postings.js';
+import { nameOfSpec, TargetTerms } from './target-terms.js';
 import type { Target } from './targets.js';
-import { Vocabulary } from './terms.js';
+import type { Vocabulary } from './terms.js';
 
 /** How often each term occurs. */
 export type Bag = Map<number, number>;
@@ -9,8 +11,6 @@ export type Bag = Map<number, number>;
 // BM25's usual constants.
 const SATURATION = 1.2;
 const LENGTH_EFFECT = 0.75;
-const LONGEST_TEXT = 40_000;
-const PAIR_BASE = 2 ** 24;
 
 export function bagOf(...lists: number[][]): Bag {
   const bag: Bag = new Map();
@@ -18,48 +18,34 @@ export function bagOf(...lists: number[][]): Bag {
   return bag;
 }
 
-const damped = (count: number): number => 1 + Math.log(count);
-
-/** `openspec:cli-archive` is about archiving, and not about OpenSpec. */
-const nameOfSpec = (id: string): string => id.slice(id.indexOf(':') + 1);
-
-const textOf = ({ title, text, spec }: Target): string =>
-  `${title} ${nameOfSpec(spec)} ${title} ${text.slice(0, LONGEST_TEXT)}`;
+const damped = (count: number): number => (count === 1 ? 1 : 1 + Math.log(count));
 
 /** Each score is an array with one number for each target. */
 export class WordIndex {
   readonly vocabulary: Vocabulary;
   /** The terms of each target, in their order. Its title stands twice. */
   readonly terms: number[][];
-  /** For each term: a target, how often it has the term, the next target, and so on. */
-  private readonly postings: number[][] = [];
+  private readonly postings: Postings;
   readonly meanLength: number;
 
   private readonly norms = once(() => {
+    const { starts, texts, counts } = this.postings;
     const squares = this.zeros();
-    for (const [term, postings = []] of this.postings.entries()) {
+    for (let term = 0; term + 1 < starts.length; term++) {
       const rarity = this.rarity(term);
-      for (let at = 0; at < postings.length; at += 2)
-        squares[postings[at]!]! += (damped(postings[at + 1]!) * rarity) ** 2;
+      for (let at = starts[term]!; at < starts[term + 1]!; at++)
+        squares[texts[at]!]! += (damped(counts[at]!) * rarity) ** 2;
     }
     return squares.map(Math.sqrt);
   });
 
-  /** What an `earlier` index has already taken apart is not read again. */
   constructor(
     readonly targets: Target[],
-    earlier?: WordIndex,
+    terms = new TargetTerms(),
   ) {
-    this.vocabulary = earlier?.vocabulary ?? new Vocabulary();
-    const known = new Map(earlier?.targets.map((target, at) => [target, earlier.terms[at]]));
-    this.terms = targets.map((target) => known.get(target) ?? this.vocabulary.termsOf(textOf(target)));
-    for (const [target, terms] of this.terms.entries()) {
-      for (const term of terms) {
-        const postings = (this.postings[term] ??= []);
-        if (postings.length > 0 && postings[postings.length - 2] === target) postings[postings.length - 1]!++;
-        else postings.push(target, 1);
-      }
-    }
+    this.vocabulary = terms.vocabulary;
+    this.terms = targets.map((target) => terms.of(target));
+    this.postings = postingsOf(this.terms, this.vocabulary.keys.length);
     this.meanLength = this.terms.reduce((sum, { length }) => sum + length, 0) / targets.length;
   }
 
@@ -69,11 +55,12 @@ export class WordIndex {
 
   /** How many targets have the term. */
   usersOf(term: number): number {
-    return (this.postings[term]?.length ?? 0) / 2;
+    const { starts } = this.postings;
+    return term + 1 < starts.length ? starts[term + 1]! - starts[term]! : 0;
   }
 
   users(term: number): number[] {
-    return (this.postings[term] ?? []).filter((_, at) => at % 2 === 0);
+    return [...entriesOf(this.postings, term).texts];
   }
 
   rarity(term: number): number {
@@ -89,9 +76,8 @@ export class WordIndex {
       const rarity = this.rarity(term);
       const weight = rarity * damped(count);
       square += weight ** 2;
-      const postings = this.postings[term] ?? [];
-      for (let at = 0; at < postings.length; at += 2)
-        scores[postings[at]!]! += weight * rarity * damped(postings[at + 1]!);
+      const { texts, counts } = entriesOf(this.postings, term);
+      for (let at = 0; at < texts.length; at++) scores[texts[at]!]! += weight * rarity * damped(counts[at]!);
     }
     const [norms, norm] = [this.norms(), Math.sqrt(square)];
     for (let at = 0; at < scores.length; at++) if (scores[at]! > 0) scores[at]! /= norm * norms[at]!;
@@ -100,31 +86,27 @@ export class WordIndex {
 
   bm25(bag: Bag): Float64Array {
     const scores = this.zeros();
-    for (const [term, count] of bag) this.addBm25(scores, this.postings[term] ?? [], count);
+    for (const [term, count] of bag) this.addBm25(scores, entriesOf(this.postings, term), count);
     return scores;
   }
 
   /** BM25 over pairs of neighbouring words, so that `holdExpiry` meets "hold expiry". */
   phrases(lists: number[][]): Float64Array {
     const wanted: Bag = new Map();
-    const opensPair = new Uint8Array(this.vocabulary.spellings.length);
-    for (const terms of lists) {
-      this.forEachPair(terms, (first, second) => {
-        opensPair[first] = 1;
-        wanted.set(first * PAIR_BASE + second, (wanted.get(first * PAIR_BASE + second) ?? 0) + 1);
-      });
-    }
-    const found = new Map<number, number[]>([...wanted.keys()].map((pair) => [pair, []]));
-    for (const [target, terms] of this.terms.entries()) {
-      this.forEachPair(terms, (first, second) => {
-        const postings = opensPair[first] && found.get(first * PAIR_BASE + second);
-        if (!postings) return;
-        if (postings.at(-2) === target) postings[postings.length - 1]!++;
-        else postings.push(target, 1);
-      });
-    }
+    const isWanted = new Uint8Array(this.vocabulary.keys.length);
+    for (const terms of lists) for (const term of terms) isWanted[term] = 1;
+    for (const terms of lists)
+      for (const pair of this.pairsIn(terms, isWanted)) wanted.set(pair, (wanted.get(pair) ?? 0) + 1);
+
+    const numbers = new Map([...wanted.keys()].map((pair, at) => [pair, at]));
+    const found = this.terms.map((terms) => {
+      const own: number[] = [];
+      for (const pair of this.pairsIn(terms, isWanted)) if (numbers.has(pair)) own.push(numbers.get(pair)!);
+      return own;
+    });
+    const postings = postingsOf(found, numbers.size);
     const scores = this.zeros();
-    for (const [pair, postings] of found) this.addBm25(scores, postings, wanted.get(pair)!);
+    for (const [pair, count] of wanted) this.addBm25(scores, entriesOf(postings, numbers.get(pair)!), count);
     return scores;
   }
 
@@ -150,9 +132,10 @@ export class WordIndex {
 
   /** The terms that a target shares with a bag, the most telling first. */
   shared(target: number, bag: Bag): number[] {
-    const weighed = [...bagOf(this.terms[target]!)]
-      .filter(([term]) => bag.has(term))
-      .map(([term, count]) => ({ term, weight: this.rarity(term) ** 2 * damped(count) * damped(bag.get(term)!) }));
+    const weighed = [...bagOf(this.terms[target]!.filter((term) => bag.has(term)))].map(([term, count]) => ({
+      term,
+      weight: this.rarity(term) ** 2 * damped(count) * damped(bag.get(term)!),
+    }));
     return weighed.sort((a, b) => b.weight - a.weight).map(({ term }) => term);
   }
 
@@ -160,26 +143,36 @@ export class WordIndex {
     return Math.log(1 + (this.targets.length - users + 0.5) / (users + 0.5));
   }
 
-  private addBm25(scores: Float64Array, postings: number[], count: number): void {
-    const weight = this.rarityOf(postings.length / 2) * damped(count);
-    for (let at = 0; at < postings.length; at += 2) {
-      const [target, uses] = [postings[at]!, postings[at + 1]!];
+  private addBm25(scores: Float64Array, { texts, counts }: Entries, count: number): void {
+    const weight = this.rarityOf(texts.length) * damped(count);
+    for (let at = 0; at < texts.length; at++) {
+      const target = texts[at]!;
+      const uses = counts[at]!;
       const length = 1 - LENGTH_EFFECT + (LENGTH_EFFECT * this.terms[target]!.length) / this.meanLength;
       scores[target]! += (weight * uses * (SATURATION + 1)) / (uses + SATURATION * length);
     }
   }
 
-  private forEachPair(terms: number[], visit: (first: number, second: number) => void): void {
+  /** Each two neighbouring words that are both wanted, as one number. */
+  private pairsIn(terms: number[], isWanted: Uint8Array): number[] {
+    const { isName } = this.vocabulary;
+    const pairs: number[] = [];
     let previous = -1;
-    for (const term of terms) {
-      if (this.vocabulary.isName[term]) continue;
-      if (previous >= 0) visit(previous, term);
-      previous = term;
+    for (let at = 0; at < terms.length; at++) {
+      const term = terms[at]!;
+      if (isName[term]) continue;
+      if (previous >= 0 && isWanted[term]) pairs.push(previous * isWanted.length + term);
+      previous = isWanted[term] ? term : -1;
     }
+    return pairs;
   }
 }
 
-export const largestOf = (scores: Float64Array): number => scores.reduce((most, score) => Math.max(most, score), 0);
+export function largestOf(scores: Float64Array): number {
+  let most = 0;
+  for (let at = 0; at < scores.length; at++) if (scores[at]! > most) most = scores[at]!;
+  return most;
+}
 
 /** Each score as a share of the best. */
 export function relative(scores: Float64Array): Float64Array {

@@ -1,6 +1,7 @@
 // The tests of a pull request's head, and what became of them.
 import type { ChangeSet } from '../../change/change-set.js';
 import type { EditedFile } from '../../change/edited-code.js';
+import { trimmedSides } from '../../change/trimmed-sides.js';
 import { shownName, type DeclaredTest } from '../../code/tests/declared-test.js';
 import { mayHoldTests } from '../../code/tests/index.js';
 import { groupBy, oncePer, uniqueBy } from '../../model/collections.js';
@@ -8,6 +9,7 @@ import type { LinkedTest, Touched } from '../../model/report.js';
 import type { TestCase } from '../../model/test-results.js';
 import { isInIgnoredFolder } from '../../parsing/file-index.js';
 import { requirementsOfChange } from '../stated/requirements.js';
+import { hasNumberedIds } from '../stated/tag-names.js';
 import {
   allTestFiles,
   readTestFiles,
@@ -77,7 +79,9 @@ const withoutResults = oncePer(async (change: ChangeSet): Promise<Evidence> => {
   if (head.snapshot.files.size <= SMALL_TREE && testPathsOf(head).length <= FEW_TEST_FILES)
     return new Evidence(change, await allTestFiles(head), true);
   const changed = change.files.map(({ path }) => path).filter((path) => mayHoldTests(path) && !isInIgnoredFolder(path));
-  return new Evidence(change, await readTestFiles(head, changed.slice(0, FEW_TEST_FILES)), false);
+  // A comment in an untouched test may mention such an id.
+  const snapshot = hasNumberedIds(head.graph) ? head.snapshot : (await trimmedSides(change)).head;
+  return new Evidence(change, await readTestFiles({ ...head, snapshot }, changed.slice(0, FEW_TEST_FILES)), false);
 });
 
 export const evidenceOf = (change: ChangeSet, cases?: TestCase[]): Promise<Evidence> =>

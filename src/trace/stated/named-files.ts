@@ -16,10 +16,11 @@ const mayBeOurs = (written: string): boolean =>
 
 /** The requirements that name each file, or each of `paths`. */
 export function requirementsNaming(intent: Intent, paths?: string[]): Map<string, Node[]> {
+  if (paths?.length === 0) return new Map();
   const { graph } = intent;
   const wanted = new Set(paths);
   const names = unique([...wanted].map(nameOf));
-  const anyName = new RegExp(paths ? names.map(literalPattern).join('|') || '(?!)' : '\\w\\.[a-z]');
+  const anyName = new RegExp(paths ? names.map(literalPattern).join('|') : '\\w\\.[a-z]');
   const naming = new Map<string, Node[]>();
   for (const node of graph.ofType('requirement')) {
     if (!node.text || !anyName.test(node.text) || isRetired(node) || isRetired(graph.documentOf(node))) continue;

@@ -1,5 +1,5 @@
 // Which scenario a test is named after.
-import { addTo, oncePer } from '../../model/collections.js';
+import { addTo, oncePer, unique } from '../../model/collections.js';
 import { shownName, type DeclaredTest } from '../../code/tests/declared-test.js';
 import type { Requirement } from './requirements.js';
 
@@ -9,11 +9,13 @@ export interface NamedScenario {
 }
 
 /** `Book arrives`, `book_arrives` and `BookArrives` have one key. */
-const keyOf = (name: string): string =>
-  name
+function keyOf(name: string): string {
+  if (/^[ -~]*$/.test(name)) return name.toLowerCase().replace(/[^a-z\d]+/g, '');
+  return name
     .normalize()
     .toLowerCase()
     .replace(/[^\p{L}\p{N}]+/gu, '');
+}
 
 const LEADS = ['test', 'scenario', 'it', 'should'];
 
@@ -30,9 +32,11 @@ const isTelling = (name: string): boolean => /\S\s+\S|\p{Lo}{4}/u.test(name);
 const scenariosByKey = oncePer((requirements: Requirement[]) => {
   const index = new Map<string, NamedScenario[]>();
   for (const requirement of requirements) {
+    const title = keyOf(requirement.title);
     for (const scenario of requirement.scenarioNames) {
-      addTo(index, keyOf(scenario), { requirement, scenario });
-      addTo(index, keyOf(requirement.title + scenario), { requirement, scenario });
+      const key = keyOf(scenario);
+      addTo(index, key, { requirement, scenario });
+      addTo(index, title + key, { requirement, scenario });
     }
   }
   return index;
@@ -46,7 +50,10 @@ export function scenarioNamedBy(
 ): NamedScenario | undefined {
   const index = scenariosByKey(requirements);
   if (index.size === 0) return undefined;
-  const found = [...keysOf(shownName(test)), ...keysOf(test.name)].map((key) => index.get(key)).find(Boolean);
+  const found = unique([shownName(test), test.name])
+    .flatMap(keysOf)
+    .map((key) => index.get(key))
+    .find(Boolean);
   if (!found) return undefined;
   if (found.length === 1 && isTelling(found[0]!.scenario)) return found[0];
   const around = keyOf([path, ...test.groups, shownName(test)].join(' '));

@@ -75,8 +75,8 @@ export function nodesMeant(graph: Graph, name: string): Node[] {
 const NUMBERED = /^[a-z]{1,12}(?:[-_][a-z]{1,12}){0,2}[-_ ]?\d+(?:[._-]\d+)*$/i;
 
 /** Only ids such as `FR-001` are found in the name of a test, or in a comment that is no tag. */
-export function hasNumberedIds(graph: Graph): boolean {
+export const hasNumberedIds = oncePer((graph: Graph): boolean => {
   for (const node of graph.nodes.values())
     if (shortNames(node).some((name) => NUMBERED.test(name) && !name.startsWith('task-'))) return true;
   return false;
-}
+});
