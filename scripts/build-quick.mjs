@@ -16,10 +16,12 @@ const SELDOM_NEEDED = [
   'htmlparser2',
   'js-yaml',
   'jsonc-parser',
+  'minimatch',
   're2js',
   'smol-toml',
   'undici',
   'web-tree-sitter',
+  'yaml',
   'yauzl',
 ];
 const PROGRAMS = [

@@ -1,4 +1,4 @@
-import { modelFromEnv } from '../gates/model.js';
+import { modelFromEnv } from '../gates/model-settings.js';
 import type { PullRequestFacts } from '../model/pull-request.js';
 import type { Finding, GateResult, Report } from '../model/report.js';
 import { blocks, holdsUp, verdictOf } from '../model/verdict.js';

@@ -6,6 +6,7 @@ import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type * as V8 from 'node:v8';
 import { Script } from 'node:vm';
+import { once, remembering } from '../model/collections.js';
 
 // These need packages that exist only as ES modules, and their start-up does not matter.
 const LONG_RUNNING = ['serve', 'doctor', 'replay', 'view', 'lsp', 'mcp'];
@@ -34,7 +35,7 @@ function savedBytecode(file: string): Buffer | undefined {
 }
 
 /** Runs one of the build's files, and gives its exports. */
-function run(file: string): unknown {
+function run(file: string): object {
   const filename = join(__dirname, file);
   const bytecodeFile = filename.replace(/\.cjs$/, '.bytecode');
   // V8 sets aside the bytecode of another version of Node, and compiles as usual.
@@ -51,13 +52,20 @@ function run(file: string): unknown {
   return own.exports;
 }
 
-const packages = new Map<string, unknown>();
+/** A package with a file of its own is read when one of its exports is first used. */
+const packageIn = remembering((file: string): object => {
+  const loaded = once(() => run(file));
+  return new Proxy(
+    {},
+    {
+      get: (_, name) => Reflect.get(loaded(), name) as unknown,
+      ownKeys: () => Object.keys(loaded()),
+      getOwnPropertyDescriptor: () => ({ enumerable: true, configurable: true }),
+    },
+  );
+});
 
-function load(name: string): unknown {
-  if (!name.startsWith('./cli-quick.packages/')) return require(name);
-  if (!packages.has(name)) packages.set(name, run(name));
-  return packages.get(name);
-}
+const load = (name: string): unknown => (name.startsWith('./cli-quick.packages/') ? packageIn(name) : require(name));
 
 const command = process.argv[2] ?? '';
 if (LONG_RUNNING.includes(command)) {

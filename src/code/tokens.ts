@@ -1,5 +1,6 @@
 // Tells comments, strings and code apart. It needs no grammar, so it is quick enough for a whole tree.
 import { remembering } from '../model/collections.js';
+import { isAscii } from '../model/words.js';
 import { extensionOf } from './languages.js';
 
 export interface Token {
@@ -98,12 +99,11 @@ export function nesting({ kind, text }: Token): number {
 export const unquoted = ({ text }: Token): string => text.replace(/^@?["'`]{1,3}|["'`]{1,3}$/g, '');
 
 const WORD_IN_NAME = /[KMG]i?B(?![a-z])|\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\d+/gu;
-// Compiling a pattern of Unicode's classes takes milliseconds, and few names need one.
 const ASCII_WORD_IN_NAME = /[KMG]i?B(?![a-z])|[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+/g;
 
 /** The words of an identifier in any style, in lower case: `maxRetryMs` gives max, retry and ms. */
 export function wordsOfName(name: string): string[] {
-  const words = name.slice(0, 400).match(/^[ -~]*$/.test(name) ? ASCII_WORD_IN_NAME : WORD_IN_NAME) ?? [];
+  const words = name.slice(0, 400).match(isAscii(name) ? ASCII_WORD_IN_NAME : WORD_IN_NAME) ?? [];
   return words.map((word) => word.toLowerCase());
 }
 

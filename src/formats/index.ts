@@ -124,7 +124,10 @@ export async function readFormats(
     const written = format.gatedOnRequest && setting === undefined ? withoutGates(found) : found;
     const reading = format.authoredIds ? written : withResolvedLinks(format, written);
     readings.push(reading);
-    for (const node of reading.nodes) files.claim(node);
+    // The nodes of a file follow one another.
+    reading.nodes.forEach((node, at) => {
+      if (node.files || node.path !== reading.nodes[at - 1]?.path) files.claim(node);
+    });
   }
   return mergeReadings(readings);
 }

@@ -4,7 +4,7 @@ import type { Diagnostic } from '../model/finding.js';
 import { isUnder, literalPrefix } from '../model/globs.js';
 import { LIMITS } from '../model/limits.js';
 import { isInIgnoredFolder, type FileIndex } from '../parsing/file-index.js';
-import type { Failure, ParseCache, Parser } from '../parsing/parse-cache.js';
+import type { Failure, Folder, FolderParser, ParseCache, Parser } from '../parsing/parse-cache.js';
 
 export function unreadableFile(path: string, { line, cause }: Failure): Diagnostic {
   return {
@@ -78,6 +78,17 @@ export class Source {
     return values;
   }
 
+  /** One value for each folder. A file that cannot be read is a warning at most. */
+  async parseFolders<T, Sum>(folders: Folder[], parser: FolderParser<T, Sum>): Promise<Map<string, Sum>> {
+    const sums = new Map<string, Sum>();
+    (await this.cache.parseFolders(this.snapshot, folders, parser)).forEach(({ sum, failures }, folder) => {
+      sums.set(folder, sum);
+      for (const failure of failures)
+        this.unreadable.push({ ...unreadableFile(failure.path, failure), atMost: 'warn' });
+    });
+    return sums;
+  }
+
   /**
    * For files that only their content shows to be this format's. One that cannot be read is reported when `isOwn` holds
    * for what is left of it.
@@ -113,6 +124,6 @@ export class Source {
   isOffered(path: string, outside?: string): boolean {
     if (this.files.isClaimed(path) || this.files.isIgnoredByConfig(path)) return false;
     if (this.folders.length > 0) return this.folders.some((folder) => isUnder(path, folder));
-    return !isInIgnoredFolder(outside === undefined ? path : `${outside}/`);
+    return outside === '' || !isInIgnoredFolder(outside === undefined ? path : `${outside}/`);
   }
 }

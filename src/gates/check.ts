@@ -7,7 +7,7 @@ import type { Gate } from '../graph/gate-scope.js';
 import type { Problem } from '../model/finding.js';
 import type { Node } from '../model/graph.js';
 import type { TestResults } from '../model/test-results.js';
-import type { ModelSettings } from './model.js';
+import type { ModelSettings } from './model-settings.js';
 
 /** What the door that asked for the review allows and offers. */
 export interface Runtime {

@@ -1,16 +1,9 @@
-// The operator's model endpoint. Nothing in a repository can name or change it.
+// One question to the operator's model.
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as z from 'zod';
 import { fetchByProxy } from '../git/proxy.js';
 import { CannotJudge } from '../model/errors.js';
-
-export interface ModelSettings {
-  api: 'anthropic' | 'openai';
-  /** Up to and with the version, as in `https://api.anthropic.com/v1`. */
-  url: string;
-  name: string;
-  key?: string;
-}
+import type { ModelSettings } from './model-settings.js';
 
 /** For all attempts together. It must end before the App's limit on a review does. */
 const TIME_OUT_SECONDS = 240;
@@ -18,15 +11,6 @@ const ATTEMPTS = 3;
 const FIRST_PAUSE_MS = 500;
 const LONGEST_PAUSE_MS = 60_000;
 const MOST_REPLY_TOKENS = 16_000;
-const DEFAULT_URLS = { anthropic: 'https://api.anthropic.com/v1', openai: 'https://api.openai.com/v1' };
-
-export function modelFromEnv(env: NodeJS.ProcessEnv): ModelSettings | undefined {
-  const { INTENT_MODEL: name, INTENT_MODEL_KEY: key, INTENT_MODEL_URL: url } = env;
-  if (!name) return undefined;
-  const api = env.INTENT_MODEL_API || (name.startsWith('claude') ? 'anthropic' : 'openai');
-  if (api !== 'anthropic' && api !== 'openai') throw new CannotJudge('INTENT_MODEL_API must be anthropic or openai.');
-  return { api, url: (url || DEFAULT_URLS[api]).replace(/\/+$/, ''), name, key: key || undefined };
-}
 
 const anthropicReply = z
   .object({ content: z.array(z.object({ text: z.string().optional() })), stop_reason: z.string().nullish() })

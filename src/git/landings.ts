@@ -37,7 +37,7 @@ interface RawCommit {
 
 function parseLog(output: string): RawCommit[] {
   const commits: RawCommit[] = [];
-  for (const [, before = '', after = '', status, path = '', id] of output.matchAll(ENTRY)) {
+  for (const { 1: before = '', 2: after = '', 3: status, 4: path = '', 5: id } of output.matchAll(ENTRY)) {
     if (id) commits.push({ id, added: new Map(), removed: new Map(), edited: [] });
     else if (status === 'A') commits.at(-1)!.added.set(path, after);
     else if (status === 'D') commits.at(-1)!.removed.set(path, before);
@@ -56,11 +56,10 @@ export async function readLandings(repository: Repository, tip: string): Promise
   const now = (path: string): string => movedTo.get(path) ?? path;
   const landings = parseLog(output).map(({ id, added, removed, edited }): Landing => {
     const former = pairRenames(removed, added);
-    const arrived = [...added].map(([path, after]) => ({ path, before: removed.get(former.get(path)!) ?? '', after }));
-    const files = [...edited, ...arrived]
-      .filter(({ before, after }) => before !== after)
-      .map((file) => ({ ...file, path: now(file.path) }));
-    for (const [path, earlier] of former) movedTo.set(earlier, now(path));
+    added.forEach((after, path) => edited.push({ path, before: removed.get(former.get(path)!) ?? '', after }));
+    const files = edited.filter(({ before, after }) => before !== after);
+    for (const file of files) file.path = now(file.path);
+    former.forEach((earlier, path) => movedTo.set(earlier, now(path)));
     return { id, files };
   });
   return { landings, movedTo, isShallow: repository.isShallow && landings.length < MOST_LANDINGS };

@@ -7,6 +7,7 @@ import { nameOf } from '../model/paths.js';
  */
 export function pairRenames(removed: Map<string, string>, added: Map<string, string>): Map<string, string> {
   const former = new Map<string, string>();
+  if (removed.size === 0 || added.size === 0) return former;
   const byContent = groupBy(removed.keys(), (path) => removed.get(path));
   for (const [path, id] of added) {
     const source = id && byContent.get(id)?.pop();

@@ -1,4 +1,4 @@
-import { modelFromEnv } from '../gates/model.js';
+import { modelFromEnv } from '../gates/model-settings.js';
 import type { Repository } from '../git/repository.js';
 import type { Report } from '../model/report.js';
 import type { ReviewInput } from '../review/review.js';

@@ -59,6 +59,7 @@ export function globTest(glob: string): PathTest {
 
 /** True for a path that some glob covers and no `!glob` takes back. */
 export function anyGlob(globs: readonly string[]): PathTest {
+  if (globs.length === 0) return () => false;
   const included = globs.filter((glob) => !glob.startsWith('!')).map(globTest);
   const excluded = globs.filter((glob) => glob.startsWith('!')).map((glob) => globTest(glob.slice(1)));
   return (path) => included.some((test) => test(path)) && !excluded.some((test) => test(path));

@@ -31,3 +31,6 @@ export const percent = (share: number): string => `${Math.round(share * 100)}%`;
 
 /** The source of a regular expression that matches just this text. */
 export const literalPattern = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
+
+/** Such a text needs no pattern of Unicode's classes, and compiling one takes about a millisecond. */
+export const isAscii = (text: string): boolean => !/[^ -~]/.test(text);

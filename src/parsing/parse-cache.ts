@@ -24,6 +24,30 @@ export interface Parser<T> {
   stored?: StoredForm<T>;
 }
 
+export interface Folder {
+  folder: string;
+  files: string[];
+}
+
+/** The rules for a `Parser` hold for the sum too. */
+export interface FolderParser<T, Sum> extends Parser<T> {
+  reads(this: void, path: string): boolean;
+  sum(folder: Folder, parses: Map<string, T>): Sum;
+}
+
+export interface FolderParse<Sum> {
+  sum: Sum;
+  failures: (Failure & { path: string })[];
+}
+
+const USUAL_FILE_BYTES = 3000;
+
+/** Like git's id of a tree, which a work tree lacks. Nothing where a file has no id. */
+function folderId({ files: ids }: Snapshot, folder: string, files: string[]): string | undefined {
+  if (!files.every((path) => ids.get(path))) return undefined;
+  return files.map((path) => ids.get(path) + path.slice(folder.length)).join('\0');
+}
+
 async function run<T>(parser: Parser<T>, path: string, bytes: Buffer | UnreadableFile): Promise<Outcome<T>> {
   try {
     if (bytes instanceof UnreadableFile) throw bytes;
@@ -85,6 +109,37 @@ export class ParseCache {
       else if (outcome) values.set(path, outcome.value);
     });
     return { values, failures };
+  }
+
+  /** One value for each folder, made of the parses of its files. While none of them changes, none is looked at. */
+  async parseFolders<T, Sum>(
+    snapshot: Snapshot,
+    folders: Folder[],
+    parser: FolderParser<T, Sum>,
+  ): Promise<Map<string, FolderParse<Sum>>> {
+    if (folders.length === 0) return new Map();
+    const shelf = this.shelfOf<FolderParse<Sum>>({ name: parser.name });
+    const parses = new Map<string, FolderParse<Sum>>();
+    const missing: (Folder & { id?: string })[] = [];
+    for (const { folder, files } of folders) {
+      const id = folderId(snapshot, folder, files);
+      const known = id && shelf.get(folder, id);
+      if (known && 'value' in known) parses.set(folder, known.value);
+      else missing.push({ folder, files, id });
+    }
+
+    const paths = missing.flatMap(({ files }) => files.filter(parser.reads));
+    const { values, failures } = await new ParseCache().parse(snapshot, paths, parser);
+    for (const { folder, files, id } of missing) {
+      const failed = files.filter((path) => failures.has(path));
+      const value = {
+        sum: parser.sum({ folder, files }, values),
+        failures: failed.map((path) => ({ path, ...failures.get(path)! })),
+      };
+      parses.set(folder, value);
+      if (id) shelf.put(folder, id, { value }, files.length * USUAL_FILE_BYTES);
+    }
+    return parses;
   }
 
   /** For what is made of a text that is no file, such as a spec's requirements. The rules for a `Parser` hold. */

@@ -100,7 +100,8 @@ export function describeIssue({ path, message }: z.core.$ZodIssue): string {
 
 /** Checks a document against its schema. The first fault is thrown, with its line. */
 export function validated<T>(yaml: Yaml, schema: z.ZodType<T>): T {
-  const result = schema.safeParse(withoutNulls(yaml.value ?? {}));
+  // Most schemas check a few files, for which compiling them does not pay.
+  const result = schema.safeParse(withoutNulls(yaml.value ?? {}), { jitless: true });
   if (result.success) return result.data;
   const issue = result.error.issues[0]!;
   throw new UnreadableFile(describeIssue(issue), yaml.lineOf(issue.path));

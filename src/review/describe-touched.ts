@@ -73,13 +73,15 @@ export async function describeTouched(
   const evidence = await evidenceOf(change, results?.cases);
   const edits = await describeEdits(change, touched);
   const files = touched.some(({ tests }) => tests.length > 0) ? await editedCode(change) : [];
-  const scenarios = new Map(requirementsOfChange(change).map(({ id, scenarioNames }) => [id, scenarioNames]));
+  // Without all the tests, nobody can say that a scenario has none.
+  const requirements = evidence.isWhole ? requirementsOfChange(change) : [];
+  const scenarios = new Map(requirements.map(({ id, scenarioNames }) => [id, scenarioNames]));
   const described = touched.map((entry) => ({
     ...entry,
     label: change.head.graph.get(entry.node)?.label,
     edit: edits.get(entry.node),
     tests: evidence.testsOf(entry, files),
-    scenarios: evidence.isWhole && scenarios.get(entry.node)?.length ? scenarios.get(entry.node) : undefined,
+    scenarios: scenarios.get(entry.node)?.length ? scenarios.get(entry.node) : undefined,
   }));
   return { touched: described, unlinked, checked };
 }

@@ -27,9 +27,15 @@ const THROUGH_A_CALLER = 0.6;
 
 const VERBS = { added: 'adds', changed: 'edits', removed: 'removes', renamed: 'renames', ticked: 'ticks' };
 
+const targetsById = oncePer((change: ChangeSet) => {
+  const byId = new Map<string, Target>();
+  targetsOfChange(change).forEach((target) => byId.set(target.id, target));
+  return byId;
+});
+
 /** Why each requirement counts as edited. What archiving merges was reviewed as a proposal, but is an edit all the same. */
 function editedTargets(change: ChangeSet): Map<string, { target: Target; reason: string }> {
-  const targets = new Map(targetsOfChange(change).map((target) => [target.id, target]));
+  const targets = targetsById(change);
   const edited = new Map<string, { target: Target; reason: string }>();
   for (const [id, { kind, node, delta }] of editsOf(change)) {
     const target = targets.get(id) ?? (node.type === 'requirement' ? targetOf(node) : undefined);
@@ -100,12 +106,11 @@ export const touchedBy = oncePer(async (change: ChangeSet): Promise<Pick<Report,
   const edited = editedTargets(change);
   const links = await changeLinks(change);
   const files = links ? await editedCode(change) : [];
-  const targets = new Map(targetsOfChange(change).map((target) => [target.id, target]));
-  for (const [id, { target }] of edited) targets.set(id, target);
+  const targetCalled = (id: string): Target | undefined => edited.get(id)?.target ?? targetsById(change).get(id);
 
   const written = files.length > 0 ? await statedLinks(change, files) : [];
   const stated = groupBy(
-    written.filter(({ id }) => targets.has(id)),
+    written.filter(({ id }) => targetCalled(id)),
     ({ id }) => id,
   );
   const guesses = guessesOf(links, (id) => edited.has(id) || stated.has(id));
@@ -130,7 +135,7 @@ export const touchedBy = oncePer(async (change: ChangeSet): Promise<Pick<Report,
 
   const ids = new Set([...guesses.keys(), ...stated.keys(), ...edited.keys()]);
   const touched = [...ids].map((id) =>
-    entryOf(targets.get(id)!, edited.get(id)?.reason, stated.get(id) ?? [], guesses.get(id)),
+    entryOf(targetCalled(id)!, edited.get(id)?.reason, stated.get(id) ?? [], guesses.get(id)),
   );
   return {
     touched: touched.sort((a, b) => b.confidence - a.confidence),

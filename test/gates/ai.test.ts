@@ -3,7 +3,7 @@ import { createServer, type IncomingHttpHeaders } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { modelFromEnv } from '../../src/gates/model.js';
+import { modelFromEnv } from '../../src/gates/model-settings.js';
 import { bakery, OVEN_SPEC } from '../support/bakery.js';
 import { replacing, type Files } from '../support/repo.js';
 import { bikeShare, gateFile, gateFindings, gateStatus, reviewOf, RIDES_CODE } from '../support/review.js';

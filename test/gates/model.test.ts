@@ -2,7 +2,8 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { expect, it, onTestFinished } from 'vitest';
-import { askModel, type ModelSettings } from '../../src/gates/model.js';
+import { askModel } from '../../src/gates/model.js';
+import type { ModelSettings } from '../../src/gates/model-settings.js';
 
 const YES = { content: [{ text: 'Yes.' }], stop_reason: 'end_turn' };
 

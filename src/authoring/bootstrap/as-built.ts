@@ -1,7 +1,8 @@
 // The spec that bootstrap drafts for a component: what was found, and what only a person can say.
 import { extensionOf } from '../../code/languages.js';
 import { masker } from '../../code/sensitive/mask.js';
-import { askModel, type ModelSettings } from '../../gates/model.js';
+import { askModel } from '../../gates/model.js';
+import type { ModelSettings } from '../../gates/model-settings.js';
 import { readTexts, type Snapshot } from '../../git/snapshot.js';
 import { groupBy } from '../../model/collections.js';
 import { quoted } from '../../model/finding.js';

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { readCodeOwners } from '../../config/codeowners.js';
-import type { ModelSettings } from '../../gates/model.js';
+import type { ModelSettings } from '../../gates/model-settings.js';
 import type { Repository } from '../../git/repository.js';
 import { declaredDependencies, includesId } from '../../graph/components.js';
 import { cycleThrough, knotsOf } from '../../graph/cycles.js';

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { Draft } from '../../authoring/index.js';
 import { typeOfId } from '../../formats/native/ids.js';
-import { modelFromEnv } from '../../gates/model.js';
+import { modelFromEnv } from '../../gates/model-settings.js';
 import { groupBy } from '../../model/collections.js';
 import { CannotJudge } from '../../model/errors.js';
 import { listed } from '../../model/words.js';

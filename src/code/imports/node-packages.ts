@@ -1,30 +1,32 @@
 import * as z from 'zod';
 import type { Parser } from '../../parsing/parse-cache.js';
 import { isRecord, readYaml } from '../../parsing/yaml.js';
-import { oncePer } from '../../model/collections.js';
+import { once, oncePer } from '../../model/collections.js';
 import { anyGlob } from '../../model/globs.js';
 import { folderOf } from '../../model/paths.js';
 import { foldersAround, joinPath, type Project } from './project.js';
 import { lookUp } from './wildcard-map.js';
 
-const globs = z.array(z.string());
-const ranges = z.record(z.string(), z.string()).catch({});
-const manifestSchema = z.object({
-  name: z.string().optional().catch(undefined),
-  main: z.string().optional().catch(undefined),
-  workspaces: z.union([globs, z.object({ packages: globs }).transform((value) => value.packages)]).catch([]),
-  dependencies: ranges,
-  devDependencies: ranges,
-  imports: z.unknown().optional(),
-  exports: z.unknown().optional(),
+const manifestSchema = once(() => {
+  const globs = z.array(z.string());
+  const ranges = z.record(z.string(), z.string()).catch({});
+  return z.object({
+    name: z.string().optional().catch(undefined),
+    main: z.string().optional().catch(undefined),
+    workspaces: z.union([globs, z.object({ packages: globs }).transform((value) => value.packages)]).catch([]),
+    dependencies: ranges,
+    devDependencies: ranges,
+    imports: z.unknown().optional(),
+    exports: z.unknown().optional(),
+  });
 });
-export type NodeManifest = z.infer<typeof manifestSchema>;
+export type NodeManifest = z.infer<ReturnType<typeof manifestSchema>>;
 
 const manifestParser: Parser<NodeManifest | null> = {
   name: 'package-json',
   parse(text) {
     try {
-      return manifestSchema.parse(JSON.parse(text));
+      return manifestSchema().parse(JSON.parse(text));
     } catch {
       return null;
     }
@@ -33,7 +35,7 @@ const manifestParser: Parser<NodeManifest | null> = {
 
 const workspaceFileParser: Parser<string[]> = {
   name: 'node-workspace',
-  parse: (text) => z.object({ packages: globs }).safeParse(readYaml(text).value).data?.packages ?? [],
+  parse: (text) => z.object({ packages: z.array(z.string()) }).safeParse(readYaml(text).value).data?.packages ?? [],
 };
 
 /** Every package by its folder, and the folders of the workspaces' members by their names. */

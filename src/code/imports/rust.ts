@@ -1,29 +1,31 @@
 import * as z from 'zod';
 import type { Parser } from '../../parsing/parse-cache.js';
-import { oncePer } from '../../model/collections.js';
+import { once, oncePer } from '../../model/collections.js';
 import { lineOf, type SyntaxNode } from '../syntax.js';
 import type { Import, Toolchain } from './import.js';
 import { inlineNames } from './namespaces.js';
 import { folderOf } from '../../model/paths.js';
 import { foldersAround, joinPath, type Project } from './project.js';
 
-const dependency = z.object({ path: z.string().optional(), workspace: z.boolean().optional() }).catch({});
-const dependencies = z.record(z.string(), dependency).catch({});
-const cargoSchema = z.object({
-  package: z.object({ name: z.string() }).optional().catch(undefined),
-  lib: z.object({ name: z.string().optional(), path: z.string().optional() }).catch({}),
-  dependencies,
-  'dev-dependencies': dependencies,
-  workspace: z.object({ dependencies }).optional().catch(undefined),
+const cargoSchema = once(() => {
+  const dependency = z.object({ path: z.string().optional(), workspace: z.boolean().optional() }).catch({});
+  const dependencies = z.record(z.string(), dependency).catch({});
+  return z.object({
+    package: z.object({ name: z.string() }).optional().catch(undefined),
+    lib: z.object({ name: z.string().optional(), path: z.string().optional() }).catch({}),
+    dependencies,
+    'dev-dependencies': dependencies,
+    workspace: z.object({ dependencies }).optional().catch(undefined),
+  });
 });
-export type CargoManifest = z.infer<typeof cargoSchema>;
+export type CargoManifest = z.infer<ReturnType<typeof cargoSchema>>;
 
 const cargoParser: Parser<CargoManifest | null> = {
   name: 'cargo-toml',
   async parse(text) {
     const toml = await import('smol-toml');
     try {
-      return cargoSchema.parse(toml.parse(text));
+      return cargoSchema().parse(toml.parse(text));
     } catch {
       return null;
     }

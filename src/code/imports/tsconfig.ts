@@ -2,23 +2,25 @@ import { parse as parseJsonWithComments } from 'jsonc-parser';
 import * as z from 'zod';
 import type { Parser } from '../../parsing/parse-cache.js';
 import { listOf } from '../../parsing/yaml.js';
-import { oncePer } from '../../model/collections.js';
+import { once, oncePer } from '../../model/collections.js';
 import { packageTargets } from './node-packages.js';
 import { folderOf } from '../../model/paths.js';
 import { foldersAround, joinPath, type Project } from './project.js';
 import { lookUp } from './wildcard-map.js';
 
-const schema = z.object({
-  extends: listOf(z.string()).catch([]),
-  references: z.array(z.object({ path: z.string() })).catch([]),
-  compilerOptions: z
-    .object({ baseUrl: z.string().optional(), paths: z.record(z.string(), z.array(z.string())).optional() })
-    .catch({}),
-});
+const schema = once(() =>
+  z.object({
+    extends: listOf(z.string()).catch([]),
+    references: z.array(z.object({ path: z.string() })).catch([]),
+    compilerOptions: z
+      .object({ baseUrl: z.string().optional(), paths: z.record(z.string(), z.array(z.string())).optional() })
+      .catch({}),
+  }),
+);
 
-const parser: Parser<z.infer<typeof schema> | null> = {
+const parser: Parser<z.infer<ReturnType<typeof schema>> | null> = {
   name: 'tsconfig',
-  parse: (text) => schema.safeParse(parseJsonWithComments(text, [], { allowTrailingComma: true })).data ?? null,
+  parse: (text) => schema().safeParse(parseJsonWithComments(text, [], { allowTrailingComma: true })).data ?? null,
 };
 
 interface Aliases {

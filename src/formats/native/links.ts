@@ -62,10 +62,12 @@ function labelsByLine(outline: Outline): Map<number, string> {
 
 export function writtenLinks(outline: Outline): WrittenLink[] {
   const labels = labelsByLine(outline);
-  return outline.visible.flatMap((text, index) => {
-    if (!text.includes('[[')) return [];
-    return linkTargets(text).map((target) => ({ target, line: index + 1, label: labels.get(index + 1) }));
+  const links: WrittenLink[] = [];
+  outline.visible.forEach((text, index) => {
+    if (!text.includes('[[')) return;
+    for (const target of linkTargets(text)) links.push({ target, line: index + 1, label: labels.get(index + 1) });
   });
+  return links;
 }
 
 export const labelFields = (label: string | undefined): Pick<Edge, 'label' | 'evidence'> =>

@@ -1,4 +1,5 @@
 // Specification items in Markdown.
+import { once } from '../../model/collections.js';
 import { Draft, THIS_SPEC } from '../shared/draft.js';
 import { pageOf, type Page } from '../shared/folder-spec.js';
 import { fieldNamed, fieldsIn, fieldsNamed, valueWithList } from '../../parsing/markdown/fields.js';
@@ -11,14 +12,16 @@ export interface ItemPage extends Page {
   coverage: Coverage[];
 }
 
-const DEFINITION = new RegExp(String.raw`^ {0,3}\x60?${ID}\x60?\s*$`, 'u');
-const REFERENCE = new RegExp(String.raw`(?<![A-Za-z])${ID}`, 'gu');
-const FORWARD = new RegExp(String.raw`(?<![A-Za-z])([A-Za-z]{1,20}) ?--> ?([A-Za-z, ]{1,80}): ?\x60?${ID}`, 'u');
+const definitionPattern = once(() => new RegExp(String.raw`^ {0,3}\x60?${ID}\x60?\s*$`, 'u'));
+const referencePattern = once(() => new RegExp(String.raw`(?<![A-Za-z])${ID}`, 'gu'));
+const forwardPattern = once(
+  () => new RegExp(String.raw`(?<![A-Za-z])([A-Za-z]{1,20}) ?--> ?([A-Za-z, ]{1,80}): ?\x60?${ID}`, 'u'),
+);
 
 /** An item takes the heading above it as its title, and runs to the next heading or item. */
 function itemSpans(outline: Outline): (Span & { idLine: number; match: RegExpExecArray; title?: string })[] {
   const found = outline.visible.flatMap((text, index) => {
-    const match = text.includes('~') ? DEFINITION.exec(text) : null;
+    const match = text.includes('~') ? definitionPattern().exec(text) : null;
     return match ? [{ match, idLine: index + 1 }] : [];
   });
   return found.map(({ match, idLine }, index) => {
@@ -71,17 +74,17 @@ export function readItems(text: string, path: string): ItemPage {
       attributes: needs.length > 0 ? { needs } : undefined,
       ...statusFields(status?.value.split(' ')[0]),
     });
-    for (const [, targetType = '', targetName = '', covered] of listed('Covers').matchAll(REFERENCE)) {
+    for (const [, targetType = '', targetName = '', covered] of listed('Covers').matchAll(referencePattern())) {
       const place = { path, line: fieldNamed(fields, 'Covers')!.line };
       coverage.push({ by: node.id, type, target: itemId(targetType, targetName), revision: Number(covered), ...place });
     }
-    for (const [, targetType = '', targetName = ''] of listed('Depends').matchAll(REFERENCE)) {
+    for (const [, targetType = '', targetName = ''] of listed('Depends').matchAll(referencePattern())) {
       draft.link('relates_to', node.id, itemId(targetType, targetName), node.line);
     }
   }
   for (const [index, written] of outline.visible.entries()) {
     const [, type, others = '', targetType = '', targetName = '', revision] =
-      (written.includes('-->') && FORWARD.exec(written)) || [];
+      (written.includes('-->') && forwardPattern().exec(written)) || [];
     if (type)
       coverage.push({
         type,

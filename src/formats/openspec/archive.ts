@@ -1,9 +1,8 @@
 // An archived change that a review leaves alone. Archives outgrow all else, and only two things in them still matter:
 // which requirements each change edited, and which files it named.
 import { unique } from '../../model/collections.js';
-import type { Node } from '../../model/graph.js';
-import { nameOf } from '../../model/paths.js';
-import type { Parser } from '../../parsing/parse-cache.js';
+import { isMarkdown, nameOf } from '../../model/paths.js';
+import type { Folder, FolderParser } from '../../parsing/parse-cache.js';
 import type { Reading } from '../format.js';
 import { Draft } from '../shared/draft.js';
 import { quotedFilesIn } from '../shared/folder-spec.js';
@@ -11,11 +10,20 @@ import { pathsIn } from '../shared/task-words.js';
 import { capabilityOfDelta, mainFileOf, type Change } from './layout.js';
 import { OPENSPEC } from './requirements.js';
 
-export interface ArchivedPage {
+interface ArchivedPage {
   title?: string;
   requirements?: string[];
   codePaths?: string[];
   mentions?: string[];
+}
+
+export interface ArchivedChange {
+  /** Its main file. */
+  path: string;
+  title?: string;
+  deltas: { path: string; capability: string; requirements: string[] }[];
+  codePaths: string[];
+  mentionedPaths: string[];
 }
 
 const REQUIREMENT = /^(?:### |.{0,8}TO\W{1,8}(?:### )?)\*{0,2}Requirement\*{0,2} ?[:：] ?\*{0,2}(.*[^`\s])/gim;
@@ -31,48 +39,63 @@ function filesIn(text: string): string[] {
   return pathsIn(unique(lines.join('\n').match(WORD_WITH_DOT) ?? []).join(' '));
 }
 
-export const archivedPage: Parser<ArchivedPage> = {
+function readPage(text: string, path: string): ArchivedPage {
+  const name = nameOf(path).toLowerCase();
+  if (name === 'spec.md')
+    return { requirements: [...text.matchAll(REQUIREMENT)].map(([, title]) => title!.normalize()) };
+  if (name !== 'proposal.md')
+    return name !== 'design.md' && CHECKBOX.test(text)
+      ? { codePaths: filesIn(text) }
+      : { mentions: quotedFilesIn(text) };
+  return {
+    title: /^# +(?:(?:change|proposal)[:：] ?)?(.+)/im.exec(text)?.[1]!.trim(),
+    codePaths: filesIn(IMPACT.exec(text)?.[0] ?? '').filter((file) => !isOwnDocument(file)),
+    mentions: quotedFilesIn(text),
+  };
+}
+
+function sum(change: Folder, pages: Map<string, ArchivedPage>): ArchivedChange {
+  const all = (field: 'codePaths' | 'mentions'): string[] =>
+    unique(change.files.flatMap((file) => pages.get(file)?.[field] ?? []));
+  const deltas = change.files.flatMap((path) => {
+    const capability = capabilityOfDelta(change, path);
+    return capability ? [{ path, capability, requirements: pages.get(path)?.requirements ?? [] }] : [];
+  });
+  const path = mainFileOf(change);
+  return { path, title: pages.get(path)?.title, deltas, codePaths: all('codePaths'), mentionedPaths: all('mentions') };
+}
+
+export const archivedChange: FolderParser<ArchivedPage, ArchivedChange> = {
   name: 'openspec-archived',
-  parse(text, path) {
-    const name = nameOf(path).toLowerCase();
-    if (name === 'spec.md')
-      return { requirements: [...text.matchAll(REQUIREMENT)].map(([, title]) => title!.normalize()) };
-    if (name !== 'proposal.md')
-      return name !== 'design.md' && CHECKBOX.test(text)
-        ? { codePaths: filesIn(text) }
-        : { mentions: quotedFilesIn(text) };
-    return {
-      title: /^# +(?:(?:change|proposal)[:：] ?)?(.+)/im.exec(text)?.[1]!.trim(),
-      codePaths: filesIn(IMPACT.exec(text)?.[0] ?? '').filter((file) => !isOwnDocument(file)),
-      mentions: quotedFilesIn(text),
-    };
-  },
+  reads: isMarkdown,
+  parse: readPage,
+  sum,
 };
 
 export function summaryOf(
   change: Change,
   id: string,
   idOf: (name: string) => string,
-  pages: Map<string, ArchivedPage>,
+  { path, title, deltas, codePaths, mentionedPaths }: ArchivedChange,
 ): Reading {
-  const path = mainFileOf(change);
   const draft = new Draft(OPENSPEC, path);
-  const edited = change.files.flatMap((file) => {
-    const capability = capabilityOfDelta(change, file);
-    if (!capability) return [];
-    draft.link('relates_to', id, idOf(capability), { path: file, line: 1 });
-    return (pages.get(file)?.requirements ?? []).map((name) => `${idOf(capability)}#${name}`);
-  });
-  const all = (field: 'codePaths' | 'mentions'): string[] =>
-    unique(change.files.flatMap((file) => pages.get(file)?.[field] ?? []));
-  const fields: Partial<Node> = { kind: 'change', status: 'archived', aliases: [change.name], edited, isSummary: true };
+  const edited: string[] = [];
+  for (const delta of deltas) {
+    const specId = idOf(delta.capability);
+    draft.link('relates_to', id, specId, { path: delta.path, line: 1 });
+    for (const name of delta.requirements) edited.push(`${specId}#${name}`);
+  }
   draft.add('spec', id, {
-    ...fields,
-    title: pages.get(path)?.title ?? id.slice(OPENSPEC.length + 1),
+    kind: 'change',
+    status: 'archived',
+    aliases: [change.name],
+    edited,
+    isSummary: true,
+    title: title ?? id.slice(OPENSPEC.length + 1),
     line: 1,
     files: change.files.filter((file) => file !== path),
-    codePaths: all('codePaths'),
-    mentionedPaths: all('mentions'),
+    codePaths,
+    mentionedPaths,
   });
   return draft.reading;
 }

@@ -1,5 +1,5 @@
 // OpenSpec: main specs in `openspec/specs/`, and proposals that change them in `openspec/changes/`.
-import { unique } from '../../model/collections.js';
+import { remembering, unique } from '../../model/collections.js';
 import { quoted } from '../../model/finding.js';
 import type { Delta } from '../../model/graph.js';
 import { listed, plural } from '../../model/words.js';
@@ -12,7 +12,7 @@ import type { Parser } from '../../parsing/parse-cache.js';
 import { isMarkdown, nameOf } from '../../model/paths.js';
 import type { Source } from '../source.js';
 import { pathsIn } from '../shared/task-words.js';
-import { archivedPage, isOwnDocument, summaryOf } from './archive.js';
+import { archivedChange, isOwnDocument, summaryOf } from './archive.js';
 import {
   capabilityOfDelta,
   changeNames,
@@ -138,6 +138,17 @@ function readChange(
   return isArchived ? { ...reading, diagnostics: [] } : reading;
 }
 
+/** All that a change's reading depends on, besides its own id. */
+function inputsOf(change: Change, project: Project, idOf: (name: string) => string, parsed: Parsed): unknown[] {
+  const inputs: unknown[] = [];
+  for (const path of change.files) {
+    inputs.push(path, parsed.pages.get(path) ?? parsed.deltas.get(path) ?? parsed.skips.get(path));
+    const capability = capabilityOfDelta(change, path);
+    if (capability) inputs.push(idOf(capability), parsed.mainSpecs.get(project.capabilities.get(capability) ?? ''));
+  }
+  return inputs;
+}
+
 async function parseAll(source: Source, projects: Project[], changes: Change[]): Promise<Parsed> {
   const named = (...names: string[]): string[] =>
     changes.flatMap(({ folder, files }) => fileIn(folder, files, ...names) ?? []);
@@ -175,16 +186,13 @@ async function read(source: Source): Promise<Reading> {
       projects,
       changes.filter((change) => !closed.has(change)),
     ),
-    source.parseOrWarn(
-      [...closed].flatMap(({ files }) => files.filter(isMarkdown)),
-      archivedPage,
-    ),
+    source.parseFolders([...closed], archivedChange),
   ]);
   const qualified = qualifier(projects);
   const unread = new Draft(OPENSPEC);
 
   const readings = projects.flatMap((project) => {
-    const idOf = (name: string): string => `${OPENSPEC}:${qualified(project, name)}`;
+    const idOf = remembering((name) => `${OPENSPEC}:${qualified(project, name)}`);
     for (const path of project.flatSpecs) {
       const fix = `Move it to ${quoted(`${nameOf(path).slice(0, -'.md'.length)}/spec.md`)}.`;
       unread.report(
@@ -203,22 +211,13 @@ async function read(source: Source): Promise<Reading> {
       );
     });
     const ofChanges = [...changeNames(project)].map(([change, name]) => {
-      // All that a change's reading depends on.
-      const inputs = change.files.flatMap((path) => {
-        const capability = capabilityOfDelta(change, path);
-        const ofCapability = capability
-          ? [idOf(capability), parsed.mainSpecs.get(project.capabilities.get(capability) ?? '')]
-          : [];
-        return [
-          path,
-          archived.get(path) ?? parsed.pages.get(path) ?? parsed.deltas.get(path) ?? parsed.skips.get(path),
-          ...ofCapability,
-        ];
-      });
-      return source.cache.derived(change.folder, [idOf(name), ...inputs], () =>
-        closed.has(change)
-          ? summaryOf(change, idOf(name), idOf, archived)
-          : readChange(change, project, name, idOf, parsed),
+      const summary = archived.get(change.folder);
+      if (summary) {
+        const inputs = [idOf(name), summary, ...summary.deltas.map(({ capability }) => idOf(capability))];
+        return source.cache.derived(change.folder, inputs, () => summaryOf(change, idOf(name), idOf, summary));
+      }
+      return source.cache.derived(change.folder, [idOf(name), ...inputsOf(change, project, idOf, parsed)], () =>
+        readChange(change, project, name, idOf, parsed),
       );
     });
     return [...capabilities, ...ofChanges];

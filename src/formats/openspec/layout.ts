@@ -1,14 +1,13 @@
 // Where things lie in an `openspec/` folder, and the ids that follow from that.
 import { addTo, groupBy } from '../../model/collections.js';
 import { inFolder, isMarkdown } from '../../model/paths.js';
+import type { Folder } from '../../parsing/parse-cache.js';
 import { fileIn } from '../shared/folder-spec.js';
 import type { Source } from '../source.js';
 
-export interface Change {
+export interface Change extends Folder {
   name: string;
-  folder: string;
   isArchived: boolean;
-  files: string[];
 }
 
 export interface Project {
@@ -40,7 +39,13 @@ export function findProjects(source: Source): Project[] {
       ? source.withExtension('.md')
       : source.files.withExtension('.md').filter((path) => IN_OPENSPEC.test(path));
   const projects = new Map<string, Project>();
+  // In their order, most files lie in the change of the file before.
+  let last: { prefix: string; scope: string; files: string[] } | undefined;
   for (const path of [...markdown, ...source.named('.openspec.yaml')].sort()) {
+    if (last && path.startsWith(last.prefix)) {
+      if (source.isOffered(path, last.scope)) last.files.push(path);
+      continue;
+    }
     const { scope, rest } = splitAtRoot(path, source.folders) ?? {};
     // A capability may be called `templates`, so only the folders around `openspec/` can be ignored ones.
     if (scope === undefined || !rest || !source.isOffered(path, scope)) continue;
@@ -48,7 +53,7 @@ export function findProjects(source: Source): Project[] {
       projects.set(scope, { scope, capabilities: new Map(), changes: new Map(), flatSpecs: [] });
     const { capabilities, changes, flatSpecs } = projects.get(scope)!;
     const capability = capabilityIn(rest);
-    const [inChange, archive, name = ''] = IN_CHANGE.exec(rest) ?? [];
+    const { 0: inChange, 1: archive, 2: name = '' } = IN_CHANGE.exec(rest) ?? [];
 
     if (capability) capabilities.set(capability, path);
     else if (/^specs\/(?!readme|index|agents)[^/]+$/i.test(rest)) flatSpecs.push(path);
@@ -61,16 +66,17 @@ export function findProjects(source: Source): Project[] {
           isArchived: !!archive,
           files: [],
         });
-      changes.get(folder)!.files.push(path);
+      last = { prefix: `${folder}/`, scope, files: changes.get(folder)!.files };
+      last.files.push(path);
     }
   }
   return [...projects.values()];
 }
 
-export const mainFileOf = ({ folder, files }: Change): string =>
+export const mainFileOf = ({ folder, files }: Folder): string =>
   fileIn(folder, files, 'proposal.md', 'tasks.md', 'design.md') ?? files.find(isMarkdown) ?? files[0]!;
 
-export const capabilityOfDelta = (change: Change, path: string): string | undefined =>
+export const capabilityOfDelta = (change: Folder, path: string): string | undefined =>
   capabilityIn(path.slice(change.folder.length + 1));
 
 /** Puts the package in front of a name that several projects use. */
@@ -95,7 +101,10 @@ export function changeNames({ changes, capabilities }: Project): Map<Change, str
   for (const [name, group] of groupBy(changes.values(), (change) => change.name)) {
     const latest = group.find((change) => !change.isArchived) ?? group.at(-1)!;
     const isCapability =
-      capabilities.has(name) || latest.files.some((path) => capabilityOfDelta(latest, path) === name);
+      capabilities.has(name) ||
+      latest.files.some(
+        (path) => path.includes(name, latest.folder.length) && capabilityOfDelta(latest, path) === name,
+      );
     for (const change of group) names.set(change, change.folder.slice(change.folder.lastIndexOf('archive/')));
     names.set(latest, isCapability ? `changes/${name}` : name);
   }

@@ -1,9 +1,10 @@
 // What the words of a task say about its files, its order and its size, in any format.
-import { oncePer, unique } from '../../model/collections.js';
+import { oncePer, remembering, unique } from '../../model/collections.js';
 import type { Effort, Node, Priority } from '../../model/graph.js';
 import { codeSpansIn } from '../../parsing/markdown/inline.js';
 
 const PATH_SEPARATORS = /[\s`"'<>,;|*（）「」、。，：；]+/;
+const MAY_BE_A_PATH = /[/\\]|\.[A-Za-z]/;
 const FILE_PATH = /^(?:[\p{L}\p{N}_.@$+[\]()-]+\/)*[\p{L}\p{N}_.@$+[\]-]*\.[A-Za-z][A-Za-z0-9]{0,9}$/u;
 const FOLDER_PATH = /^(?:[\p{L}\p{N}_.@$+[\]()-]+\/)+$/u;
 const SOURCE_EXTENSION =
@@ -26,10 +27,13 @@ function asPath(word: string): string | undefined {
   return path.includes('/') || (SOURCE_EXTENSION.test(path) && !PRODUCT_NAME.test(path)) ? path : undefined;
 }
 
+const pathMeant = remembering((word) => asPath(word) ?? '');
+
 /** The files and folders that a text names, bare or in backticks. A folder keeps its closing slash. */
 export function pathsIn(text: string): string[] {
+  if (!MAY_BE_A_PATH.test(text)) return [];
   const words = text.replaceAll('\\', '/').split(PATH_SEPARATORS);
-  return unique(words.filter((word) => /[./]/.test(word)).flatMap((word) => asPath(word) ?? []));
+  return unique(words.filter((word) => MAY_BE_A_PATH.test(word)).map(pathMeant)).filter(Boolean);
 }
 
 /** The paths that stand alone in backticks. In free prose, a bare word with a dot is too seldom a file. */

@@ -4,11 +4,14 @@ const FULL_WIDTH_OFFSET = 0xfee0;
 const LINK = /\[([^[\]]{0,300})\]\(\s*<?([^\s()<>]{1,500})>?(?:\s+"[^"]{0,200}")?\s*\)/g;
 const TITLE_LENGTH = 120;
 
+function narrowed(char: string): string {
+  if (char >= '\uff01') return String.fromCharCode(char.charCodeAt(0) - FULL_WIDTH_OFFSET);
+  return char === '\u2011' ? '-' : ' ';
+}
+
 /** Full-width letters, digits and punctuation, and the hyphen that does not break, as ASCII. Every character keeps its position. */
 export const narrow = (text: string): string =>
-  text.replace(FULL_WIDTH, (char) =>
-    char >= '\uff01' ? String.fromCharCode(char.charCodeAt(0) - FULL_WIDTH_OFFSET) : char === '\u2011' ? '-' : ' ',
-  );
+  text.search(FULL_WIDTH) < 0 ? text : text.replace(FULL_WIDTH, narrowed);
 
 /** Without emphasis, code marks and link targets. */
 export const plain = (text: string): string =>

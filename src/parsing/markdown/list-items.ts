@@ -18,6 +18,7 @@ export interface ListItem {
 }
 
 const ITEM = /^(\s*)([-*+]|\d{1,9}[.)])(?:\s+(?:\[ ??([^\]]?) ?\](?![(:]))?(.*))?$/su;
+const MAY_BE_AN_ITEM = /^\s*[-*+\d]/;
 const ENDS_PARAGRAPH = /^\s*(?:#{1,6}\s|\||(?:[-*_] ?){3,}$)/;
 
 export const isTicked = (item: ListItem): boolean => item.box === 'x' || item.box === 'X';
@@ -41,7 +42,9 @@ export function listItems(visible: string[], raw: string[]): ListItem[] {
     paragraph = undefined;
   };
 
-  for (const [index, text] of visible.entries()) {
+  for (let index = 0; index < visible.length; index++) {
+    const text = visible[index]!;
+    if (open.length === 0 && !MAY_BE_AN_ITEM.test(text)) continue;
     const line = index + 1;
     const breaksParagraph = text.trim() === '' || ENDS_PARAGRAPH.test(text);
     const match = breaksParagraph ? null : ITEM.exec(text);
@@ -53,7 +56,7 @@ export function listItems(visible: string[], raw: string[]): ListItem[] {
     if (match && !(paragraph && isWrappedNumber(match[2]!, indent, open))) {
       closeParagraph();
       while (open.length > 0 && indent < open.at(-1)!.indent + 2) open.pop();
-      const [, , marker = '', box, rest = ''] = match;
+      const { 2: marker = '', 3: box, 4: rest = '' } = match;
       const parent = open.at(-1);
       const item = { line, endLine: line, lastLine: line, indent, marker, box, text: '', parent, children: [] };
       parent?.children.push(item);

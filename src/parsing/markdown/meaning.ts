@@ -1,10 +1,13 @@
+import { isAscii } from '../../model/words.js';
+
 const BULLET_AND_BOX = /^(?:[-*+]|(\d{1,9}[.)]))\s+(?:\[ {0,2}[xX~-]? {0,2}\](?!\())?/;
 const RULE = /^(?:--+|=+|([-*_])(?: *\1){2,})$/;
 const CLOSING_HASHES = / #+$/;
 const TABLE_RULE = /^[|\s:-]+$/;
 const WIDE = '[\\u3000-\\u30ff\\u3400-\\u9fff\\uff00-\\uffef]';
+const ANY_WIDE = new RegExp(WIDE);
 const SPACE_BETWEEN_WIDE = new RegExp(`(?<=${WIDE}) (?=${WIDE})`, 'g');
-const NEEDS_TIDYING = /[^ -~]| {2}/;
+const HAS_NO_LAYOUT = /^(?:[^>#*+_=|:\d-]|- [^\s[|:-])/;
 
 export const isTableRule = (line: string): boolean => line.includes('|') && line.includes('-') && TABLE_RULE.test(line);
 
@@ -18,21 +21,22 @@ export function withOuterPipes(row: string): string {
 /** A line without what is only layout: its indentation, its quote mark, its style of bullet, and its tick. */
 export function withoutLayout(line: string): string {
   const trimmed = line.trim();
-  if (/^\p{L}/u.test(trimmed)) return trimmed;
-  const text = trimmed.replace(/^>[>\s]*/, '');
-  if (text.startsWith('#')) return text.replace(CLOSING_HASHES, '');
+  if (trimmed === '' || HAS_NO_LAYOUT.test(trimmed)) return trimmed;
+  const text = trimmed.startsWith('>') ? trimmed.replace(/^[>\s]+/, '') : trimmed;
+  if (text.startsWith('#')) return text.endsWith('#') ? text.replace(CLOSING_HASHES, '') : text;
   if (RULE.test(text) || (text.includes('|') && TABLE_RULE.test(text))) return '';
   if (text.startsWith('|')) return text.replaceAll('|', ' | ');
-  return text.replace(BULLET_AND_BOX, (_, number?: string) => `${number ?? '-'} `);
+  const bullet = BULLET_AND_BOX.exec(text);
+  return bullet ? `${bullet[1] ?? '-'} ${text.slice(bullet[0].length)}` : text;
 }
 
 /** Joins wrapped lines. Japanese and Chinese wrap where there is no space. */
 export function unwrapped(lines: string[]): string {
   const text = lines.filter(Boolean).join(' ').trim();
-  if (!NEEDS_TIDYING.test(text)) return text;
-  return text.replace(/\s+/g, ' ').replace(SPACE_BETWEEN_WIDE, '').normalize();
+  if (isAscii(text)) return text.replace(/ {2,}/g, ' ');
+  const spaced = text.replace(/\s{2,}|[^\S ]/g, ' ');
+  return (ANY_WIDE.test(spaced) ? spaced.replace(SPACE_BETWEEN_WIDE, '') : spaced).normalize();
 }
 
 /** Text that looks the same is the same: accents in one form, and plain spaces for those that do not break. */
-export const composed = (text: string): string =>
-  NEEDS_TIDYING.test(text) ? text.normalize().replaceAll('\u00a0', ' ') : text;
+export const composed = (text: string): string => (isAscii(text) ? text : text.normalize().replaceAll('\u00a0', ' '));

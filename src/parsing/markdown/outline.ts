@@ -1,3 +1,4 @@
+import { remembering } from '../../model/collections.js';
 import type { Yaml } from '../yaml.js';
 import { frontMatterEnd, readFrontMatter } from './front-matter.js';
 import { listItems, shownNumbers, type ListItem } from './list-items.js';
@@ -13,6 +14,7 @@ export interface Heading extends Span {
 }
 
 const ATX_HEADING = /^ {0,3}(#{1,6})(?:[ \t\u00a0\u3000](.*))?$/s;
+const MAY_BE_A_HEADING = /^ {0,3}[#<]/;
 const UNDERLINE = /^ {0,3}(?:=+|-{2,})\s*$/;
 // People also put `---` straight under a sentence as a separator, and that makes no heading for them.
 const TITLE_LIKE = /^[\p{L}\p{N}\p{Extended_Pictographic}][^:|]{0,100}(?<![.!?。]):?$/u;
@@ -25,26 +27,23 @@ const ANCHOR = /\\?\{(?::? ?[#.]|\/\* ?#)[^{}]{1,200}\}$|<a (?:id|name)=[^<>]{1,
 const LONGEST_NAME = 300;
 
 /** A heading's words for comparing: `2. Non-Goals:` and `Non goals` are the same. */
-export const headingKey = (text: string): string =>
+export const headingKey = remembering((text: string): string =>
   text
     .slice(0, LONGEST_NAME)
     .toLowerCase()
     .replace(/<\/?(?:b|i|em|strong|span)\b[^<>]*>|(?<!\w):[a-z_]+:(?!\w)/g, '')
     .replace(/^[\d.)\s*_]+/, '')
     .replace(/\(.*\)\W*$/, '')
-    .replace(/[^\p{L}\p{N}]/gu, '');
+    .replace(/[^\p{L}\p{N}]/gu, ''),
+);
 
 function headingAt(visible: string[], index: number): { level: number; text: string } | undefined {
   const line = visible[index]!;
   const atx = line.includes('#') ? ATX_HEADING.exec(line) : null;
-  if (atx)
-    return {
-      level: atx[1]!.length,
-      text: (atx[2] ?? '')
-        .trim()
-        .replace(/(?:^|\s)#+$/, '')
-        .trimEnd(),
-    };
+  if (atx) {
+    const text = (atx[2] ?? '').trim();
+    return { level: atx[1]!.length, text: text.endsWith('#') ? text.replace(/(?:^|\s)#+$/, '').trimEnd() : text };
+  }
   const html = line.includes('</') ? HTML_HEADING.exec(line) : null;
   if (html) return { level: Number(html[1]), text: html[2]! };
   const next = visible[index + 1] ?? '';
@@ -57,7 +56,8 @@ function findHeadings(visible: string[]): Heading[] {
   const headings: Heading[] = [];
   const open: Heading[] = [];
   for (let index = 0; index < visible.length; index++) {
-    const found = visible[index] ? headingAt(visible, index) : undefined;
+    const mayHead = MAY_BE_A_HEADING.test(visible[index]!) || UNDERLINE.test(visible[index + 1] ?? '');
+    const found = mayHead ? headingAt(visible, index) : undefined;
     if (!found) continue;
     while (open.length > 0 && open.at(-1)!.level >= found.level) open.pop()!.endLine = index;
     const text = composed(found.text.replace(ANCHOR, '').trim());
@@ -141,9 +141,9 @@ export class Outline {
 
   /** A template's comment under a heading is no content. */
   hasContent({ line, endLine }: Heading): boolean {
-    return this.visible
-      .slice(line, endLine)
-      .some((text, index) => withoutLayout(text).replace(/^- ?$/, '') !== '' || this.fenced.has(line + index + 1));
+    for (let index = line; index < endLine; index++)
+      if (!/^(?:- ?)?$/.test(withoutLayout(this.visible[index]!)) || this.fenced.has(index + 1)) return true;
+    return false;
   }
 
   get whole(): Span {
@@ -170,7 +170,7 @@ export class Outline {
         prose.push(isInTable ? withOuterPipes(words) : this.numberedAsShown(words, line));
       }
     }
-    return [...blocks, unwrapped(prose)].filter(Boolean).join('\n');
+    return blocks.length > 0 ? [...blocks, unwrapped(prose)].filter(Boolean).join('\n') : unwrapped(prose);
   }
 
   private numberedAsShown(text: string, line: number): string {

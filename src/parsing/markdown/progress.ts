@@ -1,4 +1,5 @@
 // People tick a task or a phase by writing `✅ Done` beside it. That is progress, as a ticked box is.
+import { once } from '../../model/collections.js';
 
 const MARK = String.raw`[✅✔☑⬜⏳]\ufe0f?`;
 const DONE_WORD = '(?:completed?|done|implemented|完了|完成)';
@@ -61,12 +62,14 @@ export const hasProgressMark = (text: string): boolean => ANY_MARK.test(text);
 /** The lines of a file, without the marks at either end of a checkbox's text or of a heading over work. */
 export function withoutProgress(written: string[]): string[] {
   const lines = [...written];
-  const options = optionHeadings(written);
-  for (const [first, line] of written.entries()) {
-    if (options.has(first)) continue;
+  const options = once(() => optionHeadings(written));
+  for (let first = 0; first < written.length; first++) {
+    const line = written[first]!;
     const isBox = CHECKBOX.test(line);
-    if (!isBox && !(HEADING.test(line) && headsWork(written, first))) continue;
+    const isMarkedHeading = HEADING.test(line) && hasProgressMark(line);
+    if (!isBox && !(isMarkedHeading && !options().has(first) && headsWork(written, first))) continue;
     const last = isBox ? paragraphEnd(written, first) : first;
+    if (!hasProgressMark(line) && !hasProgressMark(written[last]!)) continue;
     lines[first] = line.replace(AT_THE_START, '$1');
     lines[last] = lines[last]!.replace(AT_THE_END, '');
   }

@@ -1,4 +1,5 @@
 const FENCE = /^[\s>]*(?:(?:[-*+]|\d{1,9}[.)]) +)?(`{3,}(?=[^`]*$)|~{3,})/;
+const OPENS_FENCE_OR_COMMENT = /```|~~~|<!--/;
 const CODE_SPAN = /(?<!`)(`{1,8})(?!`).{1,2000}?(?<!`)\1(?!`)/g;
 
 /** The line with its code spans blanked, and everything else where it was. */
@@ -46,7 +47,8 @@ export function visibleLines(lines: string[], start = 0): { visible: string[]; f
       if (closesFence(line, fence)) fence = undefined;
       return '';
     }
-    if (!isInComment && (line.includes('```') || line.includes('~~~')) && (fence = FENCE.exec(line)?.[1])) {
+    if (!isInComment && !OPENS_FENCE_OR_COMMENT.test(line)) return line;
+    if (!isInComment && (fence = FENCE.exec(line)?.[1])) {
       fenced.add(index + 1);
       return '';
     }

@@ -69,17 +69,18 @@ function suspectsIn(
   file: EditedFile,
   isAdded: (name: StatedName) => boolean,
 ): Suspect[] {
-  const removedText = file.removed.map(({ text }) => text).join('\n');
+  const removedText = file.removed.map(({ text }) => text.toLowerCase()).join('\n');
   const fits = oncePer((line: RemovedLine) => links.fitOf(file, [line]));
   return [...candidatesFor(links, links.fitOf(file, file.removed))].flatMap((target) => {
     const requirement = links.index.targets[target]!;
     if (!isUnchanged(change, requirement)) return [];
     return statedNames(requirement).flatMap((name): Suspect[] => {
-      if (!name.inCode.test(removedText) || isAdded(name)) return [];
+      // Most names are not there at all, and compiling a pattern for each would take long.
+      if (!removedText.includes(name.core.toLowerCase())) return [];
       const lost = file.removed.find(
         ({ text, line }) => name.inCode.test(text) && name.inCode.test(codeOf(file).before()[line - 1]!),
       );
-      if (!lost) return [];
+      if (!lost || isAdded(name)) return [];
       const [fit, replacement] = [fits(lost), replacementsIn(file).get(lost.line)];
       return [
         {

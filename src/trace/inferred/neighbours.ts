@@ -3,7 +3,7 @@ import { isTestFile } from '../../code/file-roles.js';
 import { extensionOf, isSourceFile } from '../../code/languages.js';
 import { nameIndexOf } from '../../git/name-index.js';
 import type { Snapshot } from '../../git/snapshot.js';
-import { groupBy, unique } from '../../model/collections.js';
+import { unique } from '../../model/collections.js';
 import { nameOf, withoutExtension } from '../../model/paths.js';
 
 const IMPORT_LINE =
@@ -38,11 +38,17 @@ function closeness(a: string, b: string): number {
 
 /** Those of some paths that are nearest to a file, the nearest first. */
 export function nearestTo(file: string, paths: string[], most: number): string[] {
-  const rings = groupBy(paths, (path) => closeness(path, file));
-  return [...rings]
-    .sort(([a], [b]) => b - a)
-    .flatMap(([, ring]) => ring.slice(0, most))
-    .slice(0, most);
+  // Each holds the paths below one more of the file's folders.
+  const circles = [paths];
+  for (let slash = file.indexOf('/'); slash >= 0; slash = file.indexOf('/', slash + 1)) {
+    const folder = file.slice(0, slash + 1);
+    circles.push(circles.at(-1)!.filter((path) => path.startsWith(folder)));
+  }
+  const nearest = new Set<string>();
+  for (const circle of circles.reverse()) {
+    for (const path of circle) if (nearest.add(path).size >= most) return [...nearest];
+  }
+  return [...nearest];
 }
 
 /** The source file of that name and language. Of several, the nearest, and none where two are equally near. */

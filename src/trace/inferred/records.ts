@@ -22,7 +22,7 @@ export class TargetPositions {
   private readonly bySpec: Map<string, number[]>;
 
   constructor(readonly targets: Target[]) {
-    for (const [position, { id }] of targets.entries()) this.byId.set(id, position);
+    targets.forEach(({ id }, position) => this.byId.set(id, position));
     this.bySpec = groupBy(targets.keys(), (position) => targets[position]!.spec);
   }
 
@@ -64,26 +64,35 @@ export function planRecords(
   const wantedNames = new Set([...(wanted ?? [])].map(nameOf));
   for (const [former, path] of movedTo) if (wanted?.has(path)) wantedNames.add(nameOf(former));
 
-  const record = (node: Node, written: string[], targets: () => number[]): LinkRecord[] => {
-    if (wanted && !written.some((path) => wantedNames.has(nameOf(path)))) return [];
+  const namesWanted = (written: string[]): boolean => !wanted || written.some((path) => wantedNames.has(nameOf(path)));
+
+  const record = (node: Node, written: string[], targets: number[]): LinkRecord[] => {
     const paths = unique(
       unique(written)
         .filter((path) => !path.endsWith('/'))
         .map((path) => resolve(node, path)),
     ).filter((path) => (snapshot.files.has(path) || wanted?.has(path)) && isLinkable(intent, path));
     const name = node.label ?? node.aliases?.[0] ?? node.id;
-    return paths.length > 0 ? [{ kind: 'plan', name, paths, targets: targets() }] : [];
+    return paths.length > 0 ? [{ kind: 'plan', name, paths, targets }] : [];
   };
 
+  const namingParts = groupBy(
+    graph.reading.nodes.filter((node) => node.codePaths && node.parent && graph.nodes.get(node.id) === node),
+    ({ parent }) => parent,
+  );
   const records = graph.ofType('spec').flatMap((spec) => {
-    const written = [...(spec.codePaths ?? []), ...(spec.mentionedPaths ?? [])];
-    const ofParts = graph.partsOf(spec.id).flatMap((part) => {
-      if (!part.codePaths) return [];
-      written.push(...part.codePaths);
+    const parts = namingParts.get(spec.id) ?? [];
+    if (!spec.codePaths && !spec.mentionedPaths && parts.length === 0) return [];
+    const ofParts = parts.flatMap((part) => {
+      if (!namesWanted(part.codePaths!)) return [];
       const served = positions.of([part.id, ...graph.from(part.id, 'implements').map(({ dst }) => dst)]);
-      return served.length > 0 ? record(part, part.codePaths, () => served) : [];
+      return served.length > 0 ? record(part, part.codePaths!, served) : [];
     });
-    return [...ofParts, ...record(spec, written, () => positions.ofSpec(spec))];
+    const written = (spec.codePaths ?? []).concat(
+      spec.mentionedPaths ?? [],
+      parts.flatMap((part) => part.codePaths!),
+    );
+    return namesWanted(written) ? [...ofParts, ...record(spec, written, positions.ofSpec(spec))] : ofParts;
   });
   return records.filter(({ targets }) => targets.length > 0);
 }

@@ -60,10 +60,10 @@ function editUnder({ declaration, line }: ResolvedTag, edits: Edit[]): number | 
 
 /** The edited tests that are named after a scenario. A file is parsed only if some requirement has one. */
 async function scenarioLinks(change: ChangeSet, files: EditedFile[]): Promise<StatedLink[]> {
-  const requirements = requirementsOfChange(change);
-  if (requirements.every(({ scenarioNames }) => scenarioNames.length === 0)) return [];
   const byPath = new Map(files.map((file) => [file.path, file]));
   const paths = [...byPath.keys()].filter((path) => mayHoldTests(path) && isOwnFile(change.head)(path));
+  const requirements = paths.length > 0 ? requirementsOfChange(change) : [];
+  if (requirements.every(({ scenarioNames }) => scenarioNames.length === 0)) return [];
   const tests = statedTests(
     change.head,
     requirements,

@@ -1,45 +1,65 @@
 // The names by which code may cite a node.
-import { addTo, oncePer } from '../../model/collections.js';
+import { addTo, groupBy, oncePer, remembering, unique } from '../../model/collections.js';
 import type { Node } from '../../model/graph.js';
+import { isAscii } from '../../model/words.js';
 import type { Graph } from '../../graph/graph.js';
 
 /** `FR-001`, `fr_1` and `FR001` have one key. */
-export const keyOfName = (name: string): string =>
-  (name.toLowerCase().match(/\p{L}+|\d+/gu) ?? []).map((part) => part.replace(/^0+(?=\d)/, '')).join('-');
+export function keyOfName(name: string): string {
+  const parts = name.toLowerCase().match(isAscii(name) ? /[a-z]+|\d+/g : /\p{L}+|\d+/gu) ?? [];
+  return parts.map((part) => (part.startsWith('0') ? part.replace(/^0+(?=\d)/, '') : part)).join('-');
+}
 
 /** What ids of one kind share: `fr` for `FR-001`, `req~` for `req~loan`, `feature` for `feature.map`. */
 export const familyOf = (name: string): string | undefined =>
   /^[a-z-]+(?=:)|^[a-z]+(?:~|(?=[-._\d]))/.exec(name.toLowerCase())?.[0] ??
   (/^\d+\.\d+$/.test(name) ? 'numbered' : undefined);
 
-function shortNames({ id, format, label, aliases = [], parent, deltas = [], status }: Node): string[] {
-  const own = parent ? [] : [id.startsWith(`${format}:`) ? id.slice(format.length + 1) : id];
-  // A requirement that a proposal is yet to add is cited through that proposal.
-  const promised = status === 'archived' ? [] : deltas.filter(({ operation }) => operation === 'added');
-  return [...own, ...(label ? [label] : []), ...aliases, ...promised.map(({ title }) => title)];
-}
-
-const indexOf = oncePer((graph: Graph) => {
+/** The nodes of each name, as it is written. */
+const nodesByName = oncePer((graph: Graph) => {
   const byName = new Map<string, Node[]>();
-  const families = new Set<string | undefined>();
-  for (const node of graph.nodes.values()) {
-    families.add(node.format);
-    for (const name of shortNames(node)) addTo(byName, name, node);
-  }
-  const byKey = new Map<string, Node[]>();
-  for (const [name, nodes] of byName) {
-    const key = keyOfName(name);
-    byKey.set(key, byKey.get(key)?.concat(nodes) ?? nodes);
-    if (!name.includes(' ')) families.add(familyOf(name));
-  }
-  families.delete(undefined);
-  return { byKey, families };
+  graph.nodes.forEach((node) => {
+    const { id, format, label, aliases, parent, deltas, status } = node;
+    if (!parent) addTo(byName, id.startsWith(`${format}:`) ? id.slice(format.length + 1) : id, node);
+    if (label) addTo(byName, label, node);
+    aliases?.forEach((alias) => addTo(byName, alias, node));
+    // A requirement that a proposal is yet to add is cited through that proposal.
+    for (const { operation, title } of (status !== 'archived' && deltas) || [])
+      if (operation === 'added') addTo(byName, title, node);
+  });
+  return byName;
 });
 
-const nodesCalled = (graph: Graph, name: string): Node[] => [...new Set(indexOf(graph).byKey.get(keyOfName(name)))];
+/** Names with one key share this, and it is far quicker to find. */
+const initialOf = (name: string): string => /^[^a-z\u0080-\uffff]*([a-z]{1,3})/.exec(name.toLowerCase())?.[1] ?? '';
+
+const nodesByKey = oncePer((graph: Graph) => {
+  const byName = nodesByName(graph);
+  const byInitial = groupBy(byName.keys(), (name) => initialOf(isAscii(name) ? name : keyOfName(name)));
+  return remembering((initial) => {
+    const byKey = new Map<string, Node[]>();
+    for (const name of byInitial.get(initial) ?? []) {
+      const key = keyOfName(name);
+      byKey.set(key, (byKey.get(key) ?? []).concat(byName.get(name)!));
+    }
+    return byKey;
+  });
+});
+
+function nodesCalled(graph: Graph, name: string): Node[] {
+  const key = keyOfName(name);
+  return unique(nodesByKey(graph)(initialOf(key)).get(key) ?? []);
+}
+
+const familiesOf = oncePer((graph: Graph) => {
+  const ofNames = [...nodesByName(graph).keys()]
+    .filter((name) => !name.includes(' '))
+    .flatMap((name) => familyOf(name) ?? []);
+  return new Set<string | undefined>([...ofNames, ...[...graph.nodes.values()].map(({ format }) => format)]);
+});
 
 /** The graph has ids of this kind, so one that it lacks is no ticket or standard from elsewhere. */
-export const knowsFamily = (graph: Graph, name: string): boolean => indexOf(graph).families.has(familyOf(name));
+export const knowsFamily = (graph: Graph, name: string): boolean => familiesOf(graph).has(familyOf(name));
 
 const promisedBy = (proposal: Node, spec: Node): boolean =>
   proposal.deltas?.some(({ target }) => target.startsWith(`${spec.id}#`)) ?? false;
@@ -75,8 +95,6 @@ export function nodesMeant(graph: Graph, name: string): Node[] {
 const NUMBERED = /^[a-z]{1,12}(?:[-_][a-z]{1,12}){0,2}[-_ ]?\d+(?:[._-]\d+)*$/i;
 
 /** Only ids such as `FR-001` are found in the name of a test, or in a comment that is no tag. */
-export const hasNumberedIds = oncePer((graph: Graph): boolean => {
-  for (const node of graph.nodes.values())
-    if (shortNames(node).some((name) => NUMBERED.test(name) && !name.startsWith('task-'))) return true;
-  return false;
-});
+export const hasNumberedIds = oncePer((graph: Graph): boolean =>
+  [...nodesByName(graph).keys()].some((name) => !name.startsWith('task-') && NUMBERED.test(name)),
+);
