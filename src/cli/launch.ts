@@ -74,9 +74,7 @@ if (LONG_RUNNING.includes(command)) {
   const hasOwnBundle = HAS_OWN_BUNDLE.includes(command);
   if (hasOwnBundle) {
     for (const name of LOADED_BEFORE_THE_FLAGS) require(name);
-    (require('node:v8') as typeof V8).setFlagsFromString(
-      FLAGS_FOR_A_SHORT_RUN.join(' ') + (process.env.XF ? ' ' + process.env.XF : ''),
-    );
+    (require('node:v8') as typeof V8).setFlagsFromString(FLAGS_FOR_A_SHORT_RUN.join(' '));
   }
   // With all work done and all output written, Node would still take its heap apart.
   process.once('beforeExit', () => process.exit());

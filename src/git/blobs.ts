@@ -1,4 +1,4 @@
-import type { ChildProcessWithoutNullStreams } from 'node:child_process';
+import type { ChildProcess } from 'node:child_process';
 import type { Socket } from 'node:net';
 import { CannotJudge, UnreadableFile } from '../model/errors.js';
 import { inMegabytes, LIMITS } from '../model/limits.js';
@@ -66,7 +66,7 @@ interface Request {
  * It ends by itself when idle, and never keeps the program alive.
  */
 export class BlobReader {
-  private child?: ChildProcessWithoutNullStreams;
+  private child?: ChildProcess;
   private waiting: Request[] = [];
   private idleTimer?: NodeJS.Timeout;
 
@@ -82,17 +82,17 @@ export class BlobReader {
       this.child ??= this.start();
       this.waiting.push({ ids, contents, resolve, reject });
       this.setBusy(true);
-      this.child.stdin.write(`${ids.join('\n')}\n`);
+      this.child.stdin!.write(`${ids.join('\n')}\n`);
     });
     const missing = ids[contents.indexOf(undefined)];
     if (missing) throw new CannotJudge(`The repository lacks the object ${missing}. Fetch again, or run git fsck.`);
     return new Map(ids.map((id, index) => [id, contents[index]!]));
   }
 
-  private start(): ChildProcessWithoutNullStreams {
+  private start(): ChildProcess {
     const { child, finished } = startGit(this.dir, ['cat-file', '--batch'], { ...this.options, keepsInputOpen: true });
     const parser = new BatchParser((content) => this.deliver(content));
-    child.stdout.on('data', (chunk: Buffer) => parser.push(chunk));
+    child.stdout!.on('data', (chunk: Buffer) => parser.push(chunk));
     const fail = (error: unknown): void => {
       if (this.child !== child) return;
       this.child = undefined;
@@ -117,7 +117,7 @@ export class BlobReader {
     if (isBusy) return;
     this.idleTimer = setTimeout(() => {
       if (this.child === child) this.child = undefined;
-      child.stdin.end();
+      child.stdin!.end();
     }, IDLE_MILLISECONDS).unref();
   }
 }

@@ -83,11 +83,10 @@ function decodeMostlyUtf8(bytes: Buffer): string | undefined {
   });
 }
 
-const isPlainAscii = (bytes: Buffer): boolean => isAscii(bytes) && !bytes.includes(0x0d) && !bytes.includes(0);
-
 /** A file as people save it, read like a clean one: no byte-order mark, and `\n` for every line end. */
 export function decode(bytes: Buffer): string {
-  if (isPlainAscii(bytes)) return bytes.toString('latin1');
+  const ascii = isAscii(bytes) ? bytes.toString('latin1') : undefined;
+  if (ascii !== undefined && !ascii.includes('\r') && !ascii.includes('\0')) return ascii;
   const encoding = encodingOf(bytes);
   const likelier = encoding === 'windows-1252' ? (decodeMostlyUtf8(bytes) ?? decodeLegacy(bytes)) : undefined;
   const text = (likelier ?? decodeAsSaved(bytes, encoding)).replace(/^\ufeff+/, '');

@@ -50,7 +50,7 @@ function parseLog(output: string): RawCommit[] {
 export async function readLandings(repository: Repository, tip: string): Promise<Landings> {
   const layout = ['-z', '--raw', '--no-abbrev', '--no-renames', '--no-show-signature', '--no-relative', '--format=%H'];
   const order = ['--first-parent', '-m', '--min-parents=1', `--max-count=${MOST_LANDINGS}`];
-  const output = await repository.git(['log', ...layout, ...order, '--end-of-options', tip, '--']);
+  const output = await repository.gitMeanwhile(['log', ...layout, ...order, '--end-of-options', tip, '--']);
 
   const movedTo = new Map<string, string>();
   const now = (path: string): string => movedTo.get(path) ?? path;

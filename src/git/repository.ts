@@ -4,7 +4,7 @@ import { CannotJudge } from '../model/errors.js';
 import { quoted } from '../model/finding.js';
 import { BlobReader } from './blobs.js';
 import { folderSnapshot, refuseHugeTree } from './folder.js';
-import { git, GitFailure, gitOrNothing, records, type GitOptions } from './run.js';
+import { git, GitFailure, gitMeanwhile, gitOrNothing, records, type GitOptions } from './run.js';
 import type { Snapshot } from './snapshot.js';
 import { withLinksFollowed } from './symbolic-links.js';
 import { isSubmodule, parseTree, patchTree, type Listing } from './tree.js';
@@ -64,6 +64,12 @@ export class Repository {
   git(args: string[], input?: string): Promise<string> {
     this.requireHistory();
     return git(this.dir, args, { ...this.options, input });
+  }
+
+  /** The same, for a long answer that is wanted later. */
+  gitMeanwhile(args: string[]): Promise<string> {
+    this.requireHistory();
+    return gitMeanwhile(this.dir, args, this.options);
   }
 
   async findCommit(revision: string): Promise<string | undefined> {

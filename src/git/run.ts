@@ -1,5 +1,7 @@
-import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import { spawn, type ChildProcess } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
+import { closeSync, existsSync, fstatSync, openSync, readFileSync, readSync, unlinkSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { CannotJudge } from '../model/errors.js';
 
@@ -7,6 +9,8 @@ export interface GitOptions {
   input?: string;
   /** The caller writes to its standard input, and ends it. */
   keepsInputOpen?: boolean;
+  /** An open file that takes the place of its standard output. */
+  output?: number;
   /** Added to the environment, which is where credentials belong: never in arguments. */
   env?: NodeJS.ProcessEnv;
   signal?: AbortSignal;
@@ -47,21 +51,22 @@ function isBare(dir: string): boolean {
 export function startGit(
   dir: string,
   args: string[],
-  { input, keepsInputOpen, env, signal, discovers }: GitOptions = {},
-): { child: ChildProcessWithoutNullStreams; finished: Promise<void> } {
+  { input, keepsInputOpen, output, env, signal, discovers }: GitOptions = {},
+): { child: ChildProcess; finished: Promise<void> } {
   // Under `safe.bareRepository=explicit`, the default from Git 3, git refuses a bare repository that is not named.
   const place = !discovers && isBare(dir) ? ['-C', dir, '--git-dir=.'] : ['-C', dir];
   const child = spawn('git', [...place, ...args], {
     env: { ...process.env, ...INHERITED_LOCATIONS, ...QUIET_AND_LITERAL, ...env },
     signal,
+    stdio: [input !== undefined || keepsInputOpen ? 'pipe' : 'ignore', output ?? 'pipe', 'pipe'],
   });
   const finished = new Promise<void>((resolve, reject) => {
     let stderr = '';
-    child.stderr.on('data', (chunk: Buffer) => (stderr = (stderr + chunk.toString()).slice(-4000)));
+    child.stderr!.on('data', (chunk: Buffer) => (stderr = (stderr + chunk.toString()).slice(-4000)));
     child.on('error', (error: NodeJS.ErrnoException) => {
       // A helper of a git that was stopped would hold these open, and so keep us alive.
-      child.stdout.destroy();
-      child.stderr.destroy();
+      child.stdout?.destroy();
+      child.stderr!.destroy();
       reject(error.code === 'ENOENT' ? new CannotJudge('git is not installed, or is not on the PATH.') : error);
     });
     child.on('close', (code) => {
@@ -71,17 +76,44 @@ export function startGit(
     });
   });
   // When git stops reading early, its exit code tells why.
-  child.stdin.on('error', () => {});
-  if (!keepsInputOpen) child.stdin.end(input);
+  child.stdin?.on('error', () => {});
+  if (!keepsInputOpen) child.stdin?.end(input);
   return { child, finished };
+}
+
+function namelessFile(): number | undefined {
+  const path = join(tmpdir(), `intent-${randomUUID()}`);
+  try {
+    const file = openSync(path, 'wx+', 0o600);
+    unlinkSync(path);
+    return file;
+  } catch {
+    return undefined;
+  }
 }
 
 export async function git(dir: string, args: string[], options?: GitOptions): Promise<string> {
   const { child, finished } = startGit(dir, args, options);
   const chunks: Buffer[] = [];
-  child.stdout.on('data', (chunk: Buffer) => chunks.push(chunk));
+  child.stdout!.on('data', (chunk: Buffer) => chunks.push(chunk));
   await finished;
   return Buffer.concat(chunks).toString('utf8');
+}
+
+/**
+ * For a long answer that is wanted later. A pipe would hold git up whenever this process is busy, so it writes to a
+ * file that has no name.
+ */
+export async function gitMeanwhile(dir: string, args: string[], options?: GitOptions): Promise<string> {
+  const output = namelessFile();
+  if (output === undefined) return git(dir, args, options);
+  try {
+    await startGit(dir, args, { ...options, output }).finished;
+    const bytes = Buffer.allocUnsafe(fstatSync(output).size);
+    return bytes.toString('utf8', 0, readSync(output, bytes, { position: 0 }));
+  } finally {
+    closeSync(output);
+  }
 }
 
 /** For questions that git answers with "no" by failing. */

@@ -1,14 +1,9 @@
 import { isMap, isScalar, isSeq, LineCounter, parseDocument, visit, YAMLParseError, type Document } from 'yaml';
 import * as z from 'zod';
 import { messageOf, UnreadableFile } from '../model/errors.js';
+import { readPlainYaml, type KeyPath, type Yaml } from './plain-yaml.js';
 
-export type KeyPath = readonly PropertyKey[];
-
-export interface Yaml {
-  value: unknown;
-  /** The line of a key or list item, or of the nearest one around it. */
-  lineOf(path: KeyPath): number;
-}
+export type { KeyPath, Yaml };
 
 const CONTINUATION_INDENT = ' '.repeat(40);
 // Comments and single-quoted strings are matched too, so that a double quote inside them opens nothing.
@@ -63,8 +58,7 @@ function parseWithLines(text: string): { document: Document; lines: LineCounter 
   }
 }
 
-/** Reads one YAML document, or JSON, that starts on `firstLine` of its file. */
-export function readYaml(text: string, firstLine = 1): Yaml {
+export function readAnyYaml(text: string, firstLine: number): Yaml {
   const strict = parseWithLines(text);
   const [error] = strict.document.errors;
   const { document, lines } = error ? parseWithLines(indentContinuations(text)) : strict;
@@ -82,6 +76,10 @@ export function readYaml(text: string, firstLine = 1): Yaml {
   }
 }
 
+/** Reads one YAML document, or JSON, that starts on `firstLine` of its file. */
+export const readYaml = (text: string, firstLine = 1): Yaml =>
+  readPlainYaml(text, firstLine) ?? readAnyYaml(text, firstLine);
+
 /** A key with nothing after it means the same as no key. */
 function withoutNulls(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(withoutNulls);
@@ -98,10 +96,13 @@ export function describeIssue({ path, message }: z.core.$ZodIssue): string {
   return path.length > 0 ? `\`${path.join('.')}\`: ${cause}` : cause;
 }
 
+/** Zod can compile a schema, which pays only where it checks many files. */
+const CHECKS_WORTH_COMPILING = 100;
+let checked = 0;
+
 /** Checks a document against its schema. The first fault is thrown, with its line. */
 export function validated<T>(yaml: Yaml, schema: z.ZodType<T>): T {
-  // Most schemas check a few files, for which compiling them does not pay.
-  const result = schema.safeParse(withoutNulls(yaml.value ?? {}), { jitless: true });
+  const result = schema.safeParse(withoutNulls(yaml.value ?? {}), { jitless: checked++ < CHECKS_WORTH_COMPILING });
   if (result.success) return result.data;
   const issue = result.error.issues[0]!;
   throw new UnreadableFile(describeIssue(issue), yaml.lineOf(issue.path));

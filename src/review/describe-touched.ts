@@ -52,7 +52,7 @@ function countChecked(change: ChangeSet): Pick<Report['checked'], 'files' | 'aga
   const { graph } = change.head;
   const targets = targetsOfChange(change);
   const specs = unique(targets.map(({ spec }) => spec));
-  const types = unique(targets.map(({ id }) => graph.get(id)?.type ?? 'requirement'));
+  const types = unique(targets.map(({ type }) => type));
   return {
     files: change.files.length,
     against: targets.length,

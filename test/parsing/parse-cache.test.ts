@@ -59,7 +59,8 @@ describe('the parse cache', () => {
   it('stays within its bound', () => {
     const dir = tempDir();
     const store = new PackStore(dir, 'one', 2500);
-    for (const name of ['a', 'b', 'c', 'd']) store.write(name, [{ key: name, value: 'x'.repeat(1000) }]);
+    for (const name of ['a', 'b', 'c', 'd'])
+      store.write(name, [{ path: name, id: name, body: Buffer.alloc(1000), start: 0, end: 1000 }]);
     store.prune();
     expect(packsIn(dir)).toHaveLength(2);
   });

@@ -34,9 +34,9 @@ const FOLLOWS_APPROVAL = new Set<NodeType>(['spec', 'adr', 'feature', 'interface
 const HOLDS_PARTS = new Set<NodeType>(['spec', 'feature']);
 
 function missingSectionNames(node: Node, outline: Outline): string[] {
-  const present = new Set(outline.headings.map((heading) => headingKey(heading.text)));
-  const isPresent = (name: string): boolean => [...present].some((key) => key.startsWith(headingKey(name)));
-  return (REQUIRED_SECTIONS[node.type] ?? []).filter((name) => !isPresent(name));
+  const present = outline.headings.map((heading) => headingKey(heading.text));
+  const isPresent = (wanted: string): boolean => present.some((key) => key.startsWith(wanted));
+  return (REQUIRED_SECTIONS[node.type] ?? []).filter((name) => !isPresent(headingKey(name)));
 }
 
 function missingSections(node: Node, outline: Outline): Diagnostic[] {
@@ -109,7 +109,10 @@ export function readDocument(text: string, path: string, knownId?: string): Read
   };
 
   const keys = type === 'interface' ? ['status', 'contract'] : ['status'];
-  const diagnostics = [...missingSections(node, outline), ...misspeltKeys(yaml, path, { '': keys })];
+  const diagnostics = [
+    ...missingSections(node, outline),
+    ...(node.attributes ? misspeltKeys(yaml, path, { '': keys }) : []),
+  ];
   if (node.statusText && !node.status && FOLLOWS_APPROVAL.has(type)) {
     diagnostics.push(unknownStatus(node, yaml.lineOf(['status']), [...STATUSES, 'accepted', 'active']));
   }

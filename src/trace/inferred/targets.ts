@@ -7,6 +7,7 @@ import type { Delta, Node } from '../../model/graph.js';
 /** A requirement, or what stands for one. */
 export interface Target {
   id: string;
+  type: Node['type'];
   spec: string;
   title: string;
   text: string;
@@ -14,8 +15,16 @@ export interface Target {
   line: number;
 }
 
-export function targetOf({ id, parent, title, text, sections = [], path, line }: Node): Target {
-  return { id, spec: parent ?? id, title, text: text ?? sections.map((each) => each.text).join(' '), path, line };
+export function targetOf({ id, type, parent, title, text, sections, path, line }: Node): Target {
+  return {
+    id,
+    type,
+    spec: parent ?? id,
+    title,
+    text: text ?? (sections ?? []).map((each) => each.text).join(' '),
+    path,
+    line,
+  };
 }
 
 /** A format's requirements. One that has none offers its tasks, or else its specs. Decisions are the last resort. */
@@ -31,7 +40,7 @@ export const targetsOf = oncePer((graph: Graph): Target[] => {
 });
 
 const targetOfDelta = oncePer(({ target: id, title, text, path, line }: Delta): Target => {
-  return { id, spec: id.split('#')[0]!, title, text, path, line };
+  return { id, type: 'requirement', spec: id.split('#')[0]!, title, text, path, line };
 });
 
 export const targetsOfDeltas = (deltas: Delta[]): Target[] =>
