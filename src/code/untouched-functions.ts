@@ -2,12 +2,14 @@
 import { groupBy, remembering } from '../model/collections.js';
 import { maySaySomething } from './trace/signs.js';
 
-const MODIFIERS = '(?:(?:export|pub|async|public|private|static) )*';
-const FUNCTION = new RegExp(String.raw`^([ \t]{0,8})${MODIFIERS}(?:def |func |fn |function |(?:it|test)\()`, 'gm');
-/** Up to its name, or to the end of a plain title. */
-const HEAD = new RegExp(
-  String.raw`^\s*${MODIFIERS}(?:(?:def|func|fn|function) [\w$]*|(?:it|test)\((?:'[^'\\\n]*'|"[^"\\\n]*"|\x60[^\x60\\\n]*\x60)(?=,))`,
-);
+const MODIFIER = String.raw`(?:export|pub(?:\(\w+\))?|async|public|protected|private|internal|override|static) `;
+const KEYWORD = '(?:def|func|fn|fun|function) ';
+/** A method has no keyword, so only a modifier tells it from a call. */
+const METHOD = String.raw`(?:${MODIFIER})+(?:[\w.?<>[\]]+ )?[\w$]+\(`;
+const FUNCTION = new RegExp(String.raw`^([ \t]{0,8})(?:(?:${MODIFIER})*${KEYWORD}|${METHOD}|(?:it|test)\()`, 'gm');
+const PLAIN_TITLE = String.raw`(?:'[^'\\\n]*'|"[^"\\\n]*"|\x60[^\x60\\\n]*\x60)(?=,)`;
+/** Up to its name, or to the end of its title. */
+const HEAD = new RegExp(String.raw`^\s*(?:(?:${MODIFIER})*${KEYWORD}[\w$]*|${METHOD}|(?:it|test)\(${PLAIN_TITLE})`);
 const HOLDS_A_TEST = /\.Run\("|\n[ \t]*(?:(?:it|test|describe)\(|(?:async )?def test)/;
 /** What opens and closes a string or comment of several lines. */
 const PAIRED = [['"""'], ["'''"], ['`'], ['/*', '*/']];
@@ -53,7 +55,7 @@ const isTagged = ({ above }: Block): boolean => above.length > 1 && maySaySometh
 function outlineOf(text: string): string {
   const head = HEAD.exec(text)?.[0];
   if (!head || HOLDS_A_TEST.test(text) || leavesOneOpen(text) || maySaySomething(text)) return text;
-  return (head.includes('(') ? `${head})` : head) + '\n'.repeat(countOf(text, '\n'));
+  return (/[('"`]$/.test(head) ? `${head})` : head) + '\n'.repeat(countOf(text, '\n'));
 }
 
 function withOutlines(text: string, blocks: Block[], outlines: Map<string, string>): string {

@@ -1,20 +1,63 @@
 import { expect, it } from 'vitest';
+import { editedCode } from '../../src/change/edited-code.js';
 import { withoutUntouchedFunctions } from '../../src/code/untouched-functions.js';
 import { danglingTrace } from '../../src/rules/dangling-trace.js';
 import { valueMismatch } from '../../src/rules/value-mismatch/index.js';
 import { bakery, capability, requirement } from '../support/bakery.js';
-import { introducedBy } from '../support/change.js';
+import { changeOf, introducedBy } from '../support/change.js';
 import { replacing } from '../support/repo.js';
+import { reviewOf } from '../support/review.js';
 
 const filler = Array.from({ length: 600 }, (_, n) => `def step_${n}(tray):\n    return tray + ${n}\n\n`).join('');
 const large = `DOUGH_REST_MINUTES = 40\n\n${filler}# @implements oven#Rack order\ndef load(rack):\n    pass\n\n${filler.replaceAll('step', 'turn')}`;
 
-it('keeps edited and tagged functions and constants on their lines, and no other', () => {
+it('keeps edited and tagged functions and constants on their lines, and only the heads of the others', () => {
   const edited = large.replace('tray + 7\n', 'tray - 7\n');
-  const lines = withoutUntouchedFunctions(large, edited)!.after.split('\n');
-  expect(lines.every((line, at) => line === '' || line === edited.split('\n', at + 1)[at])).toBe(true);
-  expect(lines).toEqual(expect.arrayContaining(['DOUGH_REST_MINUTES = 40', '    return tray - 7', 'def load(rack):']));
-  expect(lines.filter(Boolean).length).toBeLessThan(20);
+  const [whole, lines] = [edited, withoutUntouchedFunctions(large, edited).after].map((text) => text.split('\n'));
+  expect(lines!.filter((line, at) => !whole![at]!.startsWith(line))).toEqual([]);
+  expect(lines).toHaveLength(whole!.length);
+  expect(lines).toEqual(expect.arrayContaining(['DOUGH_REST_MINUTES = 40', 'def load(rack):', 'def step_8']));
+  expect(lines!.filter((line) => line.includes('return'))).toEqual(['    return tray - 7']);
+});
+
+it.each([
+  ['  private async load(rack: Rack): Promise<void> {\n    wait(3);\n  }', '  private async load()\n\n'],
+  ['    public List<Tray> load()\n    {\n        wait(3);\n    }', '    public List<Tray> load()\n\n\n'],
+  ['pub(crate) fn load(rack: Rack) {\n    wait(3);\n}', 'pub(crate) fn load\n\n'],
+  ["  it('loads (all) racks', () => {\n    wait(3);\n  });", "  it('loads (all) racks')\n\n"],
+])('cuts %j to its head', (text, head) => {
+  expect(withoutUntouchedFunctions(text, text)).toEqual({ before: head, after: head });
+});
+
+it.each([
+  '  private readonly limit = minutes(3);',
+  '  if (isHot) {\n    wait(3);\n  }',
+  'func TestLoad(t *testing.T) {\n\tt.Run("full rack", load)\n}',
+  'def load():\n    text = """\nloose\n"""',
+])('leaves %j whole', (text) => {
+  expect(withoutUntouchedFunctions(text, text).after).toBe(text);
+});
+
+it('takes a new tag above a function for no edit to that function', async () => {
+  const base = { ...bakery, 'src/big.py': large };
+  const tagged = replacing('def step_9(', '# @implements oven#Rack order\ndef step_9(');
+  expect(await reviewOf({ base, head: { 'src/big.py': tagged } })).toMatchObject({ touched: [], unlinked: [] });
+});
+
+it('blames no untouched function for a line that an edited one repeats', async () => {
+  const text = `def first():\n    start()\n\n# @implements oven#Rack order\ndef load():\n    close()\n\n${filler}def last():\n    stop(1)\n`;
+  const edited = text.replace('stop(1)', 'stop(2)').replace('    start()\n', '    start()\n    return tray + 599\n');
+  const change = await changeOf({ ...bakery, 'src/big.py': text }, { 'src/big.py': edited });
+  expect((await editedCode(change))[0]!.added).toMatchObject([{ line: 3 }, { text: 'stop(2)' }]);
+});
+
+it('lets a number in an untouched function answer the requirement', async () => {
+  const spec = capability('dough', requirement('Rest', 'The dough SHALL rest for 40 minutes.'));
+  const keeper = 'def rest():\n    dough_rest_minutes = 40\n\n';
+  const change = { 'src/big.py': replacing('= 40', '= 25') };
+  const withFile = (text: string) => introducedBy(valueMismatch, { ...bakery, ...spec, 'src/big.py': text }, change);
+  expect(await withFile(`DOUGH_REST_MINUTES = 40\n\n${filler}${filler}`)).toHaveLength(1);
+  expect(await withFile(`DOUGH_REST_MINUTES = 40\n\n${keeper}${filler}${filler}`)).toEqual([]);
 });
 
 it('hides no fault in a large file', async () => {

@@ -12,6 +12,7 @@ export interface Evaluated extends Amount {
 }
 
 const DEEPEST = 6;
+const OPENS_A_SCALAR = /^\W+[\dP]/;
 const CONVERSION = /^(?:(?:Big)?Decimal|Number|Duration|valueOf|parse|ms|u?int\d*|float\d*|parseInt|dec)$/;
 
 /** `time.Minute`, `MB` and `MS_PER_DAY` each stand for one of a unit. A variable such as `minutes` does not. */
@@ -22,6 +23,14 @@ const unitConstant = remembering((name: string): Unit | null => {
   if (units.length === 0 || units.length < words.length) return null;
   if (units.some((unit) => dimensionOf(unit) !== dimensionOf(units[0]!))) return null;
   return units.reduce((a, b) => (sizeOf(a) > sizeOf(b) ? a : b));
+});
+
+/** What a call's name says of its argument: `ofMinutes(30)` takes minutes. */
+const callCalled = remembering((name): { isConversion?: true; isDelta?: true; takes?: Unit | 'its receiver' } => {
+  if (/^(?:time|relative)delta$/.test(name)) return { isDelta: true };
+  if (CONVERSION.test(name)) return { isConversion: true };
+  if (/^to[A-Z]/.test(name)) return { takes: 'its receiver' };
+  return name === 'min' ? {} : { takes: unitNamed(name.replace(/^(?:of|from_?)/i, '')) };
 });
 
 function combine(a: Amount, operator: string, b: Amount): Amount | undefined {
@@ -46,14 +55,14 @@ export class Evaluator {
 
   /** The longest constant expression that starts at a position. */
   at(start: number, depth = 0, level = 0): Evaluated | undefined {
-    const operators = LEVELS[level];
-    if (!operators) return depth > DEEPEST ? undefined : this.withUnitAfter(this.atom(start, depth));
-    let left = this.at(start, depth, level + 1);
-    while (left && operators.includes(this.text(left.end))) {
-      const right = this.at(left.end + 1, depth, level + 1);
-      const result = right && combine(left, this.text(left.end), right);
-      if (!result) break;
-      left = { ...result, end: right.end };
+    let left = depth > DEEPEST ? undefined : this.withUnitAfter(this.atom(start, depth));
+    for (let own = LEVELS.length - 1; left && own >= level; own--) {
+      while (LEVELS[own]!.includes(this.text(left.end))) {
+        const right = this.at(left.end + 1, depth, own + 1);
+        const result: Amount | undefined = right && combine(left, this.text(left.end), right);
+        if (!result) break;
+        left = { ...result, end: right!.end };
+      }
     }
     return left;
   }
@@ -68,7 +77,8 @@ export class Evaluator {
     if (token?.text === '(') return this.closed(this.at(at + 1, depth + 1));
     if (token?.kind === 'number' && !/^0[xob\d]/i.test(token.text))
       return { amount: Number.parseFloat(token.text.replaceAll('_', '')), end: at + 1 };
-    const scalar = token?.kind === 'string' ? readScalar(unquoted(token)) : undefined;
+    const scalar =
+      token?.kind === 'string' && OPENS_A_SCALAR.test(token.text) ? readScalar(unquoted(token)) : undefined;
     return scalar && { ...scalar, end: at + 1 };
   }
 
@@ -92,7 +102,7 @@ export class Evaluator {
     let end = start + 1;
     for (; this.text(end) === '.' || this.text(end) === '::'; end += 2) chain.push(this.text(end + 1));
     if (this.text(end) === '(') return this.call(chain, end + 1, depth + 1);
-    const status = chain.length > 1 ? statusNamed(chain) : undefined;
+    const status = chain.length > 1 && /^_*(?:http|status)/i.test(chain.at(-2)!) ? statusNamed(chain) : undefined;
     if (status) return { amount: status, unit: 'status', end };
     const unit = chain.length === 1 || chain[0] === 'time' ? unitConstant(chain.at(-1)!) : undefined;
     const known = chain.length === 1 ? this.constants.get(chain[0]!) : undefined;
@@ -103,11 +113,11 @@ export class Evaluator {
 
   private call(chain: string[], start: number, depth: number): Evaluated | undefined {
     const name = chain.at(-1)!;
-    if (/^(?:time|relative)delta$/.test(name)) return this.keywordDuration(start, depth);
-    // `ofMinutes(30)` takes minutes, and so does `MINUTES.toMillis(30)`.
-    const taken = /^to[A-Z]/.test(name) ? (chain.at(-2) ?? '') : name.replace(/^(?:of|from_?)/i, '');
-    const unit = CONVERSION.test(name) ? undefined : unitNamed(taken);
-    if ((!unit && !CONVERSION.test(name)) || name === 'min') return undefined;
+    const { isConversion, isDelta, takes } = callCalled(name);
+    if (isDelta) return this.keywordDuration(start, depth);
+    // `MINUTES.toMillis(30)` takes minutes.
+    const unit = takes === 'its receiver' ? unitNamed(chain.at(-2) ?? '') : takes;
+    if (!unit && !isConversion) return undefined;
     const argument = this.closed(this.at(start, depth));
     return argument && { ...argument, unit: argument.unit ?? unit };
   }

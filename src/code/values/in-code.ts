@@ -26,14 +26,19 @@ const wordsAround = (tokens: Token[]): string[] =>
     .flatMap(({ text }) => wordsOfName(text));
 
 /** `lines` are the starts of the lines that enclose the number, and last that of its own. */
-function valueAt(site: Omit<Site, 'holder'>, lines: number[], found: Evaluated): CodeValue | undefined {
+function valueAt(
+  site: Omit<Site, 'holder'>,
+  lines: number[],
+  found: Evaluated,
+  nameAt: (start: number) => string | undefined,
+): CodeValue | undefined {
   const { code, lead, opener = -1 } = site;
   // Where a loop starts is no setting, and neither is one arm of Python's `a if b else c`.
   const startsLoop = code[opener - 1]?.text === 'for' && code[lead]!.text === '=';
   const isOneArm = code[found.end]?.text === 'if' && lineFrom(code, found.end).some(({ text }) => text === 'else');
   if (startsLoop || (isOneArm && code[found.end]!.indent === undefined)) return undefined;
-  const enclosing = lines.slice(-NEAREST_SCOPES - 1, -1).map((start) => lineFrom(code, start));
-  const scope = enclosing.flatMap((line) => declaredName(line) ?? []);
+  const enclosing = lines.slice(-NEAREST_SCOPES - 1, -1);
+  const scope = enclosing.map(nameAt).filter((name) => name !== undefined);
   const named = { ...site, holder: scope.at(-1) };
   const naming = namingAt(named);
   const inlineKey = code[opener]?.line === code[lead]!.line ? keyOfObject(code, opener) : undefined;
@@ -56,7 +61,11 @@ function valueAt(site: Omit<Site, 'holder'>, lines: number[], found: Evaluated):
     !/max|limit|size|len/i.test(naming.name);
   if (found.unit === 'status' || isCode) {
     const own = lineFrom(code, lines.at(-1)!).filter((token) => !code.slice(lead + 1, end).includes(token));
-    return { ...value, unit: 'status', context: wordsAround([...enclosing.slice(-2).flat(), ...own]) };
+    return {
+      ...value,
+      unit: 'status',
+      context: wordsAround([...enclosing.slice(-2).flatMap((start) => lineFrom(code, start)), ...own]),
+    };
   }
   // A factor is not in the unit of what it yields, and a term is not all of it.
   const isFactor = code[lead]!.text.startsWith('*') || /^[*/]$/.test(code[end]?.text ?? '');
@@ -74,6 +83,11 @@ export function valuesInCode(tokens: Token[]): CodeValue[] {
   const values: CodeValue[] = [];
   const lines: number[] = [];
   const openers: number[] = [];
+  const names = new Map<number, string | undefined>();
+  const nameAt = (start: number): string | undefined => {
+    if (!names.has(start)) names.set(start, declaredName(lineFrom(code, start)));
+    return names.get(start);
+  };
   let resumeAt = 0;
   for (let lead = 0; lead < code.length; lead++) {
     const token = code[lead]!;
@@ -90,7 +104,7 @@ export function valuesInCode(tokens: Token[]): CodeValue[] {
     if (!found) continue;
 
     resumeAt = found.end;
-    const value = valueAt({ code, lead, opener: openers.at(-1) }, lines, found);
+    const value = valueAt({ code, lead, opener: openers.at(-1) }, lines, found, nameAt);
     if (!value) continue;
     if (values.push(value) > MOST_VALUES) return [];
     const isConstant = CONSTANT_NAME.test(value.name) || code[lines.at(-1)!]?.text === 'const';

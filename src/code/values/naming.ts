@@ -146,9 +146,9 @@ export function namingAt(site: Site): Naming | undefined {
 }
 
 export function leadsToValue(code: Token[], at: number): boolean {
-  const { text } = code[at]!;
-  if (text === '(' || text === ',' || isMacroName(code, at)) return true;
-  return BEFORE_A_VALUE.test(text);
+  const { kind, text } = code[at]!;
+  if (kind === 'word') return text === 'return' || text === 'or' || isMacroName(code, at);
+  return text === '(' || text === ',' || BEFORE_A_VALUE.test(text);
 }
 
 /** The unit that the call or keyword before a number gives it: `plusDays(30)`, `minutes: 5`, `setTimeout(f, 500)`. */

@@ -67,7 +67,9 @@ async function read(source: Source): Promise<Reading> {
   const paths = ownMarkdown(source, TASK_FILE).filter((path) => roots.has(TASK_FILE.exec(path)![1]!.toLowerCase()));
   const files = [...(await source.parseOrWarn(paths, taskFile)).values()].filter((file) => file !== null);
   const names = specNames(files.map(entryOf));
-  const specs = [...names].map(([{ file, status }, name]) => fileSpec(BACKLOG_MD, name, file, status));
+  const specs = [...names].map(([{ file, status }, name]) =>
+    source.cache.derived(file.path, [name, file], () => fileSpec(BACKLOG_MD, name, file, status)),
+  );
   return mergeReadings([...specs, linkTasks(names)]);
 }
 

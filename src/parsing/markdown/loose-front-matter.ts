@@ -1,6 +1,7 @@
 // Front matter that an agent wrote. Each key is read alone and as text, so one broken line spoils no other key, and
 // `01` stays `01`.
 import { parseDocument } from 'yaml';
+import { readPlainYaml } from '../plain-yaml.js';
 import { isRecord } from '../yaml.js';
 import type { Outline } from './outline.js';
 
@@ -8,11 +9,13 @@ const KEY = /^([A-Za-z][\w-]*) ?:(?=\s|$)/;
 const NEEDS_NO_PARSER = /^(?:[\p{L}\p{N}][^\n#]*|)$/u;
 
 const leavesOf = (value: unknown): string[] =>
-  typeof value === 'string'
-    ? [value]
+  typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean'
+    ? [String(value)]
     : (Array.isArray(value) ? value : isRecord(value) ? Object.values(value) : []).flatMap(leavesOf);
 
 function parsedValues(written: string): string[] | undefined {
+  const plain = readPlainYaml(`key:${written}`, 1);
+  if (plain) return leavesOf(plain.value);
   const document = parseDocument(`key:${written}`, { schema: 'failsafe', prettyErrors: false, logLevel: 'silent' });
   try {
     return document.errors.length === 0 ? leavesOf(document.toJS()) : undefined;

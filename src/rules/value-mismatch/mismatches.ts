@@ -95,18 +95,25 @@ export async function valueMismatches(change: ChangeSet, isJudged: (path: string
   // A number that the pull request leaves alone answers only to what the pull request newly asks for.
   const isNewlyAsked = (match: Match): boolean => demands.some(({ quantities }) => quantities.includes(match.quantity));
 
-  const matches = [...groupBy([...edits, ...standing], ({ after }) => after.path)].flatMap(([path, inFile]) => {
-    const tags = resolveTags(head, path, facts.get(path)?.tags);
-    const matcher = new ValueMatcher(path, {
-      change,
-      tags,
-      rivals: [...placedValues(path, facts.get(path)), ...edited],
-    });
+  const contradictions = (path: string, inFile: ValueEdit[], read: CodeFacts | undefined): Match[] => {
+    const tags = resolveTags(head, path, read?.tags);
+    const matcher = new ValueMatcher(path, { change, tags, rivals: [...placedValues(path, read), ...edited] });
     return inFile.flatMap((edit) => {
       const match = matcher.contradiction(edit);
       return match && (!standing.has(edit) || isNewlyAsked(match)) ? [match] : [];
     });
-  });
+  };
+  const editsByPath = groupBy([...edits, ...standing], ({ after }) => after.path);
+  const suspects = [...editsByPath].filter(
+    ([path, inFile]) => contradictions(path, inFile, facts.get(path)).length > 0,
+  );
+  // Of a large file only the edited functions were read, and a number in another may answer the requirement.
+  const whole = await head.cache.parse(
+    head.snapshot,
+    suspects.map(([path]) => path),
+    codeFacts,
+  );
+  const matches = suspects.flatMap(([path, inFile]) => contradictions(path, inFile, whole.values.get(path)));
   // A constant and those worked out from it are one fault.
   return uniqueBy(
     matches.sort((a, b) => a.value.line - b.value.line),
