@@ -80,8 +80,7 @@ export class BlobReader {
     const contents: Request['contents'] = [];
     await new Promise<void>((resolve, reject) => {
       this.child ??= this.start();
-      this.waiting.push({ ids, contents, resolve, reject });
-      this.setBusy(true);
+      if (this.waiting.push({ ids, contents, resolve, reject }) === 1) this.setBusy(true);
       this.child.stdin!.write(`${ids.join('\n')}\n`);
     });
     const missing = ids[contents.indexOf(undefined)];

@@ -89,7 +89,9 @@ export function decode(bytes: Buffer): string {
   if (ascii !== undefined && !ascii.includes('\r') && !ascii.includes('\0')) return ascii;
   const encoding = encodingOf(bytes);
   const likelier = encoding === 'windows-1252' ? (decodeMostlyUtf8(bytes) ?? decodeLegacy(bytes)) : undefined;
-  const text = (likelier ?? decodeAsSaved(bytes, encoding)).replace(/^\ufeff+/, '');
+  const saved = (likelier ?? decodeAsSaved(bytes, encoding)).replace(/^\ufeff+/, '');
+  // Half of a pair would not survive the cache.
+  const text = encoding.startsWith('utf-16') ? saved.replace(/\p{Surrogate}/gu, '\ufffd') : saved;
   return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
 }
 

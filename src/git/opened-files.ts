@@ -6,7 +6,7 @@ import type { Contents, Snapshot } from './snapshot.js';
 export interface OpenedFile {
   content: Buffer | UnreadableFile;
   /** Nothing for a file that is binary, or cannot be read. */
-  text(): string | undefined;
+  text: () => string | undefined;
 }
 
 const opened = (content: OpenedFile['content']): OpenedFile => ({

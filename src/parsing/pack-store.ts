@@ -1,5 +1,16 @@
 import { randomUUID } from 'node:crypto';
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  utimesSync,
+  writevSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { BUILD_ID } from '../model/version.js';
@@ -19,15 +30,24 @@ export interface Packed {
 /** The first line of a pack. The entries follow it, in the same order. */
 type Header = [paths: string[], ids: string[], lengths: number[]];
 
-function serialised(entries: Packed[]): Buffer {
+/** In pieces, since joining them would be one more copy of everything. */
+function serialised(entries: Packed[]): Buffer[] {
   const lengths = entries.map(({ start, end }) => end - start);
   const header: Header = [entries.map(({ path }) => path), entries.map(({ id }) => id), lengths];
-  const firstLine = Buffer.from(`${JSON.stringify(header)}\n`);
-  const pack = Buffer.allocUnsafe(lengths.reduce((sum, length) => sum + length, CHECKSUM_BYTES + firstLine.length));
-  let at = CHECKSUM_BYTES + firstLine.copy(pack, CHECKSUM_BYTES);
-  for (const { body, start, end } of entries) at += body.copy(pack, at, start, end);
-  pack.writeUInt32LE(crc32(pack.subarray(CHECKSUM_BYTES)));
-  return pack;
+  const bodies = entries.map(({ body, start, end }) => (end - start < body.length ? body.subarray(start, end) : body));
+  const pieces = [Buffer.from(`${JSON.stringify(header)}\n`), ...bodies];
+  const checksum = Buffer.alloc(CHECKSUM_BYTES);
+  checksum.writeUInt32LE(pieces.reduce((sum, piece) => crc32(piece, sum), 0));
+  return [checksum, ...pieces];
+}
+
+function writePieces(path: string, pieces: Buffer[]): void {
+  const file = openSync(path, 'w');
+  try {
+    writevSync(file, pieces);
+  } finally {
+    closeSync(file);
+  }
 }
 
 function entriesIn(body: Buffer): Packed[] {
@@ -69,7 +89,7 @@ export class PackStore {
     const draft = `${this.fileOf(name)}.${randomUUID()}`;
     try {
       mkdirSync(this.folder, { recursive: true, mode: 0o700 });
-      writeFileSync(draft, serialised(entries));
+      writePieces(draft, serialised(entries));
       renameSync(draft, this.fileOf(name));
     } catch {
       // A full or read-only disk costs only time, and pruning takes away the draft.

@@ -31,7 +31,7 @@ export interface Folder {
 
 /** The rules for a `Parser` hold for the sum too. */
 export interface FolderParser<T, Sum> extends Parser<T> {
-  reads(this: void, path: string): boolean;
+  reads: (path: string) => boolean;
   sum(folder: Folder, parses: Map<string, T>): Sum;
 }
 

@@ -1,10 +1,10 @@
 // All that one parser has made, in this run and in earlier ones.
 import type { Packed } from './pack-store.js';
 
-/** A smaller form for the disk. Its `bulk`, such as prose that few runs look at, is parsed only on demand. */
+/** A smaller form for the disk. Its `bulk`, such as prose that few runs look at, is decoded only on demand. */
 export interface StoredForm<T> {
-  pack(value: T): { light: unknown; bulk?: unknown };
-  unpack(light: unknown, readBulk: () => unknown): T;
+  pack(value: T): { light: unknown; bulk?: string };
+  unpack(light: unknown, readBulk: () => string): T;
 }
 
 export interface Failure {
@@ -79,11 +79,10 @@ export class Shelf<T> {
     this.entries.push(entry);
   }
 
-  /** One line of JSON, and in a stored form a second one for the bulk. */
+  /** One line of JSON, and after it the bulk. */
   private pack({ path, id, outcome }: Entry<T>): Packed {
     const short = 'value' in outcome! ? this.form?.pack(outcome.value) : undefined;
-    const lines = short ? [{ value: short.light }, short.bulk ?? null] : [outcome];
-    const body = Buffer.from(lines.map((line) => `${JSON.stringify(line)}\n`).join(''));
+    const body = Buffer.from(`${JSON.stringify(short ? { value: short.light } : outcome)}\n${short?.bulk ?? ''}`);
     return { path, id, body, start: 0, end: body.length };
   }
 
@@ -91,6 +90,6 @@ export class Shelf<T> {
     const cut = this.form ? body.indexOf(LINE_END, start) : end;
     const outcome = JSON.parse(body.toString('utf8', start, cut)) as Outcome<T>;
     if (!this.form || 'failure' in outcome) return outcome;
-    return { value: this.form.unpack(outcome.value, () => JSON.parse(body.toString('utf8', cut, end))) };
+    return { value: this.form.unpack(outcome.value, () => body.toString('utf8', cut + 1, end)) };
   }
 }

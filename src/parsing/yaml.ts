@@ -84,6 +84,7 @@ export const readYaml = (text: string, firstLine = 1): Yaml =>
 function withoutNulls(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(withoutNulls);
   if (!isRecord(value)) return value;
+  if (Object.values(value).every((entry) => typeof entry !== 'object')) return value;
   const entries = Object.entries(value).filter(([, entry]) => entry !== null);
   return Object.fromEntries(entries.map(([key, entry]) => [key, withoutNulls(entry)]));
 }

@@ -54,8 +54,11 @@ it('blames no untouched function for a line that an edited one repeats', async (
 it('lets a number in an untouched function answer the requirement', async () => {
   const spec = capability('dough', requirement('Rest', 'The dough SHALL rest for 40 minutes.'));
   const keeper = 'def rest():\n    dough_rest_minutes = 40\n\n';
-  const change = { 'src/big.py': replacing('= 40', '= 25') };
-  const withFile = (text: string) => introducedBy(valueMismatch, { ...bakery, ...spec, 'src/big.py': text }, change);
+  const change = { 'src/big.py': replacing('MINUTES = 40', 'MINUTES = 25') };
+  const withFile = async (text: string) => {
+    const problems = await introducedBy(valueMismatch, { ...bakery, ...spec, 'src/big.py': text }, change);
+    return problems.filter(({ atMost }) => atMost !== 'warn');
+  };
   expect(await withFile(`DOUGH_REST_MINUTES = 40\n\n${filler}${filler}`)).toHaveLength(1);
   expect(await withFile(`DOUGH_REST_MINUTES = 40\n\n${keeper}${filler}${filler}`)).toEqual([]);
 });

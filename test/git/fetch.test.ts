@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { Mirror } from '../../src/git/fetch.js';
 import { Repository } from '../../src/git/repository.js';
-import { readTexts } from '../../src/git/snapshot.js';
+import { readInTurns, readTexts } from '../../src/git/snapshot.js';
 import { hosted } from '../support/github/scene.js';
 import { tempDir, TestRepo, type Files } from '../support/repo.js';
 
@@ -96,6 +96,19 @@ it('still reads and fetches after its packs are joined', async () => {
     expect(await repository.git(['count-objects', '-v'])).toContain('packs: 1\n');
     expect((await readTexts(await repository.snapshot(tip!), ['README.md'])).get('README.md')).toBe(text);
   }
+});
+
+it('announces a read in turns once, and gives every file in order', async () => {
+  const files = Object.fromEntries(
+    Array.from({ length: 100 }, (_, n) => [`many/${n}.md`, `Text ${n}\n`.repeat(n * 9)]),
+  );
+  const announced: number[] = [];
+  const beforeRead = async (ids: string[]) => void announced.push(ids.length);
+  const snapshot = await (await Repository.open(new TestRepo(files).dir, { beforeRead })).snapshot('HEAD');
+  const read = [];
+  for await (const turn of readInTurns(snapshot, Object.keys(files))) read.push(...turn);
+  expect(read).toEqual(Object.entries(files).map(([path, text]) => [path, Buffer.from(text)]));
+  expect(announced).toEqual([100]);
 });
 
 it("works under Git 3's defaults", async () => {

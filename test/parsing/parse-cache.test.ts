@@ -1,9 +1,11 @@
-import { readdirSync, truncateSync, writeFileSync } from 'node:fs';
+import { readdirSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { PackStore } from '../../src/parsing/pack-store.js';
-import { ParseCache } from '../../src/parsing/parse-cache.js';
+import { groupBy } from '../../src/model/collections.js';
+import { folderOf } from '../../src/model/paths.js';
+import { ParseCache, type Folder } from '../../src/parsing/parse-cache.js';
 import { Repository } from '../../src/git/repository.js';
 import { memorySnapshot } from '../../src/git/snapshot.js';
 import { review } from '../../src/review/review.js';
@@ -90,5 +92,64 @@ describe('the parse cache', () => {
     });
     await fc.assert(property, { seed: 8, numRuns: 12 });
     expect(packsIn(cacheDir).length).toBeGreaterThan(0);
+  });
+});
+
+describe('what the cache keeps besides files', () => {
+  const lengths = {
+    name: 'lengths',
+    reads: (path: string) => path.endsWith('.md'),
+    parse: (text: string) => text.length,
+    sum: ({ files }: Folder, parses: Map<string, number>) => files.map((path) => parses.get(path) ?? null),
+  };
+
+  async function sumsOf(dir: string, files: Record<string, string | Buffer>) {
+    const [snapshot, cache] = [memorySnapshot(files), new ParseCache({ dir, scope: '' })];
+    const opened: string[] = [];
+    const watched = { ...snapshot, read: (paths: Iterable<string>) => (opened.push(...paths), snapshot.read(paths)) };
+    const folders = [...groupBy(Object.keys(files), folderOf)].map(([folder, paths]) => ({ folder, files: paths }));
+    const parses = Object.fromEntries(await cache.parseFolders(watched, folders, lengths));
+    cache.save();
+    return { parses, opened };
+  }
+
+  it('opens a folder again only when one of its files changes, comes, goes or is renamed', async () => {
+    const dir = tempDir();
+    const other = { 'b/x.md': '4444', 'b/y.md': Buffer.from([0, 1, 2, 0, 0, 0, 3]) };
+    const cold = await sumsOf(dir, { 'a/x.md': '1', 'a/y.txt': '22', ...other });
+    expect(cold.parses.b).toEqual({
+      sum: [4, null],
+      failures: [{ path: 'b/y.md', line: 1, cause: 'it is binary, not text' }],
+    });
+    expect(await sumsOf(dir, { 'a/x.md': '1', 'a/y.txt': '22', ...other })).toEqual({ ...cold, opened: [] });
+    for (const [own, sum] of [
+      [{ 'a/x.md': '333', 'a/y.txt': '22' }, [3, null]],
+      [{ 'a/x.md': '1', 'a/y.md': '22' }, [1, 2]],
+      [{ 'a/x.md': '1' }, [1]],
+    ] as const) {
+      const { parses, opened } = await sumsOf(dir, { ...own, ...other });
+      expect([parses.a!.sum, opened.filter((path) => path.startsWith('b/'))]).toEqual([sum, []]);
+    }
+  });
+
+  it('makes a value of a text once, across runs', () => {
+    const dir = tempDir();
+    const made = (text: string, value: number) => {
+      const cache = new ParseCache({ dir, scope: '' });
+      const result = cache.madeOf('numbers', 'a', text, () => value);
+      cache.save();
+      return result;
+    };
+    expect([made('one', 1), made('two', 2), made('one', 3)]).toEqual([1, 2, 1]);
+  });
+
+  it('lets go of what no run uses', async () => {
+    const dir = tempDir();
+    for (let run = 0; run < 8; run++) {
+      const cache = new ParseCache({ dir, scope: '' });
+      await cache.parse(memorySnapshot({ a: String(run).repeat(900_000) }), ['a'], { name: 'text', parse: String });
+      cache.save();
+    }
+    expect(statSync(packsIn(dir)[0]!).size).toBeLessThan(3_000_000);
   });
 });

@@ -6,12 +6,12 @@ import { STATUSES, type Node, type NodeType } from '../../model/graph.js';
 import { nearest } from '../../model/words.js';
 import type { Reading } from '../format.js';
 import { headingKey, Outline } from '../../parsing/markdown/outline.js';
-import { sectionsOf } from '../../parsing/markdown/sections.js';
 import { statusFields } from '../shared/status.js';
 import { sizeIn } from '../shared/task-words.js';
 import { listOf, scalar, validated } from '../../parsing/yaml.js';
 import { idInFileName, NATIVE, TYPE_OF_FOLDER, typeOfId } from './ids.js';
-import { linkEdge, linksMeaning, writtenLinks } from './links.js';
+import { withLazySections } from './lazy-sections.js';
+import { linkEdge, writtenLinks } from './links.js';
 import { misspeltKeys } from './misspelt-keys.js';
 import { criteriaOf, tasksOf } from './parts.js';
 
@@ -86,13 +86,6 @@ export function readDocument(text: string, path: string, knownId?: string): Read
   const criteria = HOLDS_PARTS.has(type) ? criteriaOf(outline, owner) : [];
   const tasks = HOLDS_PARTS.has(type) ? tasksOf(outline, owner, criteria) : { nodes: [], edges: [] };
   const parts = [...criteria, ...tasks.nodes];
-  const links = writtenLinks(outline);
-  const sections = sectionsOf(
-    outline,
-    parts.map(({ line, endLine }) => ({ line, endLine: endLine! })),
-  ).map((section) =>
-    headingKey(section.name) === 'links' ? { ...section, text: linksMeaning(section.text, links) } : section,
-  );
 
   const node: Node = {
     id,
@@ -103,7 +96,6 @@ export function readDocument(text: string, path: string, knownId?: string): Read
     endLine: outline.raw.length - (outline.raw.at(-1) === '' ? 1 : 0),
     format: NATIVE,
     ...statusFields(status),
-    sections,
     attributes: Object.keys(attributes).length > 0 ? attributes : undefined,
     priority: typeof attributes.priority === 'string' ? sizeIn(`(${attributes.priority})`).priority : undefined,
   };
@@ -116,8 +108,12 @@ export function readDocument(text: string, path: string, knownId?: string): Read
   if (node.statusText && !node.status && FOLLOWS_APPROVAL.has(type)) {
     diagnostics.push(unknownStatus(node, yaml.lineOf(['status']), [...STATUSES, 'accepted', 'active']));
   }
-  const edges = links
+  const edges = writtenLinks(outline)
     .map((link) => linkEdge(owner, link))
     .filter((edge) => edge.src !== edge.dst || edge.type !== 'relates_to');
-  return { nodes: [node, ...parts], edges: [...edges, ...tasks.edges], diagnostics };
+  return {
+    nodes: [withLazySections(node, { parts, readText: () => text }), ...parts],
+    edges: [...edges, ...tasks.edges],
+    diagnostics,
+  };
 }

@@ -53,9 +53,14 @@ function withContracts(source: Source, reading: Reading, folder: string, files: 
   const broken = listed
     .filter((path) => isBrokenLink(source.snapshot, path))
     .map((path) => unreadableFile(path, { cause: 'it is a symbolic link to no file of the repository', line: 1 }));
+  const whole = source.cache.derived(node.path, [node, contracts.length, ...contracts, ...links], () => ({
+    ...node,
+    contracts,
+    ...(links.length > 0 && { files: links }),
+  }));
   return {
     ...reading,
-    nodes: [{ ...node, contracts, ...(links.length > 0 && { files: links }) }],
+    nodes: [whole],
     diagnostics: [...reading.diagnostics, ...missing, ...broken],
   };
 }

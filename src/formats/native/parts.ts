@@ -113,6 +113,7 @@ export function criteriaOf(outline: Outline, owner: Owner): Node[] {
 
 export function tasksOf(outline: Outline, owner: Owner, criteria: Node[]): { nodes: Node[]; edges: Edge[] } {
   const sections = taskSections(outline);
+  if (sections.length === 0) return { nodes: [], edges: [] };
   const phases = sections
     .flatMap((section) => outline.headingsIn(section))
     .filter(({ text }) => PHASE_HEADING.test(text));

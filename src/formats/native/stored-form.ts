@@ -1,9 +1,9 @@
 // How a document lies in the cache. Loading that is most of a review on a large repository, so it is kept small.
-import { once } from '../../model/collections.js';
-import type { Edge, Node, Section } from '../../model/graph.js';
+import type { Edge, Node } from '../../model/graph.js';
 import type { Reading } from '../format.js';
 import type { StoredForm } from '../../parsing/parse-cache.js';
 import { NATIVE } from './ids.js';
+import { textOfDocument, withLazySections, withoutSections } from './lazy-sections.js';
 import { labelFields } from './links.js';
 
 /** A criterion that says nothing beyond its one paragraph. The rest follows from its document. */
@@ -42,15 +42,15 @@ function edgeOf({ id, path }: Node, [type, dst, label, line]: OwnLink): Edge {
 
 /** The short form, if it gives the very same value back. */
 function shortened<Whole extends object, Short>(whole: Whole, short: Short, restored: Whole): Whole | Short {
-  const keys = Object.keys(whole) as (keyof Whole)[];
-  const isSame = keys.length === Object.keys(restored).length && keys.every((key) => whole[key] === restored[key]);
-  return isSame ? short : whole;
+  for (const key in whole) if (whole[key] !== restored[key]) return whole;
+  for (const key in restored) if (!(key in whole)) return whole;
+  return short;
 }
 
 export const STORED_DOCUMENT: StoredForm<Reading | null> = {
   pack(reading) {
     if (!reading) return { light: null };
-    const { sections, ...document } = reading.nodes[0]!;
+    const document = withoutSections(reading.nodes[0]!);
     const parts = reading.nodes.slice(1).map((part) => {
       const short: PlainCriterion = [part.label!, part.line, part.endLine!, part.title, part.done ?? null];
       return shortened(part, short, criterionOf(document, short));
@@ -59,15 +59,18 @@ export const STORED_DOCUMENT: StoredForm<Reading | null> = {
       const short: OwnLink = [edge.type, edge.dst, edge.label ?? '', edge.line];
       return shortened(edge, short, edgeOf(document, short));
     });
-    return { light: { document, parts, edges, diagnostics: reading.diagnostics } satisfies Stored, bulk: sections };
+    return {
+      light: { document, parts, edges, diagnostics: reading.diagnostics } satisfies Stored,
+      bulk: textOfDocument(reading.nodes[0]!),
+    };
   },
 
   unpack(light, readBulk) {
     if (!light) return null;
     const { document, parts, edges, diagnostics } = light as Stored;
-    Object.defineProperty(document, 'sections', { get: once(readBulk as () => Section[]), enumerable: true });
+    const whole = parts.map((part) => (Array.isArray(part) ? criterionOf(document, part) : part));
     return {
-      nodes: [document, ...parts.map((part) => (Array.isArray(part) ? criterionOf(document, part) : part))],
+      nodes: [withLazySections(document, { parts: whole, readText: readBulk }), ...whole],
       edges: edges.map((edge) => (Array.isArray(edge) ? edgeOf(document, edge) : edge)),
       diagnostics,
     };
