@@ -4,7 +4,7 @@ import { manifestWithoutVersions } from '../code/manifest-versions.js';
 import { isSourceFile } from '../code/languages.js';
 import { plainlyChangesCode } from '../code/plain-edit.js';
 import { OpenedFiles } from '../git/opened-files.js';
-import type { Parser } from '../parsing/parse-cache.js';
+import type { Parser } from '../parsing/parser.js';
 import type { FileChange } from '../git/changes.js';
 import type { Repository } from '../git/repository.js';
 import { oncePer, unique, uniqueBy } from '../model/collections.js';

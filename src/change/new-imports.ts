@@ -1,7 +1,7 @@
 import type { ResolvedImport } from '../code/imports/import.js';
 import { hasReadableImports, importsOf } from '../code/imports/index.js';
 import { isSourceFile } from '../code/languages.js';
-import type { Failure } from '../parsing/parse-cache.js';
+import type { Failure } from '../parsing/parser.js';
 import type { FileChange } from '../git/changes.js';
 import { oncePer, uniqueBy } from '../model/collections.js';
 import { alreadyThere } from '../model/existing.js';

@@ -7,7 +7,7 @@ import type { FileChange } from '../git/changes.js';
 import { decode } from '../git/decode.js';
 import { anyGlob, excusedBy, isUnder } from '../model/globs.js';
 import { folderOf } from '../model/paths.js';
-import type { Parser } from '../parsing/parse-cache.js';
+import type { Parser } from '../parsing/parser.js';
 import type { ChangeSet } from './change-set.js';
 
 const TESTS_SOMETHING =

@@ -1,5 +1,5 @@
 import { textId } from '../model/digest.js';
-import type { Parser } from '../parsing/parse-cache.js';
+import type { Parser } from '../parsing/parser.js';
 import { LIMITS } from '../model/limits.js';
 import { extensionOf, languageOf } from './languages.js';
 import { withSyntaxTree, type SyntaxNode } from './syntax.js';

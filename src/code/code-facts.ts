@@ -1,4 +1,4 @@
-import type { Parser } from '../parsing/parse-cache.js';
+import type { Parser } from '../parsing/parser.js';
 import { LIMITS } from '../model/limits.js';
 import { isManifest, needsNoSpec } from './file-roles.js';
 import { isSourceFile } from './languages.js';

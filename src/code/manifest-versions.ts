@@ -1,5 +1,5 @@
 // Tells a version bump from any other edit to a manifest.
-import type { Parser } from '../parsing/parse-cache.js';
+import type { Parser } from '../parsing/parser.js';
 import { isRecord } from '../parsing/yaml.js';
 
 const VERSION = /(?<=["'>\s=:@^~v])[\^~]?v?\d+(?:\.(?:\d+|x|\*))+(?:[-+.][\w.+-]+)?|(?<=["'])[\^~]?\d+(?=["'])/g;

@@ -6,7 +6,8 @@ import type { Snapshot } from '../git/snapshot.js';
 import { oncePer } from '../model/collections.js';
 import { isUnder } from '../model/globs.js';
 import { folderOf } from '../model/paths.js';
-import type { Failure, ParseCache, Parser } from '../parsing/parse-cache.js';
+import type { ParseCache } from '../parsing/parse-cache.js';
+import type { Failure, Parser } from '../parsing/parser.js';
 import { listOf, readYaml, validated } from '../parsing/yaml.js';
 
 export interface BufModule {

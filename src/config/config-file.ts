@@ -4,7 +4,8 @@ import { isBrokenLink } from '../git/symbolic-links.js';
 import { CONFIG_PATH, DEFAULT_CONFIG, type Config } from '../model/config.js';
 import { UnreadableFile } from '../model/errors.js';
 import { quoted } from '../model/finding.js';
-import { ParseCache, type Failure } from '../parsing/parse-cache.js';
+import { ParseCache } from '../parsing/parse-cache.js';
+import type { Failure } from '../parsing/parser.js';
 import { isRecord, readYaml, validated } from '../parsing/yaml.js';
 
 export interface ConfigFile {

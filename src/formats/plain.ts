@@ -2,7 +2,7 @@
 import { withoutExtension } from '../model/paths.js';
 import { narrow } from '../parsing/markdown/inline.js';
 import { Outline } from '../parsing/markdown/outline.js';
-import type { Parser } from '../parsing/parse-cache.js';
+import type { Parser } from '../parsing/parser.js';
 import { mergeReadings, type Format, type Reading } from './format.js';
 import { Draft } from './shared/draft.js';
 import { fileSpec, pageOf, type Page } from './shared/folder-spec.js';

@@ -4,7 +4,8 @@ import type { Diagnostic } from '../model/finding.js';
 import { isUnder, literalPrefix } from '../model/globs.js';
 import { LIMITS } from '../model/limits.js';
 import { isInIgnoredFolder, type FileIndex } from '../parsing/file-index.js';
-import type { Failure, Folder, FolderParser, ParseCache, Parser } from '../parsing/parse-cache.js';
+import type { ParseCache } from '../parsing/parse-cache.js';
+import type { Failure, Folder, FolderParser, Parser } from '../parsing/parser.js';
 
 export function unreadableFile(path: string, { line, cause }: Failure): Diagnostic {
   return {

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { isDataFile, mayBeContract } from '../contracts/detect.js';
 import { outlineOf, type Outline } from '../contracts/outline.js';
-import type { Parser } from '../parsing/parse-cache.js';
+import type { Parser } from '../parsing/parser.js';
 import { withChangedText, type FileChange } from '../git/changes.js';
 import { oncePer } from '../model/collections.js';
 import { isUnder } from '../model/globs.js';

@@ -1,66 +1,24 @@
-import { tooLarge } from '../git/blobs.js';
-import { decode, isBinary, isMostlyText } from '../git/decode.js';
 import { readInTurns, type Snapshot } from '../git/snapshot.js';
 import { textId } from '../model/digest.js';
-import { UnreadableFile } from '../model/errors.js';
-import { LIMITS } from '../model/limits.js';
 import { PackStore } from './pack-store.js';
-import { Shelf, type Failure, type Outcome, type StoredForm } from './shelf.js';
+import {
+  runParser,
+  type Failure,
+  type Folder,
+  type FolderParse,
+  type FolderParser,
+  type Outcome,
+  type Parser,
+} from './parser.js';
+import { Shelf } from './shelf.js';
 
-export type { Failure, StoredForm };
-
-/**
- * Turns one file into a plain value that survives JSON. The result may depend on nothing but the text and the path,
- * and is shared, so nobody may change it. Throws `UnreadableFile` for bad input.
- */
-export interface Parser<T> {
-  /** Unique, and fit for a file name. */
-  name: string;
-  /** By default, the limit for an intent file. */
-  maxBytes?: number;
-  /** It only tells whose file this is. It gets a large or damaged text too, so that the reader can refuse that aloud. */
-  onlyRecognises?: boolean;
-  parse(text: string, path: string): T | Promise<T>;
-  stored?: StoredForm<T>;
-}
-
-export interface Folder {
-  folder: string;
-  files: string[];
-}
-
-/** The rules for a `Parser` hold for the sum too. */
-export interface FolderParser<T, Sum> extends Parser<T> {
-  reads: (path: string) => boolean;
-  sum(folder: Folder, parses: Map<string, T>): Sum;
-}
-
-export interface FolderParse<Sum> {
-  sum: Sum;
-  failures: (Failure & { path: string })[];
-}
-
+/** For the question whether a shelf is worth saving. */
 const USUAL_FILE_BYTES = 3000;
 
 /** Like git's id of a tree, which a work tree lacks. Nothing where a file has no id. */
 function folderId({ files: ids }: Snapshot, folder: string, files: string[]): string | undefined {
   if (!files.every((path) => ids.get(path))) return undefined;
   return files.map((path) => ids.get(path) + path.slice(folder.length)).join('\0');
-}
-
-async function run<T>(parser: Parser<T>, path: string, bytes: Buffer | UnreadableFile): Promise<Outcome<T>> {
-  try {
-    if (bytes instanceof UnreadableFile) throw bytes;
-    const limit = parser.maxBytes ?? (parser.onlyRecognises ? LIMITS.fileBytes : LIMITS.intentFileBytes);
-    if (bytes.length > limit) throw tooLarge(bytes.length, limit);
-    if (parser.onlyRecognises ? !isMostlyText(bytes) : isBinary(bytes))
-      throw new UnreadableFile('it is binary, not text');
-    return { value: await parser.parse(decode(bytes), path) };
-  } catch (error) {
-    if (error instanceof UnreadableFile) return { failure: { cause: error.message, line: error.line } };
-    if (error instanceof RangeError) return { failure: { cause: 'it is nested too deeply', line: 1 } };
-    throw error;
-  }
 }
 
 /**
@@ -98,7 +56,7 @@ export class ParseCache {
         const id = files.get(path);
         // Another question may have been about the same file meanwhile.
         const meanwhile = id && shelf.get(path, id);
-        const outcome = meanwhile || (await run(parser, path, bytes));
+        const outcome = meanwhile || (await runParser(parser, path, bytes));
         fresh.set(path, outcome);
         if (id && !meanwhile) shelf.put(path, id, outcome, Buffer.isBuffer(bytes) ? bytes.length : 0);
       }

@@ -1,18 +1,6 @@
 // All that one parser has made, in this run and in earlier ones.
 import type { Packed } from './pack-store.js';
-
-/** A smaller form for the disk. Its `bulk`, such as prose that few runs look at, is decoded only on demand. */
-export interface StoredForm<T> {
-  pack(value: T): { light: unknown; bulk?: string };
-  unpack(light: unknown, readBulk: () => string): T;
-}
-
-export interface Failure {
-  cause: string;
-  line: number;
-}
-
-export type Outcome<T> = { value: T } | { failure: Failure };
+import type { Outcome, StoredForm } from './parser.js';
 
 interface Entry<T> {
   path: string;

@@ -1,7 +1,7 @@
 // The standing drift of a tree: where history shows that a spec and its code have moved apart.
 import { codeDigest } from '../code/code-digest.js';
 import type { Marker } from '../code/trace/scaffolding.js';
-import type { Parser } from '../parsing/parse-cache.js';
+import type { Parser } from '../parsing/parser.js';
 import { MOST_COMMITS, readHistory, type Commit } from '../git/history.js';
 import type { Repository } from '../git/repository.js';
 import { addTo, unique } from '../model/collections.js';

@@ -5,7 +5,7 @@ import * as z from 'zod';
 import { folderOf } from '../../model/paths.js';
 import { joinPath, type Project } from '../../code/imports/project.js';
 import { isInIgnoredFolder } from '../../parsing/file-index.js';
-import type { Parser } from '../../parsing/parse-cache.js';
+import type { Parser } from '../../parsing/parser.js';
 import { readYaml } from '../../parsing/yaml.js';
 import { CONFIDENCE, unitAt, type Dependency, type ComponentFolder } from './survey.js';
 

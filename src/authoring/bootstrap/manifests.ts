@@ -4,7 +4,7 @@ import { folderOf } from '../../model/paths.js';
 import { foldersAround, joinPath, type Project } from '../../code/imports/project.js';
 import { cargoManifests } from '../../code/imports/rust.js';
 import { isInIgnoredFolder } from '../../parsing/file-index.js';
-import type { Parser } from '../../parsing/parse-cache.js';
+import type { Parser } from '../../parsing/parser.js';
 import { groupBy } from '../../model/collections.js';
 import type { ComponentFolder, WantedDependency } from './survey.js';
 

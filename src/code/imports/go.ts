@@ -1,4 +1,4 @@
-import type { Parser } from '../../parsing/parse-cache.js';
+import type { Parser } from '../../parsing/parser.js';
 import { oncePer } from '../../model/collections.js';
 import { isUnder } from '../../model/globs.js';
 import { lineOf, type SyntaxNode } from '../syntax.js';

@@ -1,4 +1,5 @@
-import type { Failure, ParseCache, Parser } from '../../parsing/parse-cache.js';
+import type { ParseCache } from '../../parsing/parse-cache.js';
+import type { Failure, Parser } from '../../parsing/parser.js';
 import type { Snapshot } from '../../git/snapshot.js';
 import { isBrokenLink, realPathOf } from '../../git/symbolic-links.js';
 import { oncePer, uniqueBy } from '../../model/collections.js';

@@ -1,5 +1,5 @@
 // What Java, Kotlin and C# share: code names a namespace, and any file may declare it.
-import type { Parser } from '../../parsing/parse-cache.js';
+import type { Parser } from '../../parsing/parser.js';
 import { addTo } from '../../model/collections.js';
 import { lineOf, type SyntaxNode } from '../syntax.js';
 import type { Import } from './import.js';

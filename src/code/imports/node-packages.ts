@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { Parser } from '../../parsing/parse-cache.js';
+import type { Parser } from '../../parsing/parser.js';
 import { isRecord, readYaml } from '../../parsing/yaml.js';
 import { once, oncePer } from '../../model/collections.js';
 import { anyGlob } from '../../model/globs.js';

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { isInIgnoredFolder } from '../../parsing/file-index.js';
-import type { ParseCache, Parser } from '../../parsing/parse-cache.js';
+import type { ParseCache } from '../../parsing/parse-cache.js';
+import type { Parser } from '../../parsing/parser.js';
 import { isUnder } from '../../model/globs.js';
 import { folderOf } from '../../model/paths.js';
 import { nameIndexOf } from '../../git/name-index.js';

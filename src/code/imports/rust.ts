@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { Parser } from '../../parsing/parse-cache.js';
+import type { Parser } from '../../parsing/parser.js';
 import { once, oncePer } from '../../model/collections.js';
 import { lineOf, type SyntaxNode } from '../syntax.js';
 import type { Import, Toolchain } from './import.js';

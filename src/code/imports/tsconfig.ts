@@ -1,6 +1,6 @@
 import { parse as parseJsonWithComments } from 'jsonc-parser';
 import * as z from 'zod';
-import type { Parser } from '../../parsing/parse-cache.js';
+import type { Parser } from '../../parsing/parser.js';
 import { listOf } from '../../parsing/yaml.js';
 import { once, oncePer } from '../../model/collections.js';
 import { packageTargets } from './node-packages.js';

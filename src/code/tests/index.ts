@@ -1,6 +1,6 @@
 // What a file of tests declares, and which of its tests each tag is about.
 import { LIMITS } from '../../model/limits.js';
-import type { Parser } from '../../parsing/parse-cache.js';
+import type { Parser } from '../../parsing/parser.js';
 import { isTestFile } from '../file-roles.js';
 import { extensionOf, isSourceFile } from '../languages.js';
 import { hasKnownSyntax, tokenize } from '../tokens.js';

@@ -1,4 +1,4 @@
-import type { Parser } from '../../parsing/parse-cache.js';
+import type { Parser } from '../../parsing/parser.js';
 import { uniqueBy } from '../../model/collections.js';
 import { LIMITS } from '../../model/limits.js';
 import { declarationAt, lineStartAt, type Declaration } from '../declarations.js';

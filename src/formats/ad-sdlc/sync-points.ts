@@ -1,7 +1,7 @@
 // `doc-sync-points.yaml`: the copies of each document, and which documents should change together.
 import * as z from 'zod';
 import { looseList, looseText, looseTexts } from '../../parsing/data.js';
-import type { Parser } from '../../parsing/parse-cache.js';
+import type { Parser } from '../../parsing/parser.js';
 import { folderOf, inFolder } from '../../model/paths.js';
 import { readYaml, validated } from '../../parsing/yaml.js';
 

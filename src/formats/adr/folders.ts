@@ -1,7 +1,7 @@
 // Where a repository keeps its decision records.
 import * as z from 'zod';
 import { looseList, looseText } from '../../parsing/data.js';
-import type { Parser } from '../../parsing/parse-cache.js';
+import type { Parser } from '../../parsing/parser.js';
 import { linkedPath } from '../../model/paths.js';
 import type { Source } from '../source.js';
 import { readYaml, validated } from '../../parsing/yaml.js';

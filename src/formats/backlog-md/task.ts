@@ -6,7 +6,7 @@ import { LooseFrontMatter } from '../../parsing/markdown/loose-front-matter.js';
 import { Outline } from '../../parsing/markdown/outline.js';
 import { sectionsStarting } from '../../parsing/markdown/sections.js';
 import { linesOf, type Span } from '../../parsing/markdown/spans.js';
-import type { Parser } from '../../parsing/parse-cache.js';
+import type { Parser } from '../../parsing/parser.js';
 import { isBox } from '../shared/box-tree.js';
 import { Draft } from '../shared/draft.js';
 import { pageOf, type Page } from '../shared/folder-spec.js';

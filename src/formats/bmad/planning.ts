@@ -2,7 +2,7 @@
 import { uniqueBy } from '../../model/collections.js';
 import { nameOf } from '../../model/paths.js';
 import { Outline } from '../../parsing/markdown/outline.js';
-import type { Parser } from '../../parsing/parse-cache.js';
+import type { Parser } from '../../parsing/parser.js';
 import { Draft } from '../shared/draft.js';
 import { pageOf, type Page } from '../shared/folder-spec.js';
 import { addListedRequirements, idWithPrefix } from '../shared/listed-ids.js';

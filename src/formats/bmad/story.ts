@@ -5,7 +5,7 @@ import { narrow, plain } from '../../parsing/markdown/inline.js';
 import { Outline, type Heading } from '../../parsing/markdown/outline.js';
 import { sectionsStarting } from '../../parsing/markdown/sections.js';
 import { linesOf, type Span } from '../../parsing/markdown/spans.js';
-import type { Parser } from '../../parsing/parse-cache.js';
+import type { Parser } from '../../parsing/parser.js';
 import { addBoxTree, type BoxTask } from '../shared/box-tree.js';
 import { Draft, THIS_SPEC } from '../shared/draft.js';
 import { pageOf, type Page } from '../shared/folder-spec.js';

@@ -5,7 +5,7 @@ import type { Node } from '../../model/graph.js';
 import { folderOf, nameOf } from '../../model/paths.js';
 import { looseText, parseJson } from '../../parsing/data.js';
 import { Outline } from '../../parsing/markdown/outline.js';
-import type { Parser } from '../../parsing/parse-cache.js';
+import type { Parser } from '../../parsing/parser.js';
 import { emptyReading, mergeReadings, type Format, type Reading } from '../format.js';
 import { fileIn, folderSpec, parsedOf, parserByFileName } from '../shared/folder-spec.js';
 import { ownFiles, specNames } from '../shared/own-files.js';

@@ -2,7 +2,7 @@
 import { unique } from '../../model/collections.js';
 import type { Node } from '../../model/graph.js';
 import { folderOf, nameOf } from '../../model/paths.js';
-import type { Parser } from '../../parsing/parse-cache.js';
+import type { Parser } from '../../parsing/parser.js';
 import { emptyReading, mergeReadings, type Format, type Reading } from '../format.js';
 import { Draft } from '../shared/draft.js';
 import { fileSpec, folderSpec, parsedOf, type Page } from '../shared/folder-spec.js';

@@ -4,7 +4,7 @@ import { firstSentence } from '../../parsing/markdown/inline.js';
 import { LooseFrontMatter } from '../../parsing/markdown/loose-front-matter.js';
 import { Outline } from '../../parsing/markdown/outline.js';
 import { linesOf, type Span } from '../../parsing/markdown/spans.js';
-import type { Parser } from '../../parsing/parse-cache.js';
+import type { Parser } from '../../parsing/parser.js';
 import { listedPaths } from '../shared/task-words.js';
 import { REQUIREMENT_ID } from './requirements.js';
 

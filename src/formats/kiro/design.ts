@@ -4,7 +4,7 @@ import type { Node } from '../../model/graph.js';
 import { narrow, plain } from '../../parsing/markdown/inline.js';
 import { Outline } from '../../parsing/markdown/outline.js';
 import { columnOf, tablesIn } from '../../parsing/markdown/tables.js';
-import type { Parser } from '../../parsing/parse-cache.js';
+import type { Parser } from '../../parsing/parser.js';
 import { Draft, THIS_SPEC } from '../shared/draft.js';
 import { pageOf, type Page } from '../shared/folder-spec.js';
 import { REQUIREMENT_WORD } from '../shared/numbered-requirements.js';

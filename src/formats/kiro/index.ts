@@ -7,7 +7,7 @@ import { looseText, readJson } from '../../parsing/data.js';
 import { Draft } from '../shared/draft.js';
 import { fileIn, filesByFolder, folderSpec, parsedOf, parserByFileName, PROSE_PAGE } from '../shared/folder-spec.js';
 import { mergeReadings, type Format, type Reading } from '../format.js';
-import type { Parser } from '../../parsing/parse-cache.js';
+import type { Parser } from '../../parsing/parser.js';
 import { distinctNames, folderOf, isMarkdown, nameOf } from '../../model/paths.js';
 import type { Source } from '../source.js';
 import { validated } from '../../parsing/yaml.js';

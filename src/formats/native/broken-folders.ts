@@ -1,5 +1,5 @@
 import { isBrokenLink } from '../../git/symbolic-links.js';
-import type { Failure } from '../../parsing/parse-cache.js';
+import type { Failure } from '../../parsing/parser.js';
 import type { Source } from '../source.js';
 
 /** The broken symbolic links that stand where a folder, one above it or one inside it should be. */

@@ -5,7 +5,7 @@ import { quoted, type Diagnostic } from '../../model/finding.js';
 import type { Edge, Node } from '../../model/graph.js';
 import { isInIgnoredFolder } from '../../parsing/file-index.js';
 import { emptyReading, mergeReadings, type Reading } from '../format.js';
-import type { Parser } from '../../parsing/parse-cache.js';
+import type { Parser } from '../../parsing/parser.js';
 import { unreadableFile, type Source } from '../source.js';
 import { readYaml, validated } from '../../parsing/yaml.js';
 import { readDocument } from './document.js';

@@ -2,7 +2,7 @@ import { once } from '../../model/collections.js';
 import { literalPrefix } from '../../model/globs.js';
 import { isInIgnoredFolder } from '../../parsing/file-index.js';
 import { mergeReadings, type Format, type Reading } from '../format.js';
-import type { Parser } from '../../parsing/parse-cache.js';
+import type { Parser } from '../../parsing/parser.js';
 import { unreadableFile, type Source } from '../source.js';
 import { brokenFolders } from './broken-folders.js';
 import { readDocuments } from './documents.js';

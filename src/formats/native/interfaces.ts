@@ -5,7 +5,7 @@ import { quoted, type Diagnostic } from '../../model/finding.js';
 import { globTest, literalPrefix } from '../../model/globs.js';
 import type { Node } from '../../model/graph.js';
 import { mergeReadings, type Reading } from '../format.js';
-import type { Parser } from '../../parsing/parse-cache.js';
+import type { Parser } from '../../parsing/parser.js';
 import { unreadableFile, type Source } from '../source.js';
 import { readDocument } from './document.js';
 import { NATIVE, typeOfId } from './ids.js';

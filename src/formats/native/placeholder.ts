@@ -1,5 +1,5 @@
 import type { Reading } from '../format.js';
-import type { Failure } from '../../parsing/parse-cache.js';
+import type { Failure } from '../../parsing/parser.js';
 import { unreadableFile } from '../source.js';
 import { NATIVE, typeOfId } from './ids.js';
 

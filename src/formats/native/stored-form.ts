@@ -1,7 +1,7 @@
 // How a document lies in the cache. Loading that is most of a review on a large repository, so it is kept small.
 import type { Edge, Node } from '../../model/graph.js';
 import type { Reading } from '../format.js';
-import type { StoredForm } from '../../parsing/parse-cache.js';
+import type { StoredForm } from '../../parsing/parser.js';
 import { NATIVE } from './ids.js';
 import { textOfDocument, withLazySections, withoutSections } from './lazy-sections.js';
 import { labelFields } from './links.js';

@@ -6,7 +6,7 @@ import { dotIntentFiles } from '../shared/dot-intent.js';
 import { Draft } from '../shared/draft.js';
 import { fileSpec, type Page } from '../shared/folder-spec.js';
 import { mergeReadings, type Format, type Reading } from '../format.js';
-import type { Parser } from '../../parsing/parse-cache.js';
+import type { Parser } from '../../parsing/parser.js';
 import { folderOf } from '../../model/paths.js';
 import type { Source } from '../source.js';
 import { NTNT, readIntentFile } from './file.js';

@@ -2,7 +2,7 @@
 // which requirements each change edited, and which files it named.
 import { unique } from '../../model/collections.js';
 import { isMarkdown, nameOf } from '../../model/paths.js';
-import type { Folder, FolderParser } from '../../parsing/parse-cache.js';
+import type { Folder, FolderParser } from '../../parsing/parser.js';
 import type { Reading } from '../format.js';
 import { Draft } from '../shared/draft.js';
 import { quotedFilesIn } from '../shared/folder-spec.js';

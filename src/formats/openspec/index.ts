@@ -8,7 +8,7 @@ import { fileIn, fileSpec, folderSpec, pageOf, parsedOf, PROSE_PAGE, type Page }
 import { mergeReadings, type Format, type Reading } from '../format.js';
 import { addChecklist } from '../shared/checklist.js';
 import { Outline } from '../../parsing/markdown/outline.js';
-import type { Parser } from '../../parsing/parse-cache.js';
+import type { Parser } from '../../parsing/parser.js';
 import { isMarkdown, nameOf } from '../../model/paths.js';
 import type { Source } from '../source.js';
 import { pathsIn } from '../shared/task-words.js';

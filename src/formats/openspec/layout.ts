@@ -1,7 +1,7 @@
 // Where things lie in an `openspec/` folder, and the ids that follow from that.
 import { addTo, groupBy } from '../../model/collections.js';
 import { inFolder, isMarkdown } from '../../model/paths.js';
-import type { Folder } from '../../parsing/parse-cache.js';
+import type { Folder } from '../../parsing/parser.js';
 import { fileIn } from '../shared/folder-spec.js';
 import type { Source } from '../source.js';
 

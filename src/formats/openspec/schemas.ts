@@ -1,7 +1,7 @@
 // Which files hold a change's tasks. A custom schema names them under `apply.tracks`, by a name or a glob.
 import { globTest, isWithinLimits } from '../../model/globs.js';
 import { folderOf, nameOf, withoutExtension } from '../../model/paths.js';
-import type { Parser } from '../../parsing/parse-cache.js';
+import type { Parser } from '../../parsing/parser.js';
 import { THIS_SPEC } from '../shared/draft.js';
 import { fileIn, type Page } from '../shared/folder-spec.js';
 import type { Source } from '../source.js';

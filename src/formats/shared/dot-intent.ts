@@ -1,5 +1,5 @@
 // At least six languages use the extension `.intent`. Two of them are read.
-import type { Parser } from '../../parsing/parse-cache.js';
+import type { Parser } from '../../parsing/parser.js';
 import { folderOf, inFolder } from '../../model/paths.js';
 import type { Source } from '../source.js';
 

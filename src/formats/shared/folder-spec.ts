@@ -7,7 +7,7 @@ import { unwrapped, withoutLayout } from '../../parsing/markdown/meaning.js';
 import { Outline } from '../../parsing/markdown/outline.js';
 import { sectionsOf } from '../../parsing/markdown/sections.js';
 import { spanOf, type Span } from '../../parsing/markdown/spans.js';
-import type { Parser } from '../../parsing/parse-cache.js';
+import type { Parser } from '../../parsing/parser.js';
 import { folderOf, nameOf } from '../../model/paths.js';
 import type { Source } from '../source.js';
 import { pathsIn } from './task-words.js';

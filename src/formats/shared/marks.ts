@@ -1,6 +1,6 @@
 // Three formats have no file name or folder of their own, so every Markdown file is looked at once for all of them.
 import { oncePer } from '../../model/collections.js';
-import type { Parser } from '../../parsing/parse-cache.js';
+import type { Parser } from '../../parsing/parser.js';
 import type { Source } from '../source.js';
 
 const MARKS = {

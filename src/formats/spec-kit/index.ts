@@ -14,7 +14,7 @@ import {
 } from '../shared/folder-spec.js';
 import { mergeReadings, type Format, type Reading } from '../format.js';
 import { Outline } from '../../parsing/markdown/outline.js';
-import type { Parser } from '../../parsing/parse-cache.js';
+import type { Parser } from '../../parsing/parser.js';
 import { distinctNames, folderOf, inFolder, isMarkdown, nameOf } from '../../model/paths.js';
 import type { Source } from '../source.js';
 import { pathsIn } from '../shared/task-words.js';

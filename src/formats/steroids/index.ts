@@ -3,7 +3,7 @@ import { quoted } from '../../model/finding.js';
 import { Draft } from '../shared/draft.js';
 import { fileIn, filesByFolder, folderSpec, parsedOf, parserByFileName } from '../shared/folder-spec.js';
 import { mergeReadings, type Format, type Reading } from '../format.js';
-import type { Parser } from '../../parsing/parse-cache.js';
+import type { Parser } from '../../parsing/parser.js';
 import { distinctNames, folderOf, nameOf } from '../../model/paths.js';
 import type { Source } from '../source.js';
 import { readDesign, readRequirements, readTasks, STEROIDS, type DesignPage } from './pages.js';

@@ -4,7 +4,7 @@ import { fieldNamed, headerFields } from '../../parsing/markdown/fields.js';
 import { narrow, plain } from '../../parsing/markdown/inline.js';
 import { isTicked } from '../../parsing/markdown/list-items.js';
 import { Outline, type Heading } from '../../parsing/markdown/outline.js';
-import type { Parser } from '../../parsing/parse-cache.js';
+import type { Parser } from '../../parsing/parser.js';
 import { isBox } from '../shared/box-tree.js';
 import { Draft } from '../shared/draft.js';
 import { pageOf, type Page } from '../shared/folder-spec.js';

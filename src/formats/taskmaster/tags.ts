@@ -4,7 +4,7 @@ import { once } from '../../model/collections.js';
 import type { Node } from '../../model/graph.js';
 import { looseList, looseText, looseTexts, readJson, type Json } from '../../parsing/data.js';
 import { unwrapped } from '../../parsing/markdown/meaning.js';
-import type { Parser } from '../../parsing/parse-cache.js';
+import type { Parser } from '../../parsing/parser.js';
 import { isRecord, type KeyPath } from '../../parsing/yaml.js';
 import { Draft, THIS_SPEC } from '../shared/draft.js';
 import type { Page } from '../shared/folder-spec.js';

@@ -95,25 +95,20 @@ export async function valueMismatches(change: ChangeSet, isJudged: (path: string
   // A number that the pull request leaves alone answers only to what the pull request newly asks for.
   const isNewlyAsked = (match: Match): boolean => demands.some(({ quantities }) => quantities.includes(match.quantity));
 
-  const contradictions = (path: string, inFile: ValueEdit[], read: CodeFacts | undefined): Match[] => {
+  const editsByPath = groupBy([...edits, ...standing], ({ after }) => after.path);
+  const contradictionsIn = (path: string, known: Map<string, CodeFacts>): Match[] => {
+    const read = known.get(path);
     const tags = resolveTags(head, path, read?.tags);
     const matcher = new ValueMatcher(path, { change, tags, rivals: [...placedValues(path, read), ...edited] });
-    return inFile.flatMap((edit) => {
+    return editsByPath.get(path)!.flatMap((edit) => {
       const match = matcher.contradiction(edit);
       return match && (!standing.has(edit) || isNewlyAsked(match)) ? [match] : [];
     });
   };
-  const editsByPath = groupBy([...edits, ...standing], ({ after }) => after.path);
-  const suspects = [...editsByPath].filter(
-    ([path, inFile]) => contradictions(path, inFile, facts.get(path)).length > 0,
-  );
+  const suspects = [...editsByPath.keys()].filter((path) => contradictionsIn(path, facts).length > 0);
   // Of a large file only the edited functions were read, and a number in another may answer the requirement.
-  const whole = await head.cache.parse(
-    head.snapshot,
-    suspects.map(([path]) => path),
-    codeFacts,
-  );
-  const matches = suspects.flatMap(([path, inFile]) => contradictions(path, inFile, whole.values.get(path)));
+  const { values: whole } = await head.cache.parse(head.snapshot, suspects, codeFacts);
+  const matches = suspects.flatMap((path) => contradictionsIn(path, whole));
   // A constant and those worked out from it are one fault.
   return uniqueBy(
     matches.sort((a, b) => a.value.line - b.value.line),

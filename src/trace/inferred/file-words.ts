@@ -2,7 +2,7 @@
 import { isGenerated } from '../../change/edited-code.js';
 import { LIMITS } from '../../model/limits.js';
 import { withoutExtension } from '../../model/paths.js';
-import type { Parser } from '../../parsing/parse-cache.js';
+import type { Parser } from '../../parsing/parser.js';
 import { stemOfFile, usedNames } from './neighbours.js';
 import { Vocabulary } from './terms.js';
 import { bagOf, type Bag } from './word-index.js';

@@ -24,13 +24,13 @@ const nodesByName = oncePer((graph: Graph) => {
     if (label) addTo(byName, label, node);
     aliases?.forEach((alias) => addTo(byName, alias, node));
     // A requirement that a proposal is yet to add is cited through that proposal.
-    for (const { operation, title } of (status !== 'archived' && deltas) || [])
-      if (operation === 'added') addTo(byName, title, node);
+    if (!deltas || status === 'archived') return;
+    for (const { operation, title } of deltas) if (operation === 'added') addTo(byName, title, node);
   });
   return byName;
 });
 
-/** Names with one key share this, and it is far quicker to find. */
+/** Up to three letters of its first word. Names with one key share them, and they are far quicker to find. */
 const initialOf = (name: string): string => /^[^a-z\u0080-\uffff]*([a-z]{1,3})/.exec(name.toLowerCase())?.[1] ?? '';
 
 const nodesByKey = oncePer((graph: Graph) => {
