@@ -1,5 +1,6 @@
 import { isSourceFile } from '../code/languages.js';
 import { withoutUntouchedFunctions } from '../code/untouched-functions.js';
+import type { OpenedFile } from '../git/opened-files.js';
 import type { Snapshot } from '../git/snapshot.js';
 import { oncePer } from '../model/collections.js';
 import { LIMITS } from '../model/limits.js';
@@ -16,14 +17,19 @@ export interface TrimmedSides {
 /** The other numbers of a file bear on an edited one, so only a large file gives them up. */
 const SMALL_FILE = 20_000;
 
+const isParsed = (file: OpenedFile | undefined): file is OpenedFile =>
+  Buffer.isBuffer(file?.content) && file.content.length <= LIMITS.sourceFileBytes;
+
 async function trimmedTexts({ files, opened }: ChangeSet): Promise<TrimmedSides['texts']> {
   const paths = files.filter(({ path, status }) => status === 'modified' && isSourceFile(path)).map(({ path }) => path);
   const [old, current] = await Promise.all([opened.base.open(paths), opened.head.open(paths)]);
   const texts: TrimmedSides['texts'] = new Map();
   for (const path of paths) {
-    const [before, after] = [old.get(path)?.text(), current.get(path)?.text()];
-    if (!before || !after || Math.max(before.length, after.length) > LIMITS.sourceFileBytes) continue;
-    if (Math.min(before.length, after.length) >= SMALL_FILE) texts.set(path, withoutUntouchedFunctions(before, after));
+    const [before, after] = [old.get(path), current.get(path)].map((file) =>
+      isParsed(file) ? file.text() : undefined,
+    );
+    if (before && after && Math.min(before.length, after.length) >= SMALL_FILE)
+      texts.set(path, withoutUntouchedFunctions(before, after));
   }
   return texts;
 }
@@ -34,9 +40,11 @@ export const trimmedSides = oncePer(async (change: ChangeSet): Promise<TrimmedSi
   const idOf = (side: 'base' | 'head', path: string): string => change[side].snapshot.files.get(path)!;
 
   const trim = (side: 'base' | 'head', version: 'before' | 'after'): Snapshot => {
-    // A trimmed text is made of both versions.
-    const trimmedId = (path: string): string =>
-      idOf('base', path) && idOf('head', path) && `${version} ${idOf('base', path)} ${idOf('head', path)}`;
+    // A trimmed text is made of both versions. Where one has no id, neither has it, and nothing is cached.
+    const trimmedId = (path: string): string => {
+      const ids = [idOf('base', path), idOf('head', path)];
+      return ids.includes('') ? '' : `${version} ${ids.join(' ')}`;
+    };
     const paths = change.files.map(({ path }) => path).filter((path) => change[side].snapshot.files.has(path));
     return {
       files: new Map(paths.map((path) => [path, texts.has(path) ? trimmedId(path) : idOf(side, path)])),

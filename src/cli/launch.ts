@@ -52,7 +52,7 @@ function run(file: string): object {
   return own.exports;
 }
 
-/** A package with a file of its own is read when one of its exports is first used. */
+/** A package with a file of its own is read when one of its exports is first used. This serves only esbuild's imports. */
 const packageIn = remembering((file: string): object => {
   const loaded = once(() => run(file));
   return new Proxy(

@@ -1,6 +1,6 @@
 // Tells comments, strings and code apart. It needs no grammar, so it is quick enough for a whole tree.
 import { remembering } from '../model/collections.js';
-import { isAscii } from '../model/words.js';
+import { isPrintableAscii } from '../model/words.js';
 import { extensionOf } from './languages.js';
 
 export interface Token {
@@ -103,7 +103,7 @@ const ASCII_WORD_IN_NAME = /[KMG]i?B(?![a-z])|[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+/g
 
 /** The words of an identifier in any style, in lower case: `maxRetryMs` gives max, retry and ms. */
 export function wordsOfName(name: string): string[] {
-  const words = name.slice(0, 400).match(isAscii(name) ? ASCII_WORD_IN_NAME : WORD_IN_NAME) ?? [];
+  const words = name.slice(0, 400).match(isPrintableAscii(name) ? ASCII_WORD_IN_NAME : WORD_IN_NAME) ?? [];
   return words.map((word) => word.toLowerCase());
 }
 

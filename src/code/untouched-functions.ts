@@ -8,9 +8,15 @@ const KEYWORD = '(?:def|func|fn|fun|function) ';
 const METHOD = String.raw`(?:${MODIFIER})+(?:[\w.?<>[\]]+ )?[\w$]+\(`;
 const FUNCTION = new RegExp(String.raw`^([ \t]{0,8})(?:(?:${MODIFIER})*${KEYWORD}|${METHOD}|(?:it|test)\()`, 'gm');
 const PLAIN_TITLE = String.raw`(?:'[^'\\\n]*'|"[^"\\\n]*"|\x60[^\x60\\\n]*\x60)(?=,)`;
+const PLAIN_NAME = String.raw`(?:\x60[^\x60\n]*\x60|[^\s(<[\x60]*)(?=[(<[])`;
 /** Up to its name, or to the end of its title. */
-const HEAD = new RegExp(String.raw`^\s*(?:(?:${MODIFIER})*${KEYWORD}[\w$]*|${METHOD}|(?:it|test)\(${PLAIN_TITLE})`);
-const HOLDS_A_TEST = /\.Run\("|\n[ \t]*(?:(?:it|test|describe)\(|(?:async )?def test)/;
+const HEAD = new RegExp(
+  String.raw`^\s*(?:(?<named>(?:${MODIFIER})*${KEYWORD}${PLAIN_NAME})|${METHOD}|(?:it|test)\(${PLAIN_TITLE})`,
+);
+const HOLDS_A_TEST =
+  /\.Run\("|\n[ \t]*(?:await )?(?:t\.)?(?:[xf]?(?:it|test|describe)[.(]|(?:async )?def test|class |#\[)/;
+/** A line that may hold what follows it: no comment, annotation or lone bracket. */
+const MAY_HOLD = /^([ \t]*)[^\s/#*@)\]}{].*/gm;
 /** What opens and closes a string or comment of several lines. */
 const PAIRED = [['"""'], ["'''"], ['`'], ['/*', '*/']];
 
@@ -19,6 +25,8 @@ interface Block {
   above: string;
   text: string;
   end: number;
+  /** The heads of the classes and groups around it. */
+  place: string;
 }
 
 /** By indentation: the next line that is no deeper, but for the brackets that close the function. */
@@ -28,13 +36,23 @@ const endAfter = remembering(
 
 function functionsIn(text: string): Block[] {
   const blocks: Block[] = [];
+  const holders: { indent: number; line: string }[] = [];
+  const closeUpTo = (indent: number): void => {
+    while (holders.length > 0 && holders.at(-1)!.indent >= indent) holders.pop();
+  };
   FUNCTION.lastIndex = 0;
   for (let match = FUNCTION.exec(text); match; match = FUNCTION.exec(text)) {
     const next = endAfter(match[1]!);
     next.lastIndex = match.index;
     const end = next.exec(text)?.index ?? text.length;
     const above = text.slice(blocks.at(-1)?.end ?? 0, match.index);
-    blocks.push({ above, text: text.slice(match.index, end), end });
+    for (const { 0: line, 1: spaces = '' } of above.length > 1 ? above.matchAll(MAY_HOLD) : []) {
+      closeUpTo(spaces.length);
+      holders.push({ indent: spaces.length, line });
+    }
+    closeUpTo(match[1]!.length);
+    const place = holders.map(({ line }) => line).join('\n');
+    blocks.push({ above, text: text.slice(match.index, end), end, place });
     FUNCTION.lastIndex = end;
   }
   return blocks;
@@ -46,17 +64,24 @@ function countOf(text: string, mark: string): number {
   return count;
 }
 
-const leavesOneOpen = (text: string): boolean =>
-  PAIRED.some((marks) => marks.reduce((sum, mark) => sum + countOf(text, mark), 0) % 2 === 1);
+function leavesOneOpen(text: string, head: string): boolean {
+  // In Python a plain string ends with its line, and there are many.
+  const paired = head.includes('def ') ? PAIRED : [...PAIRED, ['"']];
+  return paired.some((marks) => marks.reduce((sum, mark) => sum + countOf(text, mark), 0) % 2 === 1);
+}
 
 const isTagged = ({ above }: Block): boolean => above.length > 1 && maySaySomething(above);
 
 /** Its head, so that a test can still be found by its name, and empty lines for the rest. */
 function outlineOf(text: string): string {
-  const head = HEAD.exec(text)?.[0];
-  if (!head || HOLDS_A_TEST.test(text) || leavesOneOpen(text) || maySaySomething(text)) return text;
-  return (/[('"`]$/.test(head) ? `${head})` : head) + '\n'.repeat(countOf(text, '\n'));
+  const head = HEAD.exec(text);
+  if (!head || HOLDS_A_TEST.test(text) || leavesOneOpen(text, head[0]) || maySaySomething(text)) return text;
+  return head[0] + (head.groups!.named ? '()' : ')') + '\n'.repeat(countOf(text, '\n'));
 }
+
+/** Two classes may trade the bodies of their methods, and then neither is untouched. */
+const inSamePlaces = (old: Block[], current: Block[]): boolean =>
+  old.length === current.length && old.every(({ place }, at) => place === current[at]!.place);
 
 function withOutlines(text: string, blocks: Block[], outlines: Map<string, string>): string {
   const pieces = blocks.map((block) => block.above + (outlines.get(block.text) ?? block.text));
@@ -70,8 +95,8 @@ export function withoutUntouchedFunctions(before: string, after: string): { befo
   const outlines = new Map<string, string>();
   // A function is cut on both sides or on neither, or else the cut would look like an edit.
   groupBy(current, ({ text }) => text).forEach((copies, text) => {
-    const originals = earlier.get(text);
-    if (originals?.length === copies.length && !originals.concat(copies).some(isTagged))
+    const originals = earlier.get(text) ?? [];
+    if (inSamePlaces(originals, copies) && !originals.concat(copies).some(isTagged))
       outlines.set(text, outlineOf(text));
   });
   return { before: withOutlines(before, old, outlines), after: withOutlines(after, current, outlines) };

@@ -31,12 +31,12 @@ class BatchParser {
     if (end < 0) return chunk.length;
     const size = Number(this.header.slice(this.header.lastIndexOf(' ')));
     this.header = '';
-    if (end + 1 + size < chunk.length) {
+    if (Number.isNaN(size)) this.onBlob(undefined);
+    else if (end + 1 + size < chunk.length) {
+      // All of it is here, with its line end.
       this.onBlob(chunk.subarray(end + 1, end + 1 + size));
       return end + size + 2;
-    }
-    if (Number.isNaN(size)) this.onBlob(undefined);
-    else this.current = { size, seen: 0, bytes: size <= LIMITS.fileBytes ? Buffer.allocUnsafe(size) : undefined };
+    } else this.current = { size, seen: 0, bytes: size <= LIMITS.fileBytes ? Buffer.allocUnsafe(size) : undefined };
     return end + 1;
   }
 

@@ -111,6 +111,10 @@ export async function gitMeanwhile(dir: string, args: string[], options?: GitOpt
     await startGit(dir, args, { ...options, output }).finished;
     const bytes = Buffer.allocUnsafe(fstatSync(output).size);
     return bytes.toString('utf8', 0, readSync(output, bytes, { position: 0 }));
+  } catch (error) {
+    // The disk may be full.
+    if (error instanceof GitFailure) return await git(dir, args, options);
+    throw error;
   } finally {
     closeSync(output);
   }

@@ -33,4 +33,4 @@ export const percent = (share: number): string => `${Math.round(share * 100)}%`;
 export const literalPattern = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
 
 /** Such a text needs no pattern of Unicode's classes, and compiling one takes about a millisecond. */
-export const isAscii = (text: string): boolean => !/[^ -~]/.test(text);
+export const isPrintableAscii = (text: string): boolean => !/[^ -~]/.test(text);

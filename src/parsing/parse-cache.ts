@@ -87,6 +87,7 @@ export class ParseCache {
     }
 
     const paths = missing.flatMap(({ files }) => files.filter(parser.reads));
+    // Only the sums are worth keeping.
     const { values, failures } = await new ParseCache().parse(snapshot, paths, parser);
     for (const { folder, files, id } of missing) {
       const failed = files.filter((path) => failures.has(path));
@@ -128,7 +129,7 @@ export class ParseCache {
     if (!this.store) return;
     let hasWritten = false;
     for (const [name, shelf] of this.shelves) {
-      const entries = shelf.toSave();
+      const entries = shelf.takeForSaving();
       if (entries) this.store.write(name, entries);
       hasWritten ||= entries !== undefined;
     }

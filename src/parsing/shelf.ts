@@ -5,6 +5,7 @@ import type { Outcome, StoredForm } from './parser.js';
 interface Entry<T> {
   path: string;
   id: string;
+  /** Set once this run has made or asked for it. */
   outcome?: Outcome<T>;
   packed?: Packed;
   /** The entry of another version of the same file. */
@@ -18,6 +19,13 @@ const MOST_UNUSED_BYTES = 2 * 1024 * 1024;
 const BYTES_OF_A_KEY = 100;
 
 const sizeOf = ({ start, end }: Packed): number => end - start + BYTES_OF_A_KEY;
+
+function lastThatFit(entries: Packed[]): Packed[] {
+  let first = entries.length;
+  for (let room = MOST_UNUSED_BYTES; first > 0 && sizeOf(entries[first - 1]!) <= room; first--)
+    room -= sizeOf(entries[first - 1]!);
+  return entries.slice(first);
+}
 
 export class Shelf<T> {
   private readonly byPath = new Map<string, Entry<T>>();
@@ -48,14 +56,12 @@ export class Shelf<T> {
     this.parsedBytes += bytes + BYTES_OF_A_KEY;
   }
 
-  /** What this run used, and some of what it did not. Nothing where parsing again is quicker than writing. */
-  toSave(): Packed[] | undefined {
+  /** What this run used, and some of what it did not, which then counts as saved. Nothing where parsing again is quicker. */
+  takeForSaving(): Packed[] | undefined {
     if (this.parsedBytes * BYTES_WRITTEN_PER_BYTE_PARSED <= this.storedBytes) return undefined;
-    let room = MOST_UNUSED_BYTES;
     const unused = this.entries.filter(({ outcome }) => !outcome).map(({ packed }) => packed!);
-    const recent = unused.reverse().filter((packed) => (room -= sizeOf(packed)) >= 0);
     const used = this.entries.filter(({ outcome }) => outcome).map((entry) => entry.packed ?? this.pack(entry));
-    const kept = recent.reverse().concat(used);
+    const kept = lastThatFit(unused).concat(used);
     this.storedBytes = kept.reduce((sum, packed) => sum + sizeOf(packed), 0);
     this.parsedBytes = 0;
     return kept;

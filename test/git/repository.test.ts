@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { changedFiles } from '../../src/git/changes.js';
 import { Repository } from '../../src/git/repository.js';
 import { readText, readTexts } from '../../src/git/snapshot.js';
@@ -14,6 +14,18 @@ describe('Repository', () => {
     const files = { [ODD_NAME]: 'odd', empty: '', large: 'x'.repeat(300_000), copy: 'odd' };
     const snapshot = await (await Repository.open(new TestRepo(files).dir)).snapshot('main');
     expect(Object.fromEntries(await readTexts(snapshot, [...Object.keys(files), 'missing']))).toEqual(files);
+  });
+
+  it('gives a long answer through a file that it leaves nowhere, or through a pipe where it can make none', async () => {
+    const repository = await Repository.open(new TestRepo({ large: 'x'.repeat(300_000) }).dir);
+    const scratch = tempDir();
+    onTestFinished(() => void vi.unstubAllEnvs());
+    for (const folder of [scratch, join(scratch, 'missing')]) {
+      vi.stubEnv('TMPDIR', folder);
+      expect(await repository.gitMeanwhile(['show', 'main:large'])).toBe('x'.repeat(300_000));
+      await expect(repository.gitMeanwhile(['show', 'main:none'])).rejects.toThrow('git show failed');
+    }
+    expect(readdirSync(scratch)).toEqual([]);
   });
 
   it('sees edits, new files and deletions in the work tree, but not what git ignores', async () => {

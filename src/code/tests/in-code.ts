@@ -26,7 +26,9 @@ export function testsInCode(code: Token[], path: string): DeclaredTest[] {
       const ends = (outer: number): boolean => indent < outer || (indent === outer && !CONTINUES.test(token.text));
       while (open.length > 0 && ends(open.at(-1)!.indent)) open.pop()!.test.endLine = code[at - 1]!.line;
     }
-    const end = naming === 'title' || naming === 'go' ? at : annotationEnd(code, at);
+    // Elsewhere than in C#, a line that opens with a square bracket is a list.
+    const mayAnnotate = naming !== 'title' && naming !== 'go' && (token.text !== '[' || extensionOf(path) === 'cs');
+    const end = mayAnnotate ? annotationEnd(code, at) : at;
     if (end > at) {
       annotations = [...annotations.slice(0, 1000), ...code.slice(at, end)];
       at = end - 1;

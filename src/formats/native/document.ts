@@ -101,10 +101,7 @@ export function readDocument(text: string, path: string, knownId?: string): Read
   };
 
   const keys = type === 'interface' ? ['status', 'contract'] : ['status'];
-  const diagnostics = [
-    ...missingSections(node, outline),
-    ...(node.attributes ? misspeltKeys(yaml, path, { '': keys }) : []),
-  ];
+  const diagnostics = [...missingSections(node, outline), ...misspeltKeys(yaml, path, { '': keys })];
   if (node.statusText && !node.status && FOLLOWS_APPROVAL.has(type)) {
     diagnostics.push(unknownStatus(node, yaml.lineOf(['status']), [...STATUSES, 'accepted', 'active']));
   }

@@ -6,18 +6,18 @@ import { sectionsOf } from '../../parsing/markdown/sections.js';
 import { spanOf } from '../../parsing/markdown/spans.js';
 import { linksMeaning, writtenLinks } from './links.js';
 
-interface Source {
+interface Prose {
   parts: Node[];
   readText: () => string;
 }
 
-const sources = new WeakMap<Node, Source>();
+const proseOf = new WeakMap<Node, Prose>();
 
-export const textOfDocument = (document: Node): string => sources.get(document)!.readText();
+export const textOfDocument = (document: Node): string => proseOf.get(document)!.readText();
 
 const sectionsOfDocument = oncePer((document: Node): Section[] => {
   const outline = new Outline(textOfDocument(document));
-  return sectionsOf(outline, sources.get(document)!.parts.map(spanOf)).map((section) =>
+  return sectionsOf(outline, proseOf.get(document)!.parts.map(spanOf)).map((section) =>
     headingKey(section.name) === 'links'
       ? { ...section, text: linksMeaning(section.text, writtenLinks(outline)) }
       : section,
@@ -32,8 +32,8 @@ const SECTIONS = {
   },
 };
 
-export function withLazySections(document: Node, source: Source): Node {
-  sources.set(document, source);
+export function withLazySections(document: Node, prose: Prose): Node {
+  proseOf.set(document, prose);
   return Object.defineProperty(document, 'sections', SECTIONS);
 }
 

@@ -20,6 +20,7 @@ export function misspeltKeys(yaml: Yaml, path: string, known: Record<string, str
   return Object.entries(known).flatMap(([place, names]) =>
     mapsAt(yaml.value, place.split('.')).flatMap(({ map, at }) => {
       const missing = names.filter((name) => !Object.hasOwn(map, name));
+      if (missing.length === 0) return [];
       return Object.keys(map).flatMap((key): Diagnostic[] => {
         if (names.includes(key)) return [];
         const guess = nearest(key, missing) ?? missing.find((name) => lettersOf(name) === lettersOf(key));

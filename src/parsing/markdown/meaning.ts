@@ -1,4 +1,4 @@
-import { isAscii } from '../../model/words.js';
+import { isPrintableAscii } from '../../model/words.js';
 
 const BULLET_AND_BOX = /^(?:[-*+]|(\d{1,9}[.)]))\s+(?:\[ {0,2}[xX~-]? {0,2}\](?!\())?/;
 const RULE = /^(?:--+|=+|([-*_])(?: *\1){2,})$/;
@@ -33,10 +33,11 @@ export function withoutLayout(line: string): string {
 /** Joins wrapped lines. Japanese and Chinese wrap where there is no space. */
 export function unwrapped(lines: string[]): string {
   const text = lines.filter(Boolean).join(' ').trim();
-  if (isAscii(text)) return text.replace(/ {2,}/g, ' ');
+  if (isPrintableAscii(text)) return text.replace(/ {2,}/g, ' ');
   const spaced = text.replace(/\s{2,}|[^\S ]/g, ' ');
   return (ANY_WIDE.test(spaced) ? spaced.replace(SPACE_BETWEEN_WIDE, '') : spaced).normalize();
 }
 
 /** Text that looks the same is the same: accents in one form, and plain spaces for those that do not break. */
-export const composed = (text: string): string => (isAscii(text) ? text : text.normalize().replaceAll('\u00a0', ' '));
+export const composed = (text: string): string =>
+  isPrintableAscii(text) ? text : text.normalize().replaceAll('\u00a0', ' ');

@@ -1,6 +1,6 @@
 // Which scenario a test is named after.
 import { addTo, oncePer, unique } from '../../model/collections.js';
-import { isAscii } from '../../model/words.js';
+import { isPrintableAscii } from '../../model/words.js';
 import { shownName, type DeclaredTest } from '../../code/tests/declared-test.js';
 import type { Requirement } from './requirements.js';
 
@@ -11,7 +11,7 @@ export interface NamedScenario {
 
 /** `Book arrives`, `book_arrives` and `BookArrives` have one key. */
 function keyOf(name: string): string {
-  if (isAscii(name)) return name.toLowerCase().replace(/[^a-z\d]+/g, '');
+  if (isPrintableAscii(name)) return name.toLowerCase().replace(/[^a-z\d]+/g, '');
   return name
     .normalize()
     .toLowerCase()

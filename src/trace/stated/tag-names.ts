@@ -1,12 +1,12 @@
 // The names by which code may cite a node.
 import { addTo, groupBy, oncePer, remembering, unique } from '../../model/collections.js';
 import type { Node } from '../../model/graph.js';
-import { isAscii } from '../../model/words.js';
+import { isPrintableAscii } from '../../model/words.js';
 import type { Graph } from '../../graph/graph.js';
 
 /** `FR-001`, `fr_1` and `FR001` have one key. */
 export function keyOfName(name: string): string {
-  const parts = name.toLowerCase().match(isAscii(name) ? /[a-z]+|\d+/g : /\p{L}+|\d+/gu) ?? [];
+  const parts = name.toLowerCase().match(isPrintableAscii(name) ? /[a-z]+|\d+/g : /\p{L}+|\d+/gu) ?? [];
   return parts.map((part) => (part.startsWith('0') ? part.replace(/^0+(?=\d)/, '') : part)).join('-');
 }
 
@@ -35,7 +35,7 @@ const initialOf = (name: string): string => /^[^a-z\u0080-\uffff]*([a-z]{1,3})/.
 
 const nodesByKey = oncePer((graph: Graph) => {
   const byName = nodesByName(graph);
-  const byInitial = groupBy(byName.keys(), (name) => initialOf(isAscii(name) ? name : keyOfName(name)));
+  const byInitial = groupBy(byName.keys(), (name) => initialOf(isPrintableAscii(name) ? name : keyOfName(name)));
   return remembering((initial) => {
     const byKey = new Map<string, Node[]>();
     for (const name of byInitial.get(initial) ?? []) {

@@ -83,6 +83,11 @@ describe('documents', () => {
     ]);
   });
 
+  it('reports a misspelt key that has no value', async () => {
+    const findings = await findingsOf({ [HOLDS_SPEC]: specText().replace('status: proposed', 'stauts:') });
+    expect(findings).toMatchObject([{ rule: 'unknown-config-key', fix: 'Did you mean `status`?' }]);
+  });
+
   it('refuses a file past the size limit', async () => {
     expect(await findingsOf({ [HOLDS_SPEC]: 'x'.repeat(5_000_000) })).toMatchObject([
       { message: expect.stringContaining('the limit is 4 MB') },
