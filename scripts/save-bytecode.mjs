@@ -4,13 +4,16 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 
+// Enough to make a large file.
+const TESTS = Array.from({ length: 700 }, (_, n) => `it('holds ${n}', () => {\n  hold();\n});\n`).join('');
+
 const sample = (limit) => ({
   'components/a.yaml': 'id: COMP-a\npaths: [a/**]\ndepends_on: [COMP-b]\n',
   'components/b.yaml': 'id: COMP-b\npaths:\n  - b/**\n',
   'gates/GATE-1.yaml': 'enforced_by: { rules: [dependency-check, secrets, { require_sections: [Intent] }] }\n',
   'intent/a/specs/SPEC-1.md': `---\nstatus: approved\n---\n# A\n## Links\n- For: [[COMP-a]]\n## Acceptance Criteria\n- [ ] At most ${limit} items.\n`,
   'openspec/specs/c/spec.md':
-    '# C\n## Requirements\n### Requirement: C\nIt SHALL work, lasting 2 seconds with `--work-2`.\n#### Scenario: C\n- **WHEN** c\n',
+    '# C\n## Requirements\n### Requirement: C\nIt SHALL work, lasting 2 seconds with `--work-2`.\n#### Scenario: Lasts long\n- **WHEN** c\n',
   'openspec/changes/d/proposal.md': '## Why\nD.\n',
   'openspec/changes/d/specs/c/spec.md':
     '## MODIFIED Requirements\n### Requirement: C\nIt SHALL last.\n#### Scenario: C\n- **WHEN** c\n',
@@ -19,7 +22,7 @@ const sample = (limit) => ({
   'openspec/changes/archive/e/specs/c/spec.md': '## ADDED Requirements\n### Requirement: C\n',
   'a/c.py': `def lasting_work():\n    return run('--work-${limit}', seconds=${limit})\n`,
   'a/d.ts': `import('./a.js', ${limit});\n`,
-  'a/a.test.ts': `import './a.js';\nit('holds most items', () => ${limit});\n`,
+  'a/a.test.ts': `import './a.js';\n${TESTS}it('lasts long', () => ${limit});\n`,
   'a/a.ts': `import '../b/b.js';\n// @implements SPEC-1\nexport const MOST_ITEMS = ${limit + 1};\n`,
 });
 
@@ -30,7 +33,7 @@ export function saveBytecode(executable) {
   const git = (...args) => execFileSync('git', args, { cwd: dir, env, stdio: 'ignore' });
   try {
     git('init');
-    for (const limit of [2, 4]) {
+    for (const limit of [1, 2, 4]) {
       for (const [path, text] of Object.entries(sample(limit))) {
         mkdirSync(dirname(join(dir, path)), { recursive: true });
         writeFileSync(join(dir, path), text);

@@ -1,5 +1,4 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Node as SyntaxNode, Parser } from 'web-tree-sitter';
@@ -15,7 +14,7 @@ const PARSE_SECONDS = 20;
 function wasmFile(name: string): string {
   const bundled = fileURLToPath(new URL(`grammars/${name}`, import.meta.url));
   if (existsSync(bundled)) return bundled;
-  const packages = createRequire(import.meta.url);
+  const packages = process.getBuiltinModule('node:module').createRequire(import.meta.url);
   if (name === 'web-tree-sitter.wasm') return packages.resolve(`web-tree-sitter/${name}`);
   const isKotlin = name.includes('kotlin');
   const home = isKotlin ? '@tree-sitter-grammars/tree-sitter-kotlin' : '@vscode/tree-sitter-wasm';

@@ -13,8 +13,7 @@ const PLAIN_NAME = String.raw`(?:\x60[^\x60\n]*\x60|[^\s(<[\x60]*)(?=[(<[])`;
 const HEAD = new RegExp(
   String.raw`^\s*(?:(?<named>(?:${MODIFIER})*${KEYWORD}${PLAIN_NAME})|${METHOD}|(?:it|test)\(${PLAIN_TITLE})`,
 );
-const HOLDS_A_TEST =
-  /\.Run\("|\n[ \t]*(?:await )?(?:t\.)?(?:[xf]?(?:it|test|describe)[.(]|(?:async )?def test|class |#\[)/;
+const HOLDS_A_TEST = /\.Run\("|\n[ \t]*(?:await )?(?:t\.)?(?:[xf]?(?:it|test|describe)[.(]|(?:async )?def test|#\[)/;
 /** A line that may hold what follows it: no comment, annotation or lone bracket. */
 const MAY_HOLD = /^([ \t]*)[^\s/#*@)\]}{].*/gm;
 /** What opens and closes a string or comment of several lines. */

@@ -14,9 +14,15 @@ export function nearest(name: string, candidates: Iterable<string>): string | un
   const wanted = name.toLowerCase();
   let best: string | undefined;
   let bestDistance = Math.max(1, Math.min(4, Math.floor(wanted.length / 3))) + 1;
+  // Fewer edits than pieces leave one piece whole, and looking for that is much quicker than counting them.
+  const pieces = Array.from({ length: bestDistance }, (_, at) =>
+    wanted.slice((at * wanted.length) / bestDistance, ((at + 1) * wanted.length) / bestDistance),
+  );
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - wanted.length) >= bestDistance) continue;
-    const edits = distance(wanted, candidate.toLowerCase());
+    const lower = candidate.toLowerCase();
+    if (!pieces.some((piece) => lower.includes(piece))) continue;
+    const edits = distance(wanted, lower);
     if (edits < bestDistance) [best, bestDistance] = [candidate, edits];
   }
   return best;

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import {
   closeSync,
+  existsSync,
   mkdirSync,
   openSync,
   readdirSync,
@@ -75,6 +76,7 @@ export class PackStore {
   }
 
   read(name: string): Packed[] {
+    if (!existsSync(this.fileOf(name))) return [];
     try {
       const entries = entriesIn(readFileSync(this.fileOf(name)));
       const now = new Date();
@@ -88,7 +90,7 @@ export class PackStore {
   write(name: string, entries: Packed[]): void {
     const draft = `${this.fileOf(name)}.${randomUUID()}`;
     try {
-      mkdirSync(this.folder, { recursive: true, mode: 0o700 });
+      if (!existsSync(this.folder)) mkdirSync(this.folder, { recursive: true, mode: 0o700 });
       writePieces(draft, serialised(entries));
       renameSync(draft, this.fileOf(name));
     } catch {

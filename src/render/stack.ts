@@ -1,6 +1,6 @@
 // Node's own source maps would be read at every start. These are read only when there is a stack to show.
 import { readFileSync } from 'node:fs';
-import { SourceMap, type SourceMapPayload } from 'node:module';
+import type { SourceMapPayload } from 'node:module';
 import { dirname, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -15,6 +15,8 @@ const locators = new Map<string, Locate>();
 
 function locatorOf(bundle: string): Locate {
   const payload = JSON.parse(readFileSync(`${bundle}.map`, 'utf8')) as Payload;
+  // Importing this would cost every start some milliseconds.
+  const { SourceMap } = process.getBuiltinModule('node:module');
   const map = new SourceMap(payload);
   return (line, column) => {
     let unescaped = column;

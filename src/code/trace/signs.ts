@@ -1,7 +1,7 @@
 // Searches that set aside the texts which say nothing of their intent, far sooner than reading them would.
 // Each starts at a rare character and looks back from there, which is several times as fast as starting at a word.
 
-const COMMENT_START = String.raw`(?:^|[^\w\s])\s*`;
+const COMMENT_START = String.raw`(?:^|[/*!#']|--|""")\s*`;
 const labelled = (labels: string): string => `:(?<=${COMMENT_START}(?:${labels}):)`;
 const LATER_AN_ID = String.raw`.{0,1000}?[A-Z]-?\d`;
 const REVISION = String.raw`~(?<=[^\s(]~)\d`;

@@ -57,7 +57,7 @@ function boundOf({ name }: CodeValue): Quantity['bound'] {
 function countsTheSame({ value, quantity: { nouns, near } }: Pairing): boolean {
   const { own } = wordsOfValue(value);
   // In "renewed three times" and "the page size is 20", it is the clause that says what is counted.
-  const counted = nouns.length === 0 || nouns[0] === stem('times') ? near : new Set(nouns);
+  const counted = nouns.length === 0 || nouns[0] === stem('times') ? near() : new Set(nouns);
   return own.some((word) => isSaid(word, counted)) || (own.includes(SIZE) && nouns.length > 0);
 }
 
@@ -98,7 +98,7 @@ function compare({ value, quantity, said }: Pairing) {
       1 +
       matched.length +
       nearby.length / 2 +
-      [...own, ...ofScope].filter((word) => isSaid(word, quantity.near)).length,
+      [...own, ...ofScope].filter((word) => isSaid(word, quantity.near())).length,
   };
 }
 
@@ -154,7 +154,7 @@ export function affinityByWords(pairing: Pairing): number {
   const { value, quantity, tie } = pairing;
   if (value.role !== 'definition' || quantity.isExample || value.unit === 'status' || value.amount === 0) return 0;
   const { matched, subjects, unexplained, strangers, sharesBound } = compare(pairing);
-  const inClause = matched.filter((word) => isSaid(word, quantity.near) || quantity.nouns.includes(word));
+  const inClause = matched.filter((word) => isSaid(word, quantity.near()) || quantity.nouns.includes(word));
   const isMeasured = quantity.unit
     ? value.unit !== undefined || wordsOfValue(value).own.some((word) => HINTS[dimensionOf(quantity.unit!)].has(word))
     : countsTheSame(pairing) && boundOf(value) !== undefined;
@@ -163,7 +163,7 @@ export function affinityByWords(pairing: Pairing): number {
   const holders = wordsOfNames([...value.scope.slice(-1), ...(value.context ?? [])]);
   if (tie !== 'tag' && holders.length > 0 && holders.every((word) => strangers.includes(word))) return 0;
   if ((boundOf(value) && quantity.unit && !sharesBound) || isOfAnotherOrder(pairing)) return 0;
-  const saysItAll = tie !== undefined && inClause.length * 2 >= quantity.near.size;
+  const saysItAll = tie !== undefined && inClause.length * 2 >= quantity.near().size;
   return saysItAll || inClause.length + Number(sharesBound) > 1 ? affinity(pairing) : 0;
 }
 

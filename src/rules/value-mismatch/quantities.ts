@@ -1,4 +1,5 @@
 // The quantities that a requirement states.
+import { once } from '../../model/collections.js';
 import { dimensionOf, sizeOf, unitNamed, unitOfSuffix, type Amount } from '../../model/units.js';
 import { NUMERAL, valueOfNumeral } from './numerals.js';
 import { stem, wordsOfProse } from './words.js';
@@ -11,7 +12,7 @@ export interface Quantity extends Amount {
   nouns: string[];
   bound?: 'most' | 'least';
   /** The words of its clause. */
-  near: Set<string>;
+  near: () => Set<string>;
   /** It stands in a scenario, where a number may be only an example. */
   isExample: boolean;
 }
@@ -130,7 +131,7 @@ export function quantitiesIn(text: string, isScenario = false): Quantity[] {
         return {
           ...quantity,
           sentence: sentence.trim(),
-          near: wordsOfProse(clauseAt(sentence, each)),
+          near: once(() => wordsOfProse(clauseAt(sentence, each))),
           isExample: index > 0,
         };
       });
