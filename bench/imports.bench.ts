@@ -36,7 +36,8 @@ const { modules } = outputOf(runs.cruiser) as { modules: { source: string; depen
 const theirs = new Set(
   modules.flatMap(({ source, dependencies }) => dependencies.map(({ resolved }) => `${source} ${resolved}`)),
 );
-const mine = new Set(outputOf(runs.ours) as string[]);
+// As the peer does, this keeps to `src/`.
+const mine = new Set((outputOf(runs.ours) as string[]).filter((edge) => edge.includes(' src/')));
 const disputed = [...new Set([...mine, ...theirs])].filter((edge) => mine.has(edge) !== theirs.has(edge));
 
 const times = timeInTurns(runs, 5);
