@@ -17,7 +17,7 @@ interface ArchivedPage {
   mentions?: string[];
 }
 
-export interface ArchivedChange {
+interface ArchivedChange {
   /** Its main file. */
   path: string;
   title?: string;
