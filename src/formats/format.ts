@@ -1,3 +1,4 @@
+import { chunked } from '../model/collections.js';
 import type { Diagnostic, Level } from '../model/finding.js';
 import type { Edge, Node } from '../model/graph.js';
 import type { Source } from './source.js';
@@ -63,8 +64,7 @@ const LISTS_PER_CALL = 10_000;
 /** `flat` would do, but is many times slower on tens of thousands of nodes. */
 function joined<T>(lists: T[][]): T[] {
   let all: T[] = [];
-  for (let start = 0; start < lists.length; start += LISTS_PER_CALL)
-    all = all.concat(...lists.slice(start, start + LISTS_PER_CALL));
+  for (const some of chunked(lists, LISTS_PER_CALL)) all = all.concat(...some);
   return all;
 }
 

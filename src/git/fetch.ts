@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { appendFile, mkdir, mkdtemp, readdir, rename, rm, stat } from 'node:fs/promises';
 import { dirname, join, parse } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { unique } from '../model/collections.js';
+import { chunked, unique } from '../model/collections.js';
 import { CannotJudge } from '../model/errors.js';
 import { quoted } from '../model/finding.js';
 import { inMegabytes, LIMITS } from '../model/limits.js';
@@ -97,8 +97,8 @@ export class Mirror {
     await inTurn(this.dir, async () => {
       // Whoever had the turn before may have brought them.
       const wanted = mustWait ? await this.missing(lacking) : lacking;
-      for (let from = 0; from < wanted.length; from += BLOBS_A_FETCH) {
-        await this.fetch(wanted.slice(from, from + BLOBS_A_FETCH), { 'fetch.negotiationAlgorithm': 'noop' });
+      for (const some of chunked(wanted, BLOBS_A_FETCH)) {
+        await this.fetch(some, { 'fetch.negotiationAlgorithm': 'noop' });
       }
       for (const id of wanted) this.present.add(id);
     });

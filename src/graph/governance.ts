@@ -11,6 +11,9 @@ const RETIRED = new Set<Status | undefined>(['rejected', 'superseded', 'deprecat
 
 export const isRetired = (node: Node): boolean => RETIRED.has(node.status);
 
+/** Neither it nor its document is retired. */
+export const isInForce = (graph: Graph, node: Node): boolean => !isRetired(node) && !isRetired(graph.documentOf(node));
+
 export function isFinished(graph: Graph, spec: Node): boolean {
   if (spec.status === 'implemented' || isRetired(spec)) return true;
   const tasks = graph.partsOf(spec.id).filter((part) => part.type === 'task');

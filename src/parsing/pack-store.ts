@@ -90,7 +90,7 @@ export class PackStore {
   write(name: string, entries: Packed[]): void {
     const draft = `${this.fileOf(name)}.${randomUUID()}`;
     try {
-      if (!existsSync(this.folder)) mkdirSync(this.folder, { recursive: true, mode: 0o700 });
+      mkdirSync(this.folder, { recursive: true, mode: 0o700 });
       writePieces(draft, serialised(entries));
       renameSync(draft, this.fileOf(name));
     } catch {

@@ -37,11 +37,9 @@ export function traceFactsOf(tokens: Token[], path: string): TraceFacts {
 
   for (const { text, line, subject } of comments) add(citationsInComment(text, line >= testsLine), line, subject);
   for (let at = 0; testsLine < Infinity && at < code.length; at++) {
-    const { line, kind } = code[at]!;
-    if (line >= testsLine && kind !== 'mark') {
-      const citations = citationsInTestName(code, at);
-      if (citations.length > 0) add(citations, line, lineStartAt(code, at));
-    }
+    const { line } = code[at]!;
+    const citations = line >= testsLine ? citationsInTestName(code, at) : [];
+    if (citations.length > 0) add(citations, line, lineStartAt(code, at));
   }
   const tags = uniqueBy(found, ({ id, line, revision }) => `${line} ${id} ${revision}`);
   const markers = markersIn(comments);

@@ -146,9 +146,8 @@ export function namingAt(site: Site): Naming | undefined {
 }
 
 export function leadsToValue(code: Token[], at: number): boolean {
-  const { kind, text } = code[at]!;
-  if (kind === 'word') return text === 'return' || text === 'or' || isMacroName(code, at);
-  return text === '(' || text === ',' || BEFORE_A_VALUE.test(text);
+  const { text } = code[at]!;
+  return text === '(' || text === ',' || isMacroName(code, at) || BEFORE_A_VALUE.test(text);
 }
 
 /** The unit that the call or keyword before a number gives it: `plusDays(30)`, `minutes: 5`, `setTimeout(f, 500)`. */

@@ -1,5 +1,5 @@
 // What code can be linked to.
-import { isFinished, isRetired } from '../../graph/governance.js';
+import { isFinished, isInForce } from '../../graph/governance.js';
 import type { Graph } from '../../graph/graph.js';
 import { groupBy, oncePer } from '../../model/collections.js';
 import type { Delta, Node } from '../../model/graph.js';
@@ -29,14 +29,13 @@ export function targetOf({ id, type, parent, title, text, sections, path, line }
 
 /** A format's requirements. One that has none offers its tasks, or else its specs. Decisions are the last resort. */
 export const targetsOf = oncePer((graph: Graph): Target[] => {
-  const isInForce = (node: Node): boolean => !isRetired(node) && !isRetired(graph.documentOf(node));
   const byFormat = new Map<string, Node[]>();
   for (const type of ['requirement', 'task', 'spec'] as const) {
-    const offered = graph.ofType(type).filter((node) => !byFormat.has(node.format) && isInForce(node));
+    const offered = graph.ofType(type).filter((node) => !byFormat.has(node.format) && isInForce(graph, node));
     for (const [format, nodes] of groupBy(offered, (node) => node.format)) byFormat.set(format, nodes);
   }
   const nodes = ([] as Node[]).concat(...byFormat.values());
-  return (nodes.length > 0 ? nodes : graph.ofType('adr').filter(isInForce)).map(targetOf);
+  return (nodes.length > 0 ? nodes : graph.ofType('adr').filter((node) => isInForce(graph, node))).map(targetOf);
 });
 
 const targetOfDelta = oncePer(({ target: id, title, text, path, line }: Delta): Target => {

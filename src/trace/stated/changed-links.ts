@@ -8,6 +8,7 @@ import { nodesNaming } from '../../graph/governance.js';
 import { oncePer, unique, uniqueBy } from '../../model/collections.js';
 import { quoted } from '../../model/finding.js';
 import type { Node } from '../../model/graph.js';
+import { countBefore } from '../../parsing/markdown/spans.js';
 import { touchedTags } from './changed-tags.js';
 import { requirementsNaming } from './named-files.js';
 import { requirementsOfChange } from './requirements.js';
@@ -37,13 +38,7 @@ const firstEdit = ({ added, removed }: EditedFile): number => added[0]?.line ?? 
 
 /** The first of some edits, which are in the order of their lines, from line `start` to line `end`. */
 function firstBetween(edits: Edit[], start: number, end: number): Edit | undefined {
-  let [low, high] = [0, edits.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (edits[middle]!.line < start) low = middle + 1;
-    else high = middle;
-  }
-  const edit = edits[low];
+  const edit = edits[countBefore(edits, start)];
   return edit && edit.line <= end ? edit : undefined;
 }
 

@@ -1,6 +1,6 @@
 // The files of this repository that a requirement's own text names.
 import { isSourceFile } from '../../code/languages.js';
-import { fileMeant, isRetired } from '../../graph/governance.js';
+import { fileMeant, isInForce } from '../../graph/governance.js';
 import type { Intent } from '../../graph/intent.js';
 import { addTo, unique } from '../../model/collections.js';
 import type { Node } from '../../model/graph.js';
@@ -23,7 +23,7 @@ export function requirementsNaming(intent: Intent, paths?: string[]): Map<string
   const anyName = new RegExp(paths ? names.map(literalPattern).join('|') : '\\w\\.[a-z]');
   const naming = new Map<string, Node[]>();
   for (const node of graph.ofType('requirement')) {
-    if (!node.text || !anyName.test(node.text) || isRetired(node) || isRetired(graph.documentOf(node))) continue;
+    if (!node.text || !anyName.test(node.text) || !isInForce(graph, node)) continue;
     const written = (node.text.match(FILE) ?? []).map((each) => each.replace(/^\.\//, '')).filter(mayBeOurs);
     for (const path of unique(written.flatMap((each) => fileMeant(intent, node, each) ?? [])))
       if (!paths || wanted.has(path)) addTo(naming, path, node);

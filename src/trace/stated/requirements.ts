@@ -1,6 +1,6 @@
 // The requirements that a test can be for.
 import type { ChangeSet } from '../../change/change-set.js';
-import { isRetired } from '../../graph/governance.js';
+import { isInForce, isRetired } from '../../graph/governance.js';
 import type { Graph } from '../../graph/graph.js';
 import { oncePer } from '../../model/collections.js';
 import type { Delta, Node } from '../../model/graph.js';
@@ -29,7 +29,7 @@ function proposedBy(node: Node, { target: id, title, path, line, scenarios = [] 
 export const requirementsOf = oncePer((graph: Graph): Requirement[] =>
   graph
     .ofType('requirement')
-    .filter((node) => !isRetired(node) && !isRetired(graph.documentOf(node)))
+    .filter((node) => isInForce(graph, node))
     .map(requirementOf),
 );
 
